@@ -1,0 +1,30 @@
+"""libinkray through ctypes and NumPy. Nothing here imports bpy, so it also loads on its own."""
+
+from .abi import Attribute, Domain, Filter, Flag, Kind, Status, Type, Wrap
+from .errors import Cancelled, InkrayError
+from .library import Library, Param, Pass
+from .scene import NONE, SCENE, Camera, Scene, Value
+from .style import Style, StyleEntry
+
+__all__ = [
+    "NONE",
+    "SCENE",
+    "Attribute",
+    "Camera",
+    "Cancelled",
+    "Domain",
+    "Filter",
+    "Flag",
+    "InkrayError",
+    "Kind",
+    "Library",
+    "Param",
+    "Pass",
+    "Scene",
+    "Status",
+    "Style",
+    "StyleEntry",
+    "Type",
+    "Value",
+    "Wrap",
+]

@@ -1,0 +1,152 @@
+#include "bvh/bvh.h"
+#include "bvh/embree.h"
+
+#include <stdio.h>
+
+const char *bvh_status_text(BvhStatus status)
+{
+    switch (status) {
+    case BVH_OK:
+        return "succeeded";
+    case BVH_CANCELLED:
+        return "was cancelled";
+    case BVH_NO_MEMORY:
+        return "ran out of memory";
+    case BVH_UNSUPPORTED_CPU:
+        return "does not support this processor";
+    case BVH_MISSING_FEATURE:
+        return "was built without ray masks, filter functions or curves";
+    default:
+        return "failed";
+    }
+}
+
+/* Reads and clears the calling thread's error. */
+static BvhStatus take_status(RTCDevice device)
+{
+    switch (rtcGetDeviceError(device)) {
+    case RTC_ERROR_NONE:
+        return BVH_OK;
+    case RTC_ERROR_CANCELLED:
+        return BVH_CANCELLED;
+    case RTC_ERROR_OUT_OF_MEMORY:
+        return BVH_NO_MEMORY;
+    case RTC_ERROR_UNSUPPORTED_CPU:
+        return BVH_UNSUPPORTED_CPU;
+    default:
+        return BVH_FAILED;
+    }
+}
+
+BvhStatus bvh_device_create(unsigned threads, BvhDevice **device)
+{
+    char config[32];
+    snprintf(config, sizeof config, "threads=%u", threads);
+    RTCDevice created = rtcNewDevice(config);
+    if (!created) {
+        BvhStatus status = take_status(NULL);
+        return status == BVH_OK ? BVH_FAILED : status;
+    }
+    if (!rtcGetDeviceProperty(created, RTC_DEVICE_PROPERTY_RAY_MASK_SUPPORTED) ||
+        !rtcGetDeviceProperty(created, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) ||
+        !rtcGetDeviceProperty(created, RTC_DEVICE_PROPERTY_CURVE_GEOMETRY_SUPPORTED)) {
+        rtcReleaseDevice(created);
+        return BVH_MISSING_FEATURE;
+    }
+    *device = (BvhDevice *)created;
+    return BVH_OK;
+}
+
+void bvh_device_release(BvhDevice *device)
+{
+    if (device)
+        rtcReleaseDevice((RTCDevice)device);
+}
+
+void bvh_release(Bvh *bvh)
+{
+    if (bvh)
+        rtcReleaseScene((RTCScene)bvh);
+}
+
+static bool should_continue(void *cancel, double progress)
+{
+    (void)progress;
+    return !atomic_load((atomic_bool *)cancel);
+}
+
+static RTCScene begin_scene(RTCDevice device, atomic_bool *cancel)
+{
+    RTCScene scene = rtcNewScene(device);
+    if (scene) {
+        /* Robust, because a ray that slipped between two triangles would get a dot of ink. */
+        rtcSetSceneFlags(scene, RTC_SCENE_FLAG_ROBUST | SCENE_FLAG_QUERY_FILTER);
+        rtcSetSceneProgressMonitorFunction(scene, should_continue, (void *)cancel);
+    }
+    return scene;
+}
+
+static void attach(RTCScene scene, RTCGeometry geometry, uint32_t mask, uint32_t id)
+{
+    rtcSetGeometryMask(geometry, mask);
+    rtcCommitGeometry(geometry);
+    rtcAttachGeometryByID(scene, geometry, id);
+    rtcReleaseGeometry(geometry);
+}
+
+static BvhStatus finish_scene(RTCDevice device, RTCScene scene, atomic_bool *cancel, Bvh **bvh)
+{
+    BvhStatus status = take_status(device);
+    if (status == BVH_OK && !scene)
+        status = BVH_FAILED;
+    if (status == BVH_OK && !atomic_load(cancel)) {
+        rtcCommitScene(scene);
+        status = take_status(device);
+    }
+    if (atomic_load(cancel))
+        status = BVH_CANCELLED;
+    if (status == BVH_OK)
+        *bvh = (Bvh *)scene;
+    else
+        bvh_release((Bvh *)scene);
+    return status;
+}
+
+BvhStatus bvh_build_mesh(BvhDevice *device, const BvhGeometry *source, atomic_bool *cancel,
+                         Bvh **bvh)
+{
+    RTCDevice embree = (RTCDevice)device;
+    const bool curves = source->curves;
+    RTCScene scene = begin_scene(embree, cancel);
+    RTCGeometry geometry = NULL;
+    if (scene)
+        geometry = rtcNewGeometry(embree, curves ? RTC_GEOMETRY_TYPE_ROUND_LINEAR_CURVE
+                                                 : RTC_GEOMETRY_TYPE_TRIANGLE);
+    if (geometry) {
+        rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0,
+                                   curves ? RTC_FORMAT_FLOAT4 : RTC_FORMAT_FLOAT3, source->points,
+                                   0, (curves ? 4 : 3) * sizeof(float), source->point_count);
+        rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0,
+                                   curves ? RTC_FORMAT_UINT : RTC_FORMAT_UINT3, source->indices, 0,
+                                   3 * sizeof(uint32_t), source->primitive_count);
+        attach(scene, geometry, ~0u, 0);
+    }
+    return finish_scene(embree, scene, cancel, bvh);
+}
+
+BvhStatus bvh_build_instances(BvhDevice *device, const BvhInstance *instances, uint32_t count,
+                              atomic_bool *cancel, Bvh **bvh)
+{
+    RTCDevice embree = (RTCDevice)device;
+    RTCScene scene = begin_scene(embree, cancel);
+    for (uint32_t i = 0; scene && i < count && !atomic_load(cancel); i++) {
+        RTCGeometry geometry = rtcNewGeometry(embree, RTC_GEOMETRY_TYPE_INSTANCE);
+        if (!geometry)
+            break;
+        rtcSetGeometryInstancedScene(geometry, (RTCScene)instances[i].mesh);
+        rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR,
+                                instances[i].transform);
+        attach(scene, geometry, instances[i].mask, instances[i].id);
+    }
+    return finish_scene(embree, scene, cancel, bvh);
+}

@@ -1,0 +1,88 @@
+/* Geometry in; packets of hits and occlusion out. The only part that knows of Embree. */
+#ifndef BVH_BVH_H
+#define BVH_BVH_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct BvhDevice BvhDevice;
+typedef struct Bvh Bvh; /* of one mesh, or of instances of meshes */
+
+typedef enum BvhStatus {
+    BVH_OK,
+    BVH_CANCELLED,
+    BVH_NO_MEMORY,
+    BVH_UNSUPPORTED_CPU,
+    BVH_MISSING_FEATURE,
+    BVH_FAILED
+} BvhStatus;
+
+/* The arrays are shared, not copied, and must be readable for 16 bytes past their end. */
+typedef struct BvhGeometry {
+    const float *points; /* xyz; for curves, xyz and a radius */
+    const uint32_t
+        *indices; /* 3 to a primitive; a curve segment uses the first and its successor */
+    uint32_t point_count, primitive_count;
+    bool curves;
+} BvhGeometry;
+
+typedef struct BvhInstance {
+    const Bvh *mesh;
+    float transform[4][3]; /* columns */
+    uint32_t mask;         /* hit by the rays that share a bit with it */
+    uint32_t id;           /* reported in hits: unique, and not much larger than their number */
+} BvhInstance;
+
+const char *bvh_status_text(BvhStatus status);
+BvhStatus bvh_device_create(unsigned threads, BvhDevice **device);
+void bvh_device_release(BvhDevice *device);
+
+/* Any number of builds may run at once. Each gives up when `cancel` is set. */
+BvhStatus bvh_build_mesh(BvhDevice *device, const BvhGeometry *geometry, atomic_bool *cancel,
+                         Bvh **bvh);
+BvhStatus bvh_build_instances(BvhDevice *device, const BvhInstance *instances, uint32_t count,
+                              atomic_bool *cancel, Bvh **bvh);
+void bvh_release(Bvh *bvh);
+
+/* Packets are 4, 8 or 16 lanes wide. The caller declares them with its own vector types, aligned
+ * to their width, so that they reach Embree without a copy. */
+#define BVH_RAY_FIELDS(Floats, Vectors, Ints)                                                      \
+    Vectors origin;                                                                                \
+    Floats near;                                                                                   \
+    Vectors direction;                                                                             \
+    Floats time, far;                                                                              \
+    Ints mask, lane, flags
+
+/* `normal` is in object space and of any length; `instance` is BVH_MISS for a miss. */
+#define BVH_HIT_FIELDS(Floats, Vectors, Ints)                                                      \
+    Vectors normal;                                                                                \
+    Floats u, v;                                                                                   \
+    Ints primitive, geometry, instance, reserved
+
+enum { BVH_MISS = -1, BVH_MAX_LANES = 16 };
+
+/* Possible hits, each in the lane of its ray. */
+typedef struct BvhCandidates {
+    _Alignas(64) float normal[3][BVH_MAX_LANES];
+    float u[BVH_MAX_LANES], v[BVH_MAX_LANES], distance[BVH_MAX_LANES];
+    int32_t primitive[BVH_MAX_LANES], instance[BVH_MAX_LANES];
+} BvhCandidates;
+
+/* Returns which of `lanes`, a bit each, are real hits. Candidates come in no particular order. */
+typedef unsigned (*BvhFilter)(void *user, const BvhCandidates *candidates, unsigned lanes);
+
+typedef struct BvhQuery {
+    unsigned width;
+    bool coherent;    /* the rays run close together */
+    BvhFilter filter; /* may be NULL */
+    void *user;
+} BvhQuery;
+
+/* `active` is -1 or 0 for each lane. Rays are followed by their hits; `far` becomes the distance.
+ */
+void bvh_intersect(const Bvh *bvh, const BvhQuery *query, const void *active, void *rays_and_hits);
+/* Makes `far` negative where a ray is blocked. */
+void bvh_occlude(const Bvh *bvh, const BvhQuery *query, const void *active, void *rays);
+
+#endif

@@ -1,0 +1,56 @@
+/* What the lighting models share. docs/models/ has their formulas. */
+#ifndef CORE_KERNEL_MODELS_MODEL_H
+#define CORE_KERNEL_MODELS_MODEL_H
+
+#include "core/kernel/ambient.h"
+#include "core/kernel/shadows.h"
+
+typedef struct Shade {
+    vvec color;
+    vvec tone; /* the colour before any halftone pattern */
+    vvec lit;  /* the colour in the brightest band */
+} Shade;
+
+INLINE Shade shade_of(vvec color, vvec lit)
+{
+    return (Shade){color, color, lit};
+}
+
+INLINE Shade shade_plus(Shade shade, vvec light)
+{
+    return (Shade){add(shade.color, light), add(shade.tone, light), add(shade.lit, light)};
+}
+
+/* 1 where a face-shadow map is lit and -1 where not. The map is drawn for a light on the face's
+ * left, and is mirrored for one on its right. */
+static vfloat face_cosine(const Tracer *tracer, const Surface *s, vvec direction)
+{
+    const Params *params = s->params;
+    const bool z_up = tracer->stage->world.z_up;
+    const mat3s linear = s->instance->to_world.linear;
+    const vec3s ahead = from_y_up(params->face_forward, z_up);
+    const vec3s left = glms_vec3_cross(from_y_up((vec3s){{0, 1, 0}}, z_up), ahead);
+    const vfloat azimuth =
+        vatan2(dot(direction, splat3(glms_vec3_normalize(glms_mat3_mulv(linear, left)))),
+               dot(direction, splat3(glms_vec3_normalize(glms_mat3_mulv(linear, ahead)))));
+    Patch uv = map_uv(params, &params->face_map, &s->triangles, &s->motion);
+    uv.u = choose(azimuth < 0, 1 - uv.u, uv.u);
+    const vfloat threshold = channel_of(
+        sample_texture(&params->face_map, &uv, s->spacing, s->lanes), params->face_map.channel);
+    return 2 * soft_step(threshold - vabs(azimuth) / GLM_PIf, params->face_softness) - 1;
+}
+
+/* N.L for the banded models. */
+INLINE vfloat band_cosine(const Tracer *tracer, const Surface *s, vvec direction)
+{
+    return s->params->face_map.texture ? face_cosine(tracer, s, direction)
+                                       : dot(s->normal, direction);
+}
+
+/* A face map lights places that the normals turn away. */
+INLINE FarSide far_side_unless(const Surface *s, bool wraps)
+{
+    return wraps || s->params->face_map.texture ? FAR_SIDE_LIT : FAR_SIDE_DARK;
+}
+
+#endif

@@ -1,0 +1,59 @@
+/* Cook-Torrance, after TU Dresden's Procedural Shader Framework. */
+#ifndef CORE_KERNEL_MODELS_PBR_H
+#define CORE_KERNEL_MODELS_PBR_H
+
+#include "core/kernel/models/model.h"
+
+typedef struct Microfacets {
+    vvec diffuse, f0;
+    vfloat alpha2, k;
+} Microfacets;
+
+/* The BRDF times pi times N.L. */
+static vvec pbr_response(const Surface *s, const Microfacets *m, vvec to_light, vfloat n_l)
+{
+    const vvec halfway = unit(add(to_light, s->view)), white = grey(splat(1));
+    const vfloat n_v = saturate(dot(s->normal, s->view)), n_h = saturate(dot(s->normal, halfway));
+    const vfloat away = 1 - saturate(dot(halfway, s->view));
+    const vvec fresnel = mix3(m->f0, white, away * away * away * away * away);
+    const vfloat spread = n_h * n_h * m->alpha2 + (1 - n_h * n_h);
+    const vfloat pi_d = m->alpha2 / (spread * spread);
+    const vfloat g = n_v / (n_v * (1 - m->k) + m->k) * n_l / (n_l * (1 - m->k) + m->k);
+    return scale(
+        along(mul(sub(white, fresnel), m->diffuse), fresnel, pi_d * g / (4 * n_l * n_v + 0.001f)),
+        n_l);
+}
+
+static Shade shade_pbr(const Tracer *tracer, const Surface *s)
+{
+    const Params *params = s->params;
+    const vfloat metallic =
+        saturate(number_from(s, params->pbr_metallic, &params->pbr_metallic_map));
+    const vfloat rough =
+        saturate(number_from(s, params->pbr_roughness, &params->pbr_roughness_map));
+    const vfloat widened = (rough + 1) * (rough + 1);
+    const vfloat alpha =
+        params->pbr_lobe == LOBE_ORIGINAL ? widened * widened : at_least(rough * rough, 0.001f);
+    const Microfacets m = {scale(s->base, 1 - metallic),
+                           mix3(grey(splat(0.04f)), s->base, metallic), alpha * alpha, widened / 8};
+    vvec sum = {0}, brightest = {0};
+    Incoming in;
+    for (LightCursor cursor = lights_for(tracer, s); next_light(tracer, s, &cursor, false, &in);) {
+        const vfloat n_l = saturate(dot(s->normal, in.direction));
+        const vfloat a = in.fade * visibility(tracer, s, &in, n_l > 0, FAR_SIDE_DARK);
+        sum = combine(params, sum, in.lanes,
+                      mul(scale(in.color, a), pbr_response(s, &m, in.direction, n_l)));
+        brightest = max3(brightest, only3(in.lanes, in.color));
+    }
+    /* The surroundings are blurred to harmonics, however smooth the surface is. */
+    const bool z_up = tracer->stage->world.z_up;
+    const Harmonics light = surroundings(tracer, s, &tracer->stage->world.diffused);
+    const vvec mirrored = reflected(scale(s->view, splat(-1)), s->normal);
+    const vvec matte =
+        add(max3(irradiance(&light, y_up(s->normal, z_up)), (vvec){0}), fill_light(tracer, s));
+    const vvec glossy = max3(irradiance(&light, y_up(mirrored, z_up)), (vvec){0});
+    return shade_plus(shade_of(sum, mul(s->base, brightest)),
+                      add(mul(scale(m.diffuse, splat(0.96f)), matte), mul(m.f0, glossy)));
+}
+
+#endif

@@ -1,0 +1,70 @@
+/* Stepped diffuse light, after TU Dresden's Procedural Shader Framework. */
+#ifndef CORE_KERNEL_MODELS_TOON_H
+#define CORE_KERNEL_MODELS_TOON_H
+
+#include "core/kernel/models/model.h"
+
+static vvec toon_level(const Surface *s, vfloat diffuse)
+{
+    const Params *params = s->params;
+    if (params->toon_ramp.texture) {
+        Map ramp = params->toon_ramp;
+        ramp.wrap_u = INK_WRAP_CLAMP;
+        return sample_texture(&ramp, &(Patch){diffuse, splat(0.5f)}, 0, s->lanes).rgb;
+    }
+    vvec level = splat3(params->toon_floor);
+    for (uint32_t i = 0; i < params->toon_steps.count; i++) {
+        const Step *step = &params->toon_steps.items[i];
+        const vvec color = splat3(vec3_of(step->color));
+        level = step->softness > 0
+                    ? mix3(level, color, soft_step(diffuse - step->threshold, step->softness))
+                    : choose3(diffuse > step->threshold, color, level);
+    }
+    return level;
+}
+
+/* Up to this, a light gives the floor, so no shadow ray can change anything. */
+INLINE float toon_floor_end(const Params *params)
+{
+    float end = params->toon_ramp.texture ? 0 : 1;
+    for (uint32_t i = 0; i < params->toon_steps.count; i++) {
+        const Step *step = &params->toon_steps.items[i];
+        end = glm_min(end, step->threshold - step->softness / 2);
+    }
+    return glm_max(end, 0);
+}
+
+static Shade shade_toon(const Tracer *tracer, const Surface *s)
+{
+    const Params *params = s->params;
+    const float floor_end = toon_floor_end(params);
+    const vvec floor = toon_level(s, splat(0));
+    /* The floor counts once, under the brightest light that reaches the point. */
+    vvec raised = {0}, lowered = {0}, brightest = {0};
+    Incoming in;
+    for (LightCursor cursor = lights_for(tracer, s); next_light(tracer, s, &cursor, false, &in);) {
+        brightest = max3(brightest, only3(in.lanes, in.color));
+        vfloat diffuse = in.fade * in.falloff * at_least(band_cosine(tracer, s, in.direction), 0);
+        const vint above_floor = in.lanes & (diffuse > floor_end);
+        if (!any(above_floor))
+            continue;
+        diffuse *= visibility(tracer, s, &in, above_floor, far_side_unless(s, false));
+        /* A band can be darker than the floor in some channel. */
+        const vvec change = mul(sub(toon_level(s, diffuse), floor), in.color);
+        raised = combine(params, raised, in.lanes, max3(change, (vvec){0}));
+        lowered = min3(lowered, only3(in.lanes, change));
+    }
+    const vvec ambient = add(flat_ambient(tracer, s), fill_light(tracer, s));
+    vvec light = add(add(ambient, mul(floor, brightest)), add(raised, lowered));
+    vvec lit = add(ambient, mul(toon_level(s, splat(1)), brightest));
+    if (params->toon_limit > 0) {
+        /* All bands dim alike; then what several lights still add is held at the limit. */
+        const vfloat gain = params->toon_limit / at_least(largest(lit), params->toon_limit);
+        light = scale(light, vmin(gain, params->toon_limit / at_least(largest(light), 1e-9f)));
+        lit = scale(lit, gain);
+    }
+    return shade_plus(shade_of(mul(s->base, light), mul(s->base, lit)),
+                      splat3(params->toon_ambient));
+}
+
+#endif

@@ -1,0 +1,25 @@
+add_library(inkray_core OBJECT
+    camera.c commit.c error.c exposure.c harmonics.c hull.c instances.c jobs.c lights.c memory.c
+    mesh.c params.c passes.c platform.c render.c scene.c settings.c shaders.c texture.c tiles.c
+    value.c world.c)
+target_include_directories(inkray_core PUBLIC
+    ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plugin/include)
+target_link_libraries(inkray_core PUBLIC PkgConfig::cglm Threads::Threads m)
+
+# The kernel is compiled once for each instruction set, and one is chosen at run time.
+set(kernel_objects "")
+function(add_kernel name)
+    add_library(inkray_kernel_${name} OBJECT kernel/kernel.c)
+    target_link_libraries(inkray_kernel_${name} PRIVATE inkray_core)
+    target_compile_definitions(inkray_kernel_${name} PRIVATE KERNEL_NAME=kernel_${name})
+    target_compile_options(inkray_kernel_${name} PRIVATE
+        -fno-math-errno -fno-trapping-math -ffp-contract=fast -Wno-psabi ${ARGN})
+    set(kernel_objects ${kernel_objects} $<TARGET_OBJECTS:inkray_kernel_${name}> PARENT_SCOPE)
+endfunction()
+
+add_kernel(baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    add_kernel(avx2 -mavx2 -mfma)
+    add_kernel(avx512 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma)
+endif()
+set(INKRAY_KERNEL_OBJECTS ${kernel_objects} PARENT_SCOPE)

@@ -1,0 +1,30 @@
+/* Turns a scene into its stage. The steps are declared in the order they run. */
+#ifndef CORE_COMMIT_H
+#define CORE_COMMIT_H
+
+#include "core/scene.h"
+
+InkStatus scene_commit(InkScene *scene, InkProgress progress, void *user, InkError *error);
+
+/* shaders.c. Here and below, false or -1 means that memory ran out. */
+bool stage_shaders(InkScene *scene);
+/* The shader for a material as an object has it. */
+int32_t stage_shader_for(InkScene *scene, InkId material, const Item *object);
+
+/* instances.c */
+InkStatus stage_instances(InkScene *scene, InkError *error);
+
+/* world.c: needs the mip levels */
+void stage_world(Stage *stage);
+
+/* exposure.c: in stops */
+float scene_auto_exposure(InkScene *scene);
+
+/* lights.c */
+bool stage_lights(InkScene *scene);
+/* A light as it is at exposure 0. */
+Light light_of(const Item *item, const Params *params);
+/* Aims the key light, if there is one, for a camera that looks along `forward`. */
+void stage_aim_key_light(Stage *stage, vec3s forward, vec3s up);
+
+#endif

@@ -1,0 +1,33 @@
+/* An image and its mip levels, always as RGBA with the bottom row first. */
+#ifndef CORE_TEXTURE_H
+#define CORE_TEXTURE_H
+
+#include "core/error.h"
+#include "core/memory.h"
+
+enum { MAX_LEVELS = 15 };
+
+typedef struct Texture {
+    void *texels; /* bytes, or linear floats; NULL until the host gives pixels */
+    bool is_float, srgb;
+    bool has_mips;
+    int width, height, level_count;
+    int32_t level_start[MAX_LEVELS]; /* in texels */
+    float decode[256];               /* the linear value of each byte of a colour */
+} Texture;
+
+/* `repaired` is the number of values that were not finite, and became 0. */
+InkStatus texture_set_pixels(const Memory *memory, Texture *texture, const InkTextureDesc *desc,
+                             size_t *repaired, InkError *error);
+void texture_build_mips(Texture *texture);
+void texture_free(const Memory *memory, Texture *texture);
+
+/* In linear light. */
+void texture_read(const Texture *texture, int level, int x, int y, float rgb[3]);
+
+static inline int level_size(int size, int level)
+{
+    return size >> level ? size >> level : 1;
+}
+
+#endif

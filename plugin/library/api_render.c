@@ -1,0 +1,81 @@
+#include "core/commit.h"
+#include "core/render.h"
+#include "plugin/library/api.h"
+
+static InkStatus read_region(const InkRenderDesc *desc, Rect *region, InkError *error)
+{
+    if (desc->width == 0 || desc->height == 0)
+        return FAIL(error, INK_ERROR_ARGUMENT, "A picture of %u x %u pixels is empty.", desc->width,
+                    desc->height);
+    if (desc->width > INK_MAX_PICTURE_SIZE || desc->height > INK_MAX_PICTURE_SIZE)
+        return FAIL(error, INK_ERROR_LIMIT, "A picture of %u x %u is past the limit of %d a side.",
+                    desc->width, desc->height, INK_MAX_PICTURE_SIZE);
+    const uint64_t x = desc->region_x, y = desc->region_y;
+    const uint64_t width = desc->region_width, height = desc->region_height;
+    if (!(x | y | width | height))
+        *region = (Rect){0, 0, (int)desc->width, (int)desc->height};
+    else if (width && height && x + width <= desc->width && y + height <= desc->height)
+        *region = (Rect){(int)x, (int)y, (int)(x + width), (int)(y + height)};
+    else
+        return FAIL(error, INK_ERROR_ARGUMENT,
+                    "The region %u,%u,%u,%u is empty or leaves the picture of %u x %u.",
+                    desc->region_x, desc->region_y, desc->region_width, desc->region_height,
+                    desc->width, desc->height);
+    return INK_OK;
+}
+
+static InkStatus read_output(const InkOutput *given, RenderRequest *request, InkError *error)
+{
+    READ_STRUCT(InkOutput, output, given, error);
+    Pass pass = 0;
+    TRY(pass_find(output.pass, &pass, error));
+    if (!output.pixels || request->outputs[pass].pixels)
+        return FAIL(error, INK_ERROR_ARGUMENT,
+                    "The pass '%s' has no pixels, or is asked for twice.", output.pass);
+    const int64_t channels = pass_table[pass].channel_count;
+    const int64_t pixel = output.pixel_stride ? output.pixel_stride : channels;
+    const int64_t packed = pixel * (request->region.x1 - request->region.x0);
+    const int64_t row = output.row_stride ? output.row_stride : packed;
+    const int64_t shortest = packed - pixel + channels;
+    if (pixel < channels || (row < shortest && row > -shortest))
+        return FAIL(error, INK_ERROR_ARGUMENT, "The strides of pass '%s' make its pixels overlap.",
+                    output.pass);
+    request->outputs[pass] = (Output){output.pixels, pixel, row};
+    return INK_OK;
+}
+
+static InkStatus render(InkScene *scene, const InkRenderDesc *given, InkError *error)
+{
+    READ_STRUCT(InkRenderDesc, desc, given, error);
+    READ_STRUCT(InkCamera, camera, desc.camera, error);
+    RenderRequest request = {desc, camera};
+    TRY(read_region(&desc, &request.region, error));
+    if (!desc.output_count || !desc.outputs)
+        return FAIL(error, INK_ERROR_ARGUMENT, "The render has no outputs.");
+    /* The array's stride is the host's size of the struct. */
+    for (size_t i = 0; i < desc.output_count; i++)
+        TRY(read_output((const InkOutput *)((const char *)desc.outputs + i * desc.outputs->size),
+                        &request, error));
+    return scene_render(scene, &request, error);
+}
+
+InkStatus inkRender(InkScene *scene, const InkRenderDesc *desc, InkError *error)
+{
+    READING(scene, error, render(scene, desc, error));
+}
+
+InkStatus inkCommit(InkScene *scene, InkProgress progress, void *user, InkError *error)
+{
+    READING(scene, error, scene_commit(scene, progress, user, error));
+}
+
+InkStatus inkMeasureExposure(InkScene *scene, float *stops, InkError *error)
+{
+    REQUIRE(stops, error);
+    READING(scene, error, (*stops = scene_auto_exposure(scene), INK_OK));
+}
+
+InkStatus inkGetStats(InkScene *scene, InkStats *stats, InkError *error)
+{
+    READING(scene, error, WRITE_STRUCT(InkStats, stats, &scene->stats, error));
+}

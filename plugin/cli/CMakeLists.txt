@@ -1,0 +1,39 @@
+pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
+pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(tool_packages REQUIRED IMPORTED_TARGET OpenImageIO assimp libpng)
+find_package(meshoptimizer REQUIRED)
+
+# All that stands between untrusted text and the library, apart so that it can be fuzzed.
+add_library(inkray_scene STATIC
+    base/arena.c base/files.c base/report.c base/text.c
+    gltf/accessor.c gltf/buffers.c gltf/clips.c gltf/draco.cpp gltf/fields.c gltf/gltf.c
+    gltf/materials.c gltf/meshes.c gltf/nodes.c gltf/optics.c gltf/primitive.c
+    model/deform.c model/model.c model/pose.c
+    stage/overrides.c stage/reach.c stage/stage.c stage/view.c)
+target_compile_definitions(inkray_scene PUBLIC _GNU_SOURCE)
+target_include_directories(inkray_scene PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(inkray_scene PUBLIC inkray PkgConfig::cglm PkgConfig::jansson
+    PkgConfig::draco PkgConfig::utf8proc meshoptimizer::meshoptimizer Threads::Threads m)
+
+add_executable(inkray_tool main.c
+    imported/clips.c imported/counts.c imported/import.c imported/materials.c imported/meshes.c
+    imported/source.c
+    base/job.c base/output_file.c
+    commands/command.c commands/compare.c commands/info.c commands/merge.c commands/params.c
+    commands/render.c
+    image/comparison.c image/decoder.cpp image/difference.cpp image/display.c image/encoder.cpp
+    image/encoding.c image/picture.c image/png_writer.c
+    model/load.c
+    render/film.c render/metadata.c render/request.c render/session.c
+    stage/look.c stage/textures.c)
+target_link_libraries(inkray_tool PRIVATE inkray_scene PkgConfig::tool_packages)
+
+include(GNUInstallDirs)
+file(RELATIVE_PATH library_from_tool ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(inkray_tool PROPERTIES
+    OUTPUT_NAME inkray BUILD_RPATH_USE_ORIGIN ON INSTALL_RPATH "$ORIGIN/${library_from_tool}")
+install(TARGETS inkray_tool)
+
+if(INKRAY_FUZZ)
+    add_subdirectory(${PROJECT_SOURCE_DIR}/tests/fuzz fuzz)
+endif()

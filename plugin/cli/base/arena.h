@@ -1,0 +1,31 @@
+/* Memory that is released all at once. */
+#ifndef CLI_ARENA_H
+#define CLI_ARENA_H
+
+#include "base/report.h"
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Starts as {0}. */
+typedef struct Arena {
+    struct ArenaBlock *blocks;
+    char *spare;
+    size_t spare_bytes;
+    size_t claimed;
+    size_t allowance; /* the most that arenaClaim hands out; 0: no limit */
+} Arena;
+
+/* Zeroed memory for something small. If even that is not to be had, the process ends. */
+void *arenaAllocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+/* Zeroed memory of a size that the input dictates. Fails past the allowance. */
+void *arenaClaim(Arena *arena, size_t count, size_t size);
+char *arenaPrint(Arena *arena, const char *format, ...) PRINTF_LIKE(2)
+    __attribute__((returns_nonnull));
+void arenaRelease(Arena *arena);
+
+#define ALLOCATE(arena, type, count) ((type *)arenaAllocate(arena, count, sizeof(type)))
+#define CLAIM(arena, type, count) ((type *)arenaClaim(arena, count, sizeof(type)))
+
+#endif

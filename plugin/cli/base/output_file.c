@@ -1,0 +1,118 @@
+#include "base/output_file.h"
+
+#include "base/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+static char temporary_path[PATH_MAX + 64];
+static atomic_bool temporary_exists;
+
+static void removeTemporary(void)
+{
+    if (temporary_exists)
+        unlink(temporary_path);
+    temporary_exists = false;
+}
+
+static void endBySignal(int number)
+{
+    removeTemporary();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void guardOutputFiles(void)
+{
+    static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGPIPE};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (signal(endings[i], endBySignal) == SIG_IGN) /* as under nohup */
+            signal(endings[i], SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size then fails like a full disk */
+    atexit(removeTemporary);
+}
+
+static bool createTemporary(OutputFile *file)
+{
+    struct stat previous;
+    bool replaces = stat(file->path, &previous) == 0;
+    if (replaces && !S_ISREG(previous.st_mode))
+        return fail("it is %s", S_ISDIR(previous.st_mode) ? "a folder" : "not an ordinary file");
+    if (!replaces && errno == ENAMETOOLONG)
+        return fail("%s", strerror(errno));
+
+    /* Machines that share the folder may share a process id, but hardly the nanosecond too. */
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    const char *folder = folderOf(&file->arena, file->path);
+    snprintf(temporary_path, sizeof temporary_path, "%s/.inkray-%ld-%ld.part", folder,
+             (long)getpid(), now.tv_nsec);
+    temporary_exists = true;
+    file->descriptor = open(temporary_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file->descriptor < 0) {
+        temporary_exists = false;
+        return errno == ENOENT ? fail("the folder '%s' does not exist", folder)
+                               : fail("%s", strerror(errno));
+    }
+    if (replaces)
+        fchmod(file->descriptor, previous.st_mode & 0777);
+    return true;
+}
+
+bool outputOpen(OutputFile *file, const char *path)
+{
+    *file = (OutputFile){0};
+    char link_target[PATH_MAX];
+    file->path = arenaPrint(&file->arena, "%s", realpath(path, link_target) ? link_target : path);
+    if (createTemporary(file))
+        return true;
+    arenaRelease(&file->arena);
+    return false;
+}
+
+bool outputWrite(OutputFile *file, const void *bytes, size_t count, int64_t offset)
+{
+    for (size_t done = 0; done < count && !file->error;) {
+        ssize_t written = pwrite(file->descriptor, (const char *)bytes + done, count - done,
+                                 offset + (int64_t)done);
+        if (written > 0)
+            done += (size_t)written;
+        else if (written == 0 || errno != EINTR)
+            file->error = written ? errno : ENOSPC;
+    }
+    return !file->error;
+}
+
+bool outputClose(OutputFile *file, bool keep)
+{
+    /* A farm trusts any frame that has its name, so the bytes must reach the disk first. */
+    if (keep && !file->error && fsync(file->descriptor) != 0 && errno != EINVAL)
+        file->error = errno;
+    if (close(file->descriptor) != 0 && !file->error)
+        file->error = errno;
+    if (keep && !file->error && rename(temporary_path, file->path) != 0)
+        file->error = errno;
+    removeTemporary();
+    arenaRelease(&file->arena);
+    if (!file->error)
+        return keep;
+    takeFailure(); /* an encoder's account of it is less clear */
+    return fail("%s", strerror(file->error));
+}
+
+bool checkWritable(const char *path)
+{
+    OutputFile file;
+    if (outputOpen(&file, path))
+        outputClose(&file, false);
+    return !failed() || failWithin("Cannot write '%s'", path);
+}

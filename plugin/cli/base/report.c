@@ -1,0 +1,128 @@
+#include "base/report.h"
+
+#include "base/text.h"
+
+#include <jansson.h>
+#include <pthread.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MAX_WARNINGS = 200, BAR_WIDTH = 30 };
+
+static _Thread_local Failure current;
+static _Thread_local InkError library_error;
+
+static pthread_mutex_t terminal = PTHREAD_MUTEX_INITIALIZER;
+static json_t *warnings_given;
+static bool bar_shown;
+
+void recordFailure(int status, const char *format, ...)
+{
+    if (failed())
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(current.message, sizeof current.message, format, arguments);
+    va_end(arguments);
+    current.status = status;
+}
+
+void prefixFailure(const char *format, ...)
+{
+    char place[sizeof current.message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(place, sizeof place, format, arguments);
+    va_end(arguments);
+    Failure cause = takeFailure();
+    recordFailure(cause.status ? cause.status : EXIT_FAILED, "%s: %s", place, cause.message);
+}
+
+bool failed(void)
+{
+    return current.status != EXIT_DONE;
+}
+
+Failure takeFailure(void)
+{
+    Failure taken = current;
+    current.status = EXIT_DONE;
+    current.message[0] = '\0';
+    return taken;
+}
+
+InkError *libraryError(void)
+{
+    library_error.size = sizeof library_error;
+    return &library_error;
+}
+
+bool succeeded(InkStatus status)
+{
+    return status == INK_OK || fail("%s", library_error.message);
+}
+
+static void eraseBar(void)
+{
+    if (bar_shown)
+        fputs("\r\033[K", stderr);
+    bar_shown = false;
+}
+
+static void printSentence(const char *kind, const char *message)
+{
+    Arena arena = {0};
+    const char *line = printableText(&arena, message);
+    bool has_stop = *line && strchr(".?", line[strlen(line) - 1]);
+    eraseBar();
+    fprintf(stderr, "inkray: %s: %s%s\n", kind, line, has_stop ? "" : ".");
+    arenaRelease(&arena);
+}
+
+void warn(const char *format, ...)
+{
+    char message[sizeof current.message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    pthread_mutex_lock(&terminal);
+    if (!warnings_given)
+        warnings_given = json_object();
+    size_t count = json_object_size(warnings_given);
+    if (count <= MAX_WARNINGS && !json_object_get(warnings_given, message)) {
+        json_object_set_new_nocheck(warnings_given, message, json_true());
+        printSentence("warning", count < MAX_WARNINGS ? message : "Further warnings are left out");
+    }
+    pthread_mutex_unlock(&terminal);
+}
+
+void printFailure(const Failure *failure)
+{
+    pthread_mutex_lock(&terminal);
+    printSentence("error", failure->message);
+    pthread_mutex_unlock(&terminal);
+}
+
+void showProgress(const char *label, float done)
+{
+    if (!isatty(STDERR_FILENO))
+        return;
+    char bar[BAR_WIDTH + 1] = {0};
+    for (int i = 0; i < BAR_WIDTH; i++)
+        bar[i] = (float)i + 0.5f < done * BAR_WIDTH ? '#' : '-';
+    pthread_mutex_lock(&terminal);
+    fprintf(stderr, "\r%s [%s] %3.0f%%\033[K", label, bar, done * 100);
+    bar_shown = true;
+    pthread_mutex_unlock(&terminal);
+}
+
+void hideProgress(void)
+{
+    pthread_mutex_lock(&terminal);
+    eraseBar();
+    pthread_mutex_unlock(&terminal);
+}

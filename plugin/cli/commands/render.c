@@ -1,0 +1,203 @@
+/* inkray render: its flags, and what they ask for. */
+#include "base/job.h"
+#include "commands/command.h"
+#include "render/session.h"
+#include "stage/overrides.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const Flag flags[] = {
+    {NULL, NULL, "Output"},
+    {"--output", "FILE", ".exr, .png, .jpg or .tif; #### stands for the frame number"},
+    {"--size", "WxH", "in pixels (1920x1080, or the shape of the file's camera)"},
+    {"--passes", "A,B",
+     "depth, normal, base_color, shadow, lines, fill, crypto_object,"
+     "\n                           crypto_material, or all"},
+    {"--bits", "N", "to a channel: 16 or 32 in EXR; 1, 8 or 16 in PNG and TIFF"},
+    {"--compression", "NAME", "such as zip, piz, dwaa:45, lzw or jpeg:90"},
+    {"--region", "X,Y,W,H", "render only this part, from the top left"},
+    {"--strip", "I/N", "render only strip I of N, from the top"},
+    {"--skip-existing", NULL, "leave out the frames whose files exist"},
+    {NULL, NULL, "Look"},
+    {"--style", "NAME_OR_FILE", "anime (the default), manga, comic, newsprint, technical"},
+    {"--model", "NAME", "toon, halftone, cel, openlit or pbr, on every material"},
+    {"--set", "KEY=VALUE", "any setting, applied last; NAME:KEY=VALUE for named items"},
+    {"--samples", "N", "in a pixel (16)"},
+    {"--key-light", "AZ,EL", "turn on the key light, in degrees from the camera"},
+    {"--world", "IMAGE", "an equirectangular image, as background and light"},
+    {"--hide", "NAME", "leave out objects and lights; * and ? are wildcards"},
+    {NULL, NULL, "Camera"},
+    {"--camera", "NAME", "one of the file's (the first), or auto to frame the model"},
+    {"--orbit", "AZ,EL", "frame the model from these angles, in degrees (30,15)"},
+    {"--eye", "X,Y,Z", "stand here"},
+    {"--target", "X,Y,Z", "look at this point (the model's centre)"},
+    {"--fov", "DEGREES", "vertical field of view (28)"},
+    {"--ortho", NULL, "orthographic projection"},
+    {"--zoom", "FACTOR", "magnify the view (1)"},
+    {"--up", "AXIS", "y (the default) or z"},
+    {NULL, NULL, "Animation"},
+    {"--clip", "NAME", "the clip to play, or none for the rest pose"},
+    {"--frames", "A-B", "a range, or one frame; frame N is at N / fps seconds"},
+    {"--fps", "RATE", "frames a second (24)"},
+    {"--loop", NULL, "repeat the clip rather than hold its last pose"},
+    {"--turntable", "N", "circle the model once in N frames"},
+    {NULL, NULL, "Running"},
+    {"--threads", "N", "(every core)"},
+    {"--stats", NULL, "print triangles and seconds as JSON"},
+};
+
+static const double FARTHEST = 1e30;
+
+static bool exclusive(const Arguments *arguments, const char *a, const char *b)
+{
+    return !flagValue(arguments, a) || !flagValue(arguments, b) ||
+           failUsage("%s and %s cannot be used together", a, b);
+}
+
+static bool readFilm(const Arguments *arguments, Request *request)
+{
+    double size[2] = {0}, region[4] = {0}, strip[2] = {1, 1};
+    const double most = INK_MAX_PICTURE_SIZE;
+    if (!flagNumbers(arguments, "--size", (NumberForm){2, "xX,", 1, most, true}, size) ||
+        !flagNumbers(arguments, "--region", (NumberForm){4, ",", 0, most, true}, region) ||
+        !flagNumbers(arguments, "--strip", (NumberForm){2, "/", 1, most, true}, strip) ||
+        !exclusive(arguments, "--region", "--strip"))
+        return false;
+    if (strip[0] > strip[1])
+        return fail("There is no strip %g of %g", strip[0], strip[1]);
+    request->width = (int)size[0];
+    request->height = (int)size[1];
+    request->has_region = flagValue(arguments, "--region") != NULL;
+    request->region = (Window){(int)region[0], (int)region[1], (int)region[2], (int)region[3]};
+    request->strip = (int)strip[0];
+    request->strip_count = (int)strip[1];
+    return chooseEncoding(request->output, flagValue(arguments, "--bits"),
+                          flagValue(arguments, "--compression"), &request->encoding) &&
+           choosePasses(flagValue(arguments, "--passes"), &request->encoding, &request->passes);
+}
+
+static bool readView(const Arguments *arguments, Request *request)
+{
+    static const char *const own_camera[] = {"--orbit", "--eye",   "--target",
+                                             "--fov",   "--ortho", "--turntable"};
+    request->camera = flagValue(arguments, "--camera");
+    bool automatic = request->camera && strcmp(request->camera, "auto") == 0;
+    for (size_t i = 0; i < COUNT_OF(own_camera); i++) {
+        if (!automatic && !exclusive(arguments, "--camera", own_camera[i]))
+            return false;
+        request->own_camera |= automatic || flagValue(arguments, own_camera[i]);
+    }
+    request->up = flagValue(arguments, "--up");
+    if (request->up && strcasecmp(request->up, "y") != 0 && strcasecmp(request->up, "z") != 0)
+        return failUsage("--up takes y or z, not '%s'", request->up);
+
+    ViewRequest *view = &request->view;
+    *view = (ViewRequest){.camera = NONE,
+                          .fov = 28,
+                          .zoom = 1,
+                          .orthographic = flagValue(arguments, "--ortho") != NULL,
+                          .spins = flagValue(arguments, "--turntable") != NULL,
+                          .has_eye = flagValue(arguments, "--eye") != NULL,
+                          .has_target = flagValue(arguments, "--target") != NULL};
+    double orbit[2] = {30, 15};
+    const NumberForm point = {3, ",", -FARTHEST, FARTHEST, false};
+    bool ok = exclusive(arguments, "--orbit", "--eye") &&
+              flagNumbers(arguments, "--orbit", (NumberForm){2, ",", -360, 360, false}, orbit) &&
+              flagNumbers(arguments, "--eye", point, view->eye) &&
+              flagNumbers(arguments, "--target", point, view->target) &&
+              flagNumbers(arguments, "--fov", (NumberForm){1, "", 0.1, 179, false}, &view->fov) &&
+              flagNumbers(arguments, "--zoom", (NumberForm){1, "", 0.001, 1e4, false}, &view->zoom);
+    view->azimuth = orbit[0];
+    view->elevation = orbit[1];
+    return ok;
+}
+
+static bool readTiming(const Arguments *arguments, Request *request)
+{
+    const char *range = flagValue(arguments, "--frames");
+    int count = range && strchr(range + 1, '-') ? 2 : 1;
+    double frames[2] = {0}, turntable = 0;
+    request->fps = 24;
+    if (!flagNumbers(arguments, "--frames", (NumberForm){count, "-", 0, MAX_FRAME, true}, frames) ||
+        !flagNumbers(arguments, "--fps", (NumberForm){1, "", 0.001, 1e5, false}, &request->fps) ||
+        !flagNumbers(arguments, "--turntable", (NumberForm){1, "", 1, MAX_FRAME, true}, &turntable))
+        return false;
+    request->clip = flagValue(arguments, "--clip");
+    request->loop = flagValue(arguments, "--loop") != NULL;
+    request->turntable = (int)turntable;
+    request->has_frames = range != NULL;
+    request->first_frame = (int)frames[0];
+    request->last_frame = (int)frames[count - 1];
+    if (request->last_frame < request->first_frame)
+        return fail("--frames %s runs backwards", range);
+    bool several = range ? request->last_frame > request->first_frame : turntable > 1;
+    return !several || isSequence(request->output) ||
+           failUsage("Several frames need #### in the name '%s', for their numbers",
+                     request->output);
+}
+
+static bool readLook(Arguments *arguments, Look *look)
+{
+    const char *style = flagValue(arguments, "--style"), *model = flagValue(arguments, "--model");
+    const char *samples = flagValue(arguments, "--samples");
+    const char *world = flagValue(arguments, "--world");
+    double key[2];
+    if (!lookOpen(look, style || model ? style : inkStyleBuiltinName(0)) ||
+        (model && !overrideModel(look->overrides, model)) ||
+        (samples && !overrideValue(look->overrides, "film.samples", samples)) ||
+        (world && !overrideValue(look->overrides, "world.image", world)) ||
+        !flagNumbers(arguments, "--key-light", (NumberForm){2, ",", -360, 360, false}, key))
+        return false;
+    Arena *arena = &arguments->arena;
+    if (flagValue(arguments, "--key-light") &&
+        !(overrideValue(look->overrides, "key.mode", "on") &&
+          overrideValue(look->overrides, "key.azimuth", arenaPrint(arena, "%.9g", key[0])) &&
+          overrideValue(look->overrides, "key.elevation", arenaPrint(arena, "%.9g", key[1]))))
+        return false;
+    const char *assignment;
+    for (int cursor = 0; (assignment = nextFlagValue(arguments, "--set", &cursor));)
+        if (!overrideFromText(look->overrides, assignment))
+            return false;
+    return true;
+}
+
+static bool run(Arguments *arguments)
+{
+    Request request = {.scene = arguments->operands[0],
+                       .output = flagValue(arguments, "--output"),
+                       .skip_existing = flagValue(arguments, "--skip-existing") != NULL,
+                       .stats = flagValue(arguments, "--stats") != NULL};
+    if (!request.output)
+        return failUsage("Name the picture to write with '-o FILE'");
+    request.hidden = ALLOCATE(&arguments->arena, const char *, (size_t)arguments->flag_count);
+    for (int cursor = 0;
+         (request.hidden[request.hidden_count] = nextFlagValue(arguments, "--hide", &cursor));)
+        request.hidden_count++;
+
+    double threads = 0;
+    bool ok = flagNumbers(arguments, "--threads", (NumberForm){1, "", 0, INK_MAX_THREADS, true},
+                          &threads) &&
+              readFilm(arguments, &request) && readView(arguments, &request) &&
+              readTiming(arguments, &request) && readLook(arguments, &request.look);
+    request.threads = threads ? (uint32_t)threads : coreCount();
+    ok = ok && renderRequest(&request);
+    lookClose(&request.look);
+    return ok;
+}
+
+const Command render_command = {
+    .name = "render",
+    .usage = "SCENE -o FILE [FLAGS]",
+    .summary = "Render a glTF, GLB, VRM, OBJ, FBX, PLY or STL file.",
+    .examples = "  inkray render knight.glb -o knight.png --hide '*Shield*' --orbit -30,10\n"
+                "  inkray render knight.glb -o page.tif --style manga --size 2480x3508 \\\n"
+                "      --set print.one_bit=true\n"
+                "  inkray render knight.glb -o walk_####.exr --clip Walking_A --passes all\n"
+                "  inkray render part.stl -o turn_###.png --up z --style technical --turntable 48\n"
+                "  inkray render car.glb -o car.png --world sky.hdr --set 'Glass:lines.width=1'\n",
+    .flags = flags,
+    .flag_count = COUNT_OF(flags),
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run};

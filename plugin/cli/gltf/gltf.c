@@ -1,0 +1,138 @@
+/* The container, the extensions, and the order of reading. */
+#include "gltf/gltf.h"
+
+#include "gltf/document.h"
+
+#include <string.h>
+
+enum { GLB_HEADER = 12, CHUNK_HEADER = 8, CHUNK_JSON = 0x4E4F534A, CHUNK_BINARY = 0x004E4942 };
+
+static const char *const supported_extensions[] = {
+    "EXT_mesh_gpu_instancing",
+    "EXT_meshopt_compression",
+    "EXT_texture_webp",
+    "KHR_draco_mesh_compression",
+    "KHR_lights_punctual",
+    "KHR_materials_emissive_strength",
+    "KHR_materials_ior",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_transmission",
+    "KHR_materials_unlit",
+    "KHR_materials_volume",
+    "KHR_mesh_quantization",
+    "KHR_node_visibility",
+    "KHR_texture_transform",
+    "KHR_xmp_json_ld",
+    "VRM",
+    "VRMC_vrm",
+};
+
+static uint32_t littleEndian(const uint8_t *b)
+{
+    return b[0] | (uint32_t)b[1] << 8 | (uint32_t)b[2] << 16 | (uint32_t)b[3] << 24;
+}
+
+static bool splitGlb(Bytes file, Bytes *text, Bytes *binary)
+{
+    if (file.size < GLB_HEADER)
+        return fail("the file is cut off after %zu bytes", file.size);
+    uint32_t version = littleEndian(file.data + 4);
+    size_t length = littleEndian(file.data + 8);
+    if (version != 2)
+        return fail("it is glTF %u, and only glTF 2 is read", version);
+    if (length > file.size)
+        return fail("the file is cut off after %zu of its %zu bytes", file.size, length);
+    *text = (Bytes){0};
+    for (size_t at = GLB_HEADER; at + CHUNK_HEADER <= length;) {
+        Bytes chunk = {file.data + at + CHUNK_HEADER, littleEndian(file.data + at)};
+        uint32_t type = littleEndian(file.data + at + 4);
+        at += CHUNK_HEADER + chunk.size;
+        if (at > length)
+            return fail("a chunk of %zu bytes runs past the end of the file", chunk.size);
+        if (type == CHUNK_JSON && !text->data)
+            *text = chunk;
+        else if (type == CHUNK_BINARY && !binary->data)
+            *binary = chunk;
+    }
+    return text->data || fail("it has no JSON chunk");
+}
+
+static bool parseJson(Gltf *gltf, Bytes text)
+{
+    if (!decodeText(&gltf->scratch, &text))
+        return false;
+    /* Padding should be spaces, but zeros are common; DOS ended text with a 26. */
+    while (text.size && (text.data[text.size - 1] == 0 || text.data[text.size - 1] == 26))
+        text.size--;
+    json_error_t error;
+    gltf->root = json_loadb((const char *)text.data, text.size, JSON_DECODE_INT_AS_REAL, &error);
+    if (gltf->root)
+        return true;
+    if (json_error_code(&error) == json_error_premature_end_of_input)
+        return fail("the file is cut off at line %d", error.line);
+    if (json_error_code(&error) == json_error_invalid_utf8)
+        return fail("line %d is not UTF-8, which glTF must be", error.line);
+    return fail("it is not valid JSON at line %d, column %d (%s)", error.line, error.column,
+                error.text);
+}
+
+static bool checkVersion(const Gltf *gltf)
+{
+    const char *version = fieldText(json_object_get(gltf->root, "asset"), "version", NULL);
+    if (!version)
+        return fail("it is not glTF, as it has no \"asset\" with a \"version\"");
+    return strncmp(version, "2.", 2) == 0 || strcmp(version, "2") == 0 ||
+           fail("it is glTF %s, and only glTF 2 is read", version);
+}
+
+static const char *unsupportedExtensions(Gltf *gltf, const char *key)
+{
+    const char *list = NULL;
+    size_t i;
+    const json_t *entry, *names = fieldArray(gltf->root, key);
+    json_array_foreach (names, i, entry) {
+        const char *name = json_string_value(entry);
+        bool supported = !name;
+        for (size_t j = 0; j < COUNT_OF(supported_extensions) && !supported; j++)
+            supported = strcmp(name, supported_extensions[j]) == 0;
+        if (!supported)
+            list = appendToList(&gltf->scratch, list, name);
+    }
+    return list;
+}
+
+static bool checkExtensions(Gltf *gltf)
+{
+    const char *lacking = unsupportedExtensions(gltf, "extensionsRequired");
+    if (lacking)
+        return fail("it requires %s, which Inkray does not support", lacking);
+    const char *ignored = unsupportedExtensions(gltf, "extensionsUsed");
+    if (ignored)
+        warn("These glTF extensions are ignored: %s", ignored);
+
+    bool old_vrm = extensionData(gltf->root, "VRM") != NULL;
+    gltf->is_vrm = old_vrm || extensionData(gltf->root, "VRMC_vrm");
+    if (gltf->is_vrm)
+        warn("VRM's MToon shades, rims and outlines, spring bones and expressions are ignored; the "
+             "style shades the model's plain glTF colours");
+    if (old_vrm) /* VRM 0 faces -Z, and glTF +Z */
+        gltf->model->root[0][0] = gltf->model->root[2][2] = -1;
+    return !failed();
+}
+
+bool gltfRead(Model *model, Bytes file, const char *folder)
+{
+    Gltf gltf = {.model = model, .folder = folder, .file_bytes = file.size};
+    Bytes text = file, binary = {0};
+    bool ok = (!startsWith(file, "glTF") || splitGlb(file, &text, &binary)) &&
+              parseJson(&gltf, text) && checkVersion(&gltf) && checkExtensions(&gltf) &&
+              gltfReadBuffers(&gltf, binary);
+    model->arena.allowance = gltf.scratch.allowance =
+        gltf.scratch.claimed + allowanceFor(gltf.file_bytes);
+    ok = ok && gltfReadImages(&gltf) && gltfReadMaterials(&gltf) && gltfReadMeshes(&gltf) &&
+         gltfReadLights(&gltf) && gltfReadLenses(&gltf) && gltfReadSkins(&gltf) &&
+         gltfReadNodes(&gltf) && gltfReadClips(&gltf);
+    json_decref(gltf.root);
+    arenaRelease(&gltf.scratch);
+    return ok && !failed();
+}

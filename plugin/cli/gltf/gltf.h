@@ -1,0 +1,10 @@
+/* The glTF 2.0 reader: .gltf, .glb and .vrm. */
+#ifndef CLI_GLTF_H
+#define CLI_GLTF_H
+
+#include "model/model.h"
+
+/* `folder` is where the files that it refers to are sought. */
+bool gltfRead(Model *model, Bytes file, const char *folder);
+
+#endif

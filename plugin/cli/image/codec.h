@@ -1,0 +1,73 @@
+/* The thin layer over OpenImageIO. Its functions fail with only the reason. */
+#ifndef CLI_CODEC_H
+#define CLI_CODEC_H
+
+#include "base/output_file.h"
+#include "base/text.h"
+
+#include <jansson.h>
+
+typedef struct Window {
+    int x, y, width, height;
+} Window;
+
+typedef struct Channel {
+    const char *name;
+    bool full_float; /* rather than half, in an EXR */
+} Channel;
+
+typedef struct Layout {
+    Window data, display;
+    uint32_t channel_count;
+    Channel *channels;
+    json_t *metadata; /* text by name */
+} Layout;
+
+typedef enum SampleType { SAMPLE_UINT8, SAMPLE_UINT16, SAMPLE_FLOAT } SampleType;
+
+void codecSetThreads(uint32_t threads);
+
+/* ---- Reading. Values come as they are stored: alpha is neither applied nor removed ---- */
+
+typedef struct Decoder {
+    Layout layout;
+    SampleType type; /* the least that holds the file's values */
+    bool is_exr;
+    Arena arena;
+    struct DecoderState *state;
+} Decoder;
+
+/* Opens the file at `name`, or `embedded` if that has data. Close it even after a failure. */
+bool decoderOpen(Decoder *decoder, const char *name, Bytes embedded);
+/* Reads the first channels of rows of the data window, packed. */
+bool decoderRead(Decoder *decoder, int y, int rows, uint32_t channels, SampleType type, void *out);
+void decoderClose(Decoder *decoder);
+
+/* ---- Writing ---- */
+
+typedef struct EncoderDesc {
+    const char *format, *compression; /* in OpenImageIO's words */
+    const Layout *layout;
+    SampleType type; /* of the rows; floats are stored as each channel says */
+    bool one_bit;
+    float dpi; /* 0: none */
+} EncoderDesc;
+
+typedef struct Encoder Encoder;
+
+Encoder *encoderOpen(OutputFile *file, const EncoderDesc *desc);
+bool encoderWrite(Encoder *encoder, int rows, const void *samples);
+bool encoderClose(Encoder *encoder);
+
+/* ---- Comparing ---- */
+
+typedef struct Difference {
+    double max_error, mean_error, rmse, psnr;
+    uint64_t pixels_over;
+} Difference;
+
+/* Both images are packed floats. `heat`, unless NULL, gets a linear RGB heat map. */
+bool measureDifference(const float *a, const float *b, Window size, uint32_t channels,
+                       float threshold, Difference *difference, float *heat);
+
+#endif

@@ -1,0 +1,223 @@
+#include "image/comparison.h"
+
+#include "base/files.h"
+#include "base/job.h"
+#include "image/picture.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Stands in for a difference that is no number, such as a NaN against 0. */
+static const float BOUNDLESS = 1e30f;
+
+typedef struct Side {
+    Decoder decoder;
+    float *pixels;
+    json_t *passes; /* each pass's channel numbers, by their letters */
+} Side;
+
+typedef struct Comparison {
+    Arena arena;
+    Side sides[2];
+    const Tolerance *tolerance;
+    const char *heat_path;
+} Comparison;
+
+static void sortChannel(Side *side, Arena *arena, const char *name, uint32_t number)
+{
+    const char *dot = strrchr(name, '.'), *letter = dot ? dot + 1 : name;
+    const char *pass = strcmp(name, "Z") == 0 ? "depth" : "color";
+    if (dot)
+        pass = arenaPrint(arena, "%.*s", (int)(dot - name), name);
+    if (!json_object_get(side->passes, pass))
+        json_object_set_new(side->passes, pass, json_object());
+    json_t *channels = json_object_get(side->passes, pass);
+    bool grey = number == 0 && !dot && side->decoder.layout.channel_count <= 2 && *name != 'Z';
+    for (int i = 0; i < (grey ? 3 : 1); i++)
+        json_object_set_new(channels, grey ? (char[]){"RGB"[i], '\0'} : letter,
+                            json_integer(number));
+}
+
+static bool readSide(Side *side, Arena *arena, const char *path)
+{
+    if (!checkReadable(path) || !decoderOpen(&side->decoder, path, (Bytes){0}))
+        return false;
+    const Layout *layout = &side->decoder.layout;
+    Window size = layout->data;
+    if (size.width > INK_MAX_PICTURE_SIZE || size.height > INK_MAX_PICTURE_SIZE ||
+        4.0 * sizeof(float) * size.width * size.height * layout->channel_count > memoryBytes())
+        return fail("its %d x %d pixels are too many to compare", size.width, size.height);
+    side->pixels =
+        CLAIM(arena, float, (size_t)size.width *(size_t)size.height * layout->channel_count);
+    side->passes = json_object();
+    for (uint32_t c = 0; c < layout->channel_count; c++)
+        sortChannel(side, arena, layout->channels[c].name, c);
+    return side->pixels && decoderRead(&side->decoder, size.y, size.height, layout->channel_count,
+                                       SAMPLE_FLOAT, side->pixels);
+}
+
+/* To meet a PNG, linear colour is shown as a PNG would show it. */
+static void encodeColor(Side *side)
+{
+    const Layout *layout = &side->decoder.layout;
+    if (layout->channel_count < 3 || strcmp(layout->channels[0].name, "R") != 0)
+        return;
+    bool has_alpha = layout->channel_count > 3 && strcmp(layout->channels[3].name, "A") == 0;
+    for (size_t i = 0; i < (size_t)layout->data.width * (size_t)layout->data.height; i++) {
+        float *pixel = side->pixels + i * layout->channel_count;
+        for (int c = 0; c < 3; c++)
+            pixel[c] = srgbFromLinear(has_alpha && pixel[3] > 0 ? pixel[c] / pixel[3] : pixel[c]);
+    }
+}
+
+/* A channel that one side lacks counts as 0, or as 1 if it is alpha. */
+static float sampleOf(const Side *side, const json_t *number, const char *letter, size_t pixel)
+{
+    if (!number)
+        return strcmp(letter, "A") == 0 ? 1 : 0;
+    return side
+        ->pixels[pixel * side->decoder.layout.channel_count + (size_t)json_integer_value(number)];
+}
+
+static void gatherPass(const Comparison *comparison, const char *pass, json_t *letters,
+                       size_t count, float *a, float *b)
+{
+    const Side *sides = comparison->sides;
+    size_t stride = json_object_size(letters), c = 0;
+    const char *letter;
+    const json_t *unused;
+    json_object_foreach (letters, letter, unused) {
+        const json_t *in_a = json_object_get(json_object_get(sides[0].passes, pass), letter);
+        const json_t *in_b = json_object_get(json_object_get(sides[1].passes, pass), letter);
+        bool is_id = strcasestr(pass, "crypto") && strchr("RBrb", *letter);
+        for (size_t i = 0; i < count; i++) {
+            float x = sampleOf(&sides[0], in_a, letter, i),
+                  y = sampleOf(&sides[1], in_b, letter, i);
+            bool plain = !is_id && isfinite(x) && isfinite(y);
+            float gap = is_id ? 1 : BOUNDLESS;
+            a[i * stride + c] = plain ? x : 0;
+            b[i * stride + c] = plain ? y : (x == y || (isnan(x) && isnan(y)) ? 0 : gap);
+        }
+        c++;
+    }
+}
+
+static bool saveHeat(const char *path, Window size, float *heat)
+{
+    Channel channels[] = {{"R"}, {"G"}, {"B"}};
+    Window window = {0, 0, size.width, size.height};
+    Picture picture = {.layout = {window, window, 3, channels}, .user = heat, .shown_count = 3};
+    Encoding encoding;
+    return chooseEncoding(path, NULL, NULL, &encoding) && savePicture(path, &picture, &encoding);
+}
+
+/* JSON has no infinity. */
+static json_t *figure(double value, bool meaningful)
+{
+    return meaningful && isfinite(value) ? json_real(value) : json_null();
+}
+
+static json_t *comparePass(const Comparison *comparison, const char *pass)
+{
+    json_t *in_a = json_object_get(comparison->sides[0].passes, pass);
+    json_t *in_b = json_object_get(comparison->sides[1].passes, pass);
+    if (!in_a || !in_b)
+        return json_pack("{ss sb ss}", "name", pass, "same", false, "problem",
+                         in_a ? "only in the first" : "only in the second");
+    Arena arena = {0};
+    Window size = comparison->sides[0].decoder.layout.data;
+    json_t *letters = json_copy(in_a), *report = NULL;
+    json_object_update(letters, in_b);
+    size_t count = (size_t)size.width * (size_t)size.height, channels = json_object_size(letters);
+    float *a = CLAIM(&arena, float, count *channels), *b = CLAIM(&arena, float, count *channels);
+    const char *heat_path = comparison->heat_path;
+    float *heat = heat_path ? CLAIM(&arena, float, count * 3) : NULL;
+    if (heat_path && strcmp(pass, "color") != 0) {
+        char *label = arenaPrint(&arena, "%s", pass);
+        for (char *slash; (slash = strchr(label, '/'));)
+            *slash = '_';
+        heat_path = pathOfPass(&arena, heat_path, label);
+    }
+    Difference d;
+    if (!failed())
+        gatherPass(comparison, pass, letters, count, a, b);
+    if (!failed() &&
+        measureDifference(a, b, size, (uint32_t)channels, (float)comparison->tolerance->threshold,
+                          &d, heat) &&
+        (!heat || saveHeat(heat_path, size, heat))) {
+        double share = (double)d.pixels_over / (double)count;
+        bool bounded = d.max_error < BOUNDLESS / 2;
+        report =
+            json_pack("{ss sb so so so so sf ss*}", "name", pass, "same",
+                      share <= comparison->tolerance->allowed, "max_error",
+                      figure(d.max_error, bounded), "mean_error", figure(d.mean_error, bounded),
+                      "rmse", figure(d.rmse, bounded), "psnr", figure(d.psnr, bounded), "share",
+                      share, "heat_map", heat ? validText(&arena, heat_path) : NULL);
+    }
+    json_decref(letters);
+    arenaRelease(&arena);
+    return report;
+}
+
+/* A Cryptomatte's name stands for all its numbered layers. */
+static bool isChosen(const char *list, const char *pass)
+{
+    for (const char *name = list; name && *name; name += strspn(name, ", ")) {
+        size_t length = strcspn(name, ",");
+        if (strncmp(name, pass, length) == 0 && !pass[length + strspn(pass + length, "0123456789")])
+            return true;
+        name += length;
+    }
+    return !list;
+}
+
+static bool comparePasses(Comparison *comparison, json_t *report)
+{
+    Side *sides = comparison->sides;
+    Window a = sides[0].decoder.layout.data, b = sides[1].decoder.layout.data;
+    if (a.width != b.width || a.height != b.height) {
+        json_object_set_new(
+            report, "problem",
+            json_sprintf("the sizes are %dx%d and %dx%d", a.width, a.height, b.width, b.height));
+        return true;
+    }
+    for (int i = 0; i < 2; i++)
+        if (sides[i].decoder.type == SAMPLE_FLOAT && sides[1 - i].decoder.type != SAMPLE_FLOAT)
+            encodeColor(&sides[i]);
+    json_t *names = json_copy(sides[0].passes), *passes = json_object_get(report, "passes");
+    json_object_update(names, sides[1].passes);
+    bool same = true;
+    const char *name;
+    const json_t *unused;
+    json_object_foreach (names, name, unused) {
+        if (failed() || !isChosen(comparison->tolerance->passes, name))
+            continue;
+        json_t *pass = comparePass(comparison, name);
+        same &= json_is_true(json_object_get(pass, "same"));
+        json_array_append_new(passes, pass);
+    }
+    json_decref(names);
+    json_object_set_new(report, "same", json_boolean(same));
+    return !failed() && (json_array_size(passes) || fail("Neither image has a pass among '%s'",
+                                                         comparison->tolerance->passes));
+}
+
+json_t *compareImages(const char *a, const char *b, const Tolerance *tolerance,
+                      const char *heat_path)
+{
+    Comparison comparison = {.tolerance = tolerance, .heat_path = heat_path};
+    Arena *arena = &comparison.arena;
+    json_t *report = json_pack("{ss ss sb s[]}", "a", validText(arena, a), "b", validText(arena, b),
+                               "same", false, "passes");
+    bool ok = (readSide(&comparison.sides[0], arena, a) || failWithin("Cannot read '%s'", a)) &&
+              (readSide(&comparison.sides[1], arena, b) || failWithin("Cannot read '%s'", b)) &&
+              comparePasses(&comparison, report);
+    for (int i = 0; i < 2; i++) {
+        decoderClose(&comparison.sides[i].decoder);
+        json_decref(comparison.sides[i].passes);
+    }
+    arenaRelease(arena);
+    if (!ok)
+        json_decref(report);
+    return ok ? report : NULL;
+}

@@ -1,0 +1,98 @@
+#include "image/encoding.h"
+
+#include "base/files.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* Lists are separated by ", ". The first compression is the default. */
+static const struct {
+    const char *name, *extensions, *bits, *compressions;
+} formats[] = {
+    [FORMAT_EXR] = {"openexr", "exr", "16, 32",
+                    "zip, zips, piz, rle, none, pxr24, b44, b44a, dwaa, dwab"},
+    [FORMAT_PNG] = {"png", "png", "1, 8, 16", "zip"},
+    [FORMAT_JPEG] = {"jpeg", "jpg, jpeg", "8", "jpeg"},
+    [FORMAT_TIFF] = {"tiff", "tif, tiff", "1, 8, 16", "lzw, zip, packbits, none"},
+};
+
+static const struct {
+    const char *name;
+    long highest;
+} levels[] = {{"zip", 9}, {"zips", 9}, {"dwaa", 1000}, {"dwab", 1000}, {"jpeg", 100}};
+
+/* The list's own spelling of the word, or NULL. */
+static const char *findWord(const char *list, const char *word, size_t length)
+{
+    for (; *list; list += strspn(list, ", ")) {
+        size_t entry = strcspn(list, ",");
+        if (entry == length && strncasecmp(list, word, length) == 0)
+            return list;
+        list += entry;
+    }
+    return NULL;
+}
+
+static bool appendLevel(Encoding *encoding, const char *text)
+{
+    for (size_t i = 0; i < COUNT_OF(levels); i++) {
+        if (strcmp(levels[i].name, encoding->compression) != 0)
+            continue;
+        char *end;
+        long level = strtol(text, &end, 10);
+        if (*end || level < 1 || level > levels[i].highest)
+            return fail("The level of %s compression must be from 1 to %ld, not '%s'",
+                        levels[i].name, levels[i].highest, text);
+        snprintf(encoding->compression, sizeof encoding->compression, "%s:%d", levels[i].name,
+                 (int)level);
+        return true;
+    }
+    return fail("The compression '%s' has no levels", encoding->compression);
+}
+
+bool chooseEncoding(const char *path, const char *bits, const char *compression, Encoding *encoding)
+{
+    const char *extension = extensionOf(path);
+    size_t format = 0;
+    while (!findWord(formats[format].extensions, extension, strlen(extension)))
+        if (++format == COUNT_OF(formats))
+            return fail("Cannot write '%s': its name must end in .exr, .png, .jpg or .tif", path);
+    *encoding = (Encoding){.format = (FileFormat)format};
+
+    if (bits && !findWord(formats[format].bits, bits, strlen(bits)))
+        return fail("A .%s file cannot have --bits %s, only %s", extension, bits,
+                    formats[format].bits);
+    encoding->bits = bits ? (int)strtol(bits, NULL, 10) : 0;
+
+    const char *choices = formats[format].compressions;
+    const char *name =
+        compression ? findWord(choices, compression, strcspn(compression, ":")) : choices;
+    if (!name)
+        return fail("A .%s file cannot have the compression '%s', only %s", extension, compression,
+                    choices);
+    snprintf(encoding->compression, sizeof encoding->compression, "%.*s", (int)strcspn(name, ","),
+             name);
+    const char *colon = compression ? strchr(compression, ':') : NULL;
+    return colon ? appendLevel(encoding, colon + 1)
+                 : format != FORMAT_JPEG || appendLevel(encoding, "95");
+}
+
+int compressionLevel(const Encoding *encoding, int fallback)
+{
+    const char *colon = strchr(encoding->compression, ':');
+    return colon ? (int)strtol(colon + 1, NULL, 10) : fallback;
+}
+
+bool checkKeepsIds(const Encoding *encoding)
+{
+    const char *name = encoding->compression;
+    return !findWord("pxr24, dwaa, dwab", name, strcspn(name, ":")) ||
+           fail("The lossy compression '%s' would spoil Cryptomatte's IDs; use zip", name);
+}
+
+const char *formatName(FileFormat format)
+{
+    return formats[format].name;
+}

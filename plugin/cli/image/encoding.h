@@ -1,0 +1,24 @@
+/* The choice of file format, bit depth and compression. */
+#ifndef CLI_ENCODING_H
+#define CLI_ENCODING_H
+
+#include "base/report.h"
+
+typedef enum FileFormat { FORMAT_EXR, FORMAT_PNG, FORMAT_JPEG, FORMAT_TIFF } FileFormat;
+
+typedef struct Encoding {
+    FileFormat format;
+    int bits;             /* 0: whatever suits the picture */
+    char compression[24]; /* such as "zip" or "jpeg:90" */
+} Encoding;
+
+/* From the file's extension, and the texts of --bits and --compression, which may be NULL. */
+bool chooseEncoding(const char *path, const char *bits, const char *compression,
+                    Encoding *encoding);
+/* The number after the colon. */
+int compressionLevel(const Encoding *encoding, int fallback);
+/* Fails if the compression would alter 32-bit floats, which are IDs in a Cryptomatte. */
+bool checkKeepsIds(const Encoding *encoding);
+const char *formatName(FileFormat format);
+
+#endif

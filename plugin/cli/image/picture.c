@@ -1,0 +1,160 @@
+#include "image/picture.h"
+
+#include "base/files.h"
+#include "image/png_writer.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_PNG_LEVEL = 3 };
+static const float LARGEST_HALF = 65504;
+
+/* What the picture's own settings say about its file. */
+typedef struct PrintSettings {
+    float dpi;
+    bool one_bit, transparent;
+} PrintSettings;
+
+typedef struct Saving {
+    const Picture *picture;
+    Display display;
+    void *samples; /* a band of display values */
+} Saving;
+
+static PrintSettings printSettingsOf(const Layout *layout)
+{
+    const char *text = json_string_value(json_object_get(layout->metadata, SETTINGS_ATTRIBUTE));
+    json_t *settings = text ? json_loads(text, 0, NULL) : NULL;
+    const char *dpi = "0", *one_bit = "false", *transparent = "true";
+    json_unpack(settings, "{s?s s?s s?s}", "print.dpi", &dpi, "print.one_bit", &one_bit,
+                "film.transparent", &transparent);
+    PrintSettings print = {strtof(dpi, NULL), strcmp(one_bit, "true") == 0,
+                           strcmp(transparent, "true") == 0};
+    json_decref(settings);
+    return print;
+}
+
+static float *linearRows(const Picture *picture, int first, int rows)
+{
+    if (picture->rows)
+        return picture->rows(picture->user, first, rows);
+    return (float *)picture->user +
+           (size_t)first * (size_t)picture->layout.data.width * picture->layout.channel_count;
+}
+
+/* A value too bright for a half would be stored as infinity. */
+static const void *exrRows(void *user, int first, int rows)
+{
+    const Picture *picture = ((Saving *)user)->picture;
+    const Layout *layout = &picture->layout;
+    float *pixels = linearRows(picture, first, rows), *value = pixels;
+    for (size_t i = 0; pixels && i < (size_t)rows * (size_t)layout->data.width; i++)
+        for (uint32_t c = 0; c < layout->channel_count; c++, value++)
+            if (*value > LARGEST_HALF && !layout->channels[c].full_float && isfinite(*value))
+                *value = LARGEST_HALF;
+    return pixels;
+}
+
+static const void *displayRows(void *user, int first, int rows)
+{
+    const Saving *saving = user;
+    const Picture *picture = saving->picture;
+    const float *pixels = linearRows(picture, first, rows);
+    if (!pixels)
+        return NULL;
+    displayPixels(&saving->display, pixels + picture->first_shown,
+                  (size_t)rows * (size_t)picture->layout.data.width, saving->samples);
+    return saving->samples;
+}
+
+static bool encode(OutputFile *file, const EncoderDesc *desc, SampleRows source, Saving *saving)
+{
+    Encoder *encoder = encoderOpen(file, desc);
+    if (!encoder)
+        return false;
+    bool ok = true;
+    int height = desc->layout->data.height;
+    for (int y = 0; y < height && ok && !file->error; y += BAND_ROWS) {
+        int rows = height - y < BAND_ROWS ? height - y : BAND_ROWS;
+        const void *samples = source(saving, y, rows);
+        ok = samples && encoderWrite(encoder, rows, samples);
+    }
+    return encoderClose(encoder) && ok;
+}
+
+static Display displayFor(const Picture *picture, const Encoding *encoding, PrintSettings print)
+{
+    bool color = picture->content == CONTENT_COLOR;
+    bool one_bit = encoding->bits ? encoding->bits == 1
+                                  : print.one_bit && picture->first_shown == 0 &&
+                                        !print.transparent && encoding->format != FORMAT_JPEG;
+    /* Printers expect no alpha in a TIFF unless it was asked for. */
+    bool has_alpha =
+        encoding->format == FORMAT_PNG ||
+        (encoding->format == FORMAT_TIFF && (print.transparent || picture->first_shown));
+    uint32_t channels = color && !has_alpha ? 3 : picture->shown_count;
+    return (Display){.content = picture->content,
+                     .stride = picture->layout.channel_count,
+                     .in_channels = picture->shown_count,
+                     .out_channels = one_bit ? 1 : channels,
+                     .type = encoding->bits == 16 ? SAMPLE_UINT16 : SAMPLE_UINT8,
+                     .one_bit = one_bit};
+}
+
+static bool encodeForDisplay(OutputFile *file, const Picture *picture, const Encoding *encoding)
+{
+    PrintSettings print = printSettingsOf(&picture->layout);
+    Saving saving = {picture, displayFor(picture, encoding, print), NULL};
+    Layout layout = {.data = picture->layout.data, .channel_count = saving.display.out_channels};
+    saving.samples =
+        CLAIM(&file->arena, uint16_t, (size_t)layout.data.width * BAND_ROWS * layout.channel_count);
+    if (!saving.samples)
+        return false;
+    layout.metadata = json_pack("{ss+}", "Software", "Inkray ", inkVersion());
+    if (picture->content == CONTENT_COLOR && !saving.display.one_bit)
+        json_object_set_new(layout.metadata, "oiio:ColorSpace", json_string("sRGB"));
+    EncoderDesc desc = {formatName(encoding->format), encoding->compression,  &layout,
+                        saving.display.type,          saving.display.one_bit, print.dpi};
+    bool ok = encoding->format == FORMAT_PNG
+                  ? writePng(file, &desc, compressionLevel(encoding, DEFAULT_PNG_LEVEL), BAND_ROWS,
+                             displayRows, &saving)
+                  : encode(file, &desc, displayRows, &saving);
+    json_decref(layout.metadata);
+    return ok;
+}
+
+static bool encodeExr(OutputFile *file, const Picture *picture, const Encoding *encoding)
+{
+    Picture stored = *picture;
+    stored.layout.channels = ALLOCATE(&file->arena, Channel, picture->layout.channel_count);
+    for (uint32_t c = 0; c < picture->layout.channel_count; c++) {
+        stored.layout.channels[c] = picture->layout.channels[c];
+        stored.layout.channels[c].full_float |= encoding->bits == 32;
+    }
+    EncoderDesc desc = {.format = formatName(FORMAT_EXR),
+                        .compression = encoding->compression,
+                        .layout = &stored.layout,
+                        .type = SAMPLE_FLOAT,
+                        .dpi = printSettingsOf(&picture->layout).dpi};
+    return encode(file, &desc, exrRows, &(Saving){.picture = &stored});
+}
+
+bool savePicture(const char *path, const Picture *picture, const Encoding *encoding)
+{
+    OutputFile file;
+    if (outputOpen(&file, path)) {
+        bool ok = encoding->format == FORMAT_EXR ? encodeExr(&file, picture, encoding)
+                                                 : encodeForDisplay(&file, picture, encoding);
+        if (outputClose(&file, ok))
+            return true;
+    }
+    return failWithin("Cannot write '%s'", path);
+}
+
+const char *pathOfPass(Arena *arena, const char *path, const char *pass)
+{
+    const char *extension = extensionOf(path);
+    return arenaPrint(arena, "%.*s%s.%s", (int)(strlen(path) - strlen(extension)), path, pass,
+                      extension);
+}

@@ -1,0 +1,38 @@
+/* What the parts of the Assimp reader share. */
+#ifndef CLI_IMPORTED_CONVERT_H
+#define CLI_IMPORTED_CONVERT_H
+
+#include "model/model.h"
+
+#include <assimp/scene.h>
+#include <jansson.h>
+
+enum { MAX_INFLUENCES = 8 };
+
+typedef struct Import {
+    Model *model;
+    Arena scratch;
+    const char *path, *folder;
+    Bytes file;
+    const char *missing_companion; /* the first other file that Assimp sought in vain */
+    bool found_companion;
+    const struct aiScene *scene;
+    json_t *node_numbers, *image_numbers, *mesh_users; /* indices by name */
+} Import;
+
+/* Runs Assimp on the file, and on those it names, as Inkray finds and decodes them. */
+bool importScene(Import *import);
+/* Assimp trusts the counts in a header, and pads a file that is cut off. */
+bool checkCounts(Bytes file, const char *path);
+bool isBinaryStl(Bytes file);
+
+bool convertMaterials(Import *import);
+/* Joins the node's meshes, of one material each, into one. */
+bool convertMeshes(Import *import, const struct aiNode *source, Node *node);
+bool convertClips(Import *import);
+
+void convertMatrix(const struct aiMatrix4x4 *source, mat4 matrix);
+/* NONE if there is none of that name. */
+int numberOf(const json_t *numbers, const char *name);
+
+#endif

@@ -1,0 +1,11 @@
+/* OBJ, FBX, PLY and STL, through Assimp. */
+#ifndef CLI_IMPORTED_IMPORT_H
+#define CLI_IMPORTED_IMPORT_H
+
+#include "model/model.h"
+
+bool isAssimpFormat(const char *path);
+/* `file` holds the bytes at `path`. */
+bool assimpRead(Model *model, Bytes file, const char *path);
+
+#endif

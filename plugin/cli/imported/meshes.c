@@ -1,0 +1,128 @@
+#include "image/display.h"
+#include "imported/convert.h"
+
+#include <string.h>
+
+static bool copyAttribute(Model *model, Mesh *mesh, int attribute, size_t first,
+                          const struct aiVector3D *values, size_t count)
+{
+    float *out = values ? meshAttribute(model, mesh, attribute) : NULL;
+    size_t width = attributeWidth(attribute);
+    for (size_t i = 0; out && i < count; i++)
+        memcpy(out + (first + i) * width, &values[i], width * sizeof *out);
+    return !failed();
+}
+
+static bool copyVertices(Model *model, const struct aiMesh *part, size_t first, Mesh *mesh)
+{
+    size_t count = part->mNumVertices;
+    bool ok = copyAttribute(model, mesh, POSITION, first, part->mVertices, count) &&
+              copyAttribute(model, mesh, NORMAL, first, part->mNormals, count);
+    for (int set = 0; set < INK_MAX_UV_SETS && set < AI_MAX_NUMBER_OF_TEXTURECOORDS && ok; set++)
+        ok = copyAttribute(model, mesh, UV + set, first, part->mTextureCoords[set], count);
+    float *colors = ok && part->mColors[0] ? meshAttribute(model, mesh, COLOR) : NULL;
+    for (size_t i = 0; colors && i < count; i++) {
+        struct aiColor4D c = part->mColors[0][i];
+        vec4 linear = {linearFromSrgb(c.r), linearFromSrgb(c.g), linearFromSrgb(c.b), c.a};
+        memcpy(colors + 4 * (first + i), linear, sizeof linear);
+    }
+    if (part->mNumAnimMeshes)
+        warn("The blend shapes of '%s' are ignored; export glTF to keep them", mesh->name);
+    return !failed();
+}
+
+static bool copyBones(Import *import, const struct aiMesh *part, size_t first, Mesh *mesh,
+                      Skin *skin)
+{
+    for (unsigned b = 0; b < part->mNumBones; b++) {
+        const struct aiBone *bone = part->mBones[b];
+        uint32_t joint = skin->joint_count++;
+        skin->joints[joint] = numberOf(import->node_numbers, bone->mName.data);
+        if (skin->joints[joint] == NONE)
+            return fail("the bone '%s' is missing", bone->mName.data);
+        convertMatrix(&bone->mOffsetMatrix, skin->inverse_binds[joint]);
+        for (unsigned w = 0; w < bone->mNumWeights; w++) {
+            if (bone->mWeights[w].mVertexId >= part->mNumVertices)
+                continue;
+            size_t slot = (first + bone->mWeights[w].mVertexId) * MAX_INFLUENCES;
+            for (int i = 1; i < MAX_INFLUENCES && mesh->joint_weights[slot] != 0; i++)
+                slot++;
+            mesh->joints[slot] = joint;
+            mesh->joint_weights[slot] = bone->mWeights[w].mWeight;
+        }
+    }
+    return true;
+}
+
+static bool allocate(Import *import, const struct aiNode *source, Node *node, Mesh *mesh)
+{
+    Model *model = import->model;
+    uint64_t vertices = 0, triangles = 0, bones = 0;
+    for (unsigned i = 0; i < source->mNumMeshes; i++) {
+        const struct aiMesh *part = import->scene->mMeshes[source->mMeshes[i]];
+        vertices += part->mNumVertices;
+        bones += part->mNumBones;
+        for (unsigned f = 0; f < part->mNumFaces; f++)
+            triangles += part->mFaces[f].mNumIndices == 3;
+        if (part->mPrimitiveTypes & (aiPrimitiveType_POINT | aiPrimitiveType_LINE))
+            warn("Points and lines are ignored, as they have no surface");
+    }
+    *mesh = (Mesh){.name = node->name, .slot_count = source->mNumMeshes};
+    if (!meshAllocate(model, mesh, vertices, triangles) || !bones)
+        return !failed();
+    node->skin = (int)model->skin_count++;
+    model->skins[node->skin] = (Skin){.joints = ALLOCATE(&model->arena, int, bones),
+                                      .inverse_binds = ALLOCATE(&model->arena, mat4, bones)};
+    mesh->influences = MAX_INFLUENCES;
+    mesh->joints = CLAIM(&model->arena, uint32_t, vertices * MAX_INFLUENCES);
+    mesh->joint_weights = CLAIM(&model->arena, float, vertices *MAX_INFLUENCES);
+    return !failed();
+}
+
+/* The earlier node with the very same meshes, or NULL after noting this one as their user. */
+static const Node *earlierUser(Import *import, const struct aiNode *source, const Node *node)
+{
+    const char *key = (const char *)source->mMeshes;
+    size_t length = source->mNumMeshes * sizeof *source->mMeshes;
+    const json_t *user = json_object_getn(import->mesh_users, key, length);
+    if (user)
+        return &import->model->nodes[json_integer_value(user)];
+    json_object_setn_new_nocheck(import->mesh_users, key, length,
+                                 json_integer(node - import->model->nodes));
+    return NULL;
+}
+
+bool convertMeshes(Import *import, const struct aiNode *source, Node *node)
+{
+    Model *model = import->model;
+    const Node *twin = earlierUser(import, source, node);
+    if (twin) {
+        node->mesh = twin->mesh;
+        node->skin = twin->skin;
+        return true;
+    }
+    node->mesh = (int)model->mesh_count++;
+    Mesh *mesh = &model->meshes[node->mesh];
+    if (!allocate(import, source, node, mesh))
+        return false;
+    size_t first = 0, triangle = 0;
+    for (unsigned slot = 0; slot < source->mNumMeshes; slot++) {
+        const struct aiMesh *part = import->scene->mMeshes[source->mMeshes[slot]];
+        mesh->materials[slot] = (int)part->mMaterialIndex;
+        if (!copyVertices(model, part, first, mesh) ||
+            (node->skin != NONE &&
+             !copyBones(import, part, first, mesh, &model->skins[node->skin])))
+            return false;
+        for (unsigned f = 0; f < part->mNumFaces; f++) {
+            if (part->mFaces[f].mNumIndices != 3)
+                continue;
+            for (int c = 0; c < 3; c++)
+                mesh->triangles[3 * triangle + c] = (uint32_t)first + part->mFaces[f].mIndices[c];
+            if (mesh->slots)
+                mesh->slots[triangle] = slot;
+            triangle++;
+        }
+        first += part->mNumVertices;
+    }
+    return true;
+}

@@ -1,0 +1,168 @@
+/* Feeds Assimp its files. */
+#include "base/files.h"
+#include "imported/convert.h"
+
+#include <assimp/cfileio.h>
+#include <assimp/cimport.h>
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct Stream {
+    struct aiFile file;
+    Bytes bytes;
+    size_t position;
+} Stream;
+
+static const char *crash_message;
+
+static size_t streamRead(struct aiFile *file, char *out, size_t size, size_t count)
+{
+    Stream *stream = (Stream *)file;
+    size_t available = size ? (stream->bytes.size - stream->position) / size : 0;
+    count = count < available ? count : available;
+    memcpy(out, stream->bytes.data + stream->position, size * count);
+    stream->position += size * count;
+    return count;
+}
+
+static size_t streamTell(struct aiFile *file)
+{
+    return ((Stream *)file)->position;
+}
+
+static size_t streamSize(struct aiFile *file)
+{
+    return ((Stream *)file)->bytes.size;
+}
+
+static enum aiReturn streamSeek(struct aiFile *file, size_t offset, enum aiOrigin origin)
+{
+    Stream *stream = (Stream *)file;
+    if (origin != aiOrigin_SET)
+        offset += origin == aiOrigin_CUR ? stream->position : stream->bytes.size;
+    if (offset > stream->bytes.size)
+        return aiReturn_FAILURE;
+    stream->position = offset;
+    return aiReturn_SUCCESS;
+}
+
+/* Assimp misreads an indented line, or a last one that has no end, and skips what follows a CR. */
+static bool tidyLines(Arena *arena, Bytes *text)
+{
+    uint8_t *tidy = CLAIM(arena, uint8_t, text->size + 1);
+    if (!tidy)
+        return false;
+    size_t size = 0;
+    bool at_start = true;
+    for (size_t i = 0; i < text->size; i++) {
+        uint8_t c = text->data[i] == '\r' ? '\n' : text->data[i];
+        if (at_start && (c == ' ' || c == '\t' || c == '\n'))
+            continue;
+        at_start = c == '\n';
+        while (at_start && (tidy[size - 1] == ' ' || tidy[size - 1] == '\t'))
+            size--;
+        tidy[size++] = c;
+    }
+    if (!at_start)
+        tidy[size++] = '\n';
+    *text = (Bytes){tidy, size};
+    return true;
+}
+
+static bool prepare(Arena *arena, Bytes *file, const char *path)
+{
+    bool binary_stl = hasExtension(path, "stl") && isBinaryStl(*file);
+    if (binary_stl || !decodeText(arena, file))
+        return binary_stl;
+    bool is_text = !hasExtension(path, "fbx") && !memchr(file->data, 0, file->size) &&
+                   !memmem(file->data, file->size < 256 ? file->size : 256, "format binary", 13);
+    return !is_text || tidyLines(arena, file);
+}
+
+static bool readCompanion(Import *import, const char *name, Bytes *bytes)
+{
+    size_t skip = strlen(import->folder);
+    if (strncmp(name, import->folder, skip) == 0 && name[skip] == '/')
+        name += skip + 1;
+    const char *path = findReferencedFile(&import->scratch, import->folder, name);
+    if (path && readFile(&import->scratch, path, bytes) && prepare(&import->scratch, bytes, path)) {
+        import->found_companion = true;
+        return true;
+    }
+    takeFailure();
+    if (!import->missing_companion)
+        import->missing_companion = arenaPrint(&import->scratch, "%s", name);
+    return false;
+}
+
+static struct aiFile *streamOpen(struct aiFileIO *io, const char *name, const char *mode)
+{
+    (void)mode;
+    Import *import = (Import *)io->UserData;
+    Bytes bytes = import->file;
+    if (strcmp(name, import->path) != 0 && !readCompanion(import, name, &bytes))
+        return NULL;
+    Stream *stream = ALLOCATE(&import->scratch, Stream, 1);
+    *stream = (Stream){.file = {.ReadProc = streamRead,
+                                .TellProc = streamTell,
+                                .FileSizeProc = streamSize,
+                                .SeekProc = streamSeek},
+                       .bytes = bytes};
+    return &stream->file;
+}
+
+static void streamClose(struct aiFileIO *io, struct aiFile *file)
+{
+    (void)io;
+    (void)file;
+}
+
+static void reportCrash(int number)
+{
+    (void)number;
+    ssize_t written = write(STDERR_FILENO, crash_message, strlen(crash_message));
+    (void)written;
+    _exit(EXIT_FAILED);
+}
+
+/* Some damaged files crash Assimp. That too should end in a sentence. */
+static void catchCrashes(void (*handler)(int))
+{
+    static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGABRT};
+    for (size_t i = 0; i < COUNT_OF(crashes); i++)
+        signal(crashes[i], handler);
+}
+
+bool importScene(Import *import)
+{
+    if (!prepare(&import->scratch, &import->file, import->path) ||
+        !checkCounts(import->file, import->path))
+        return false;
+    struct aiPropertyStore *options = aiCreatePropertyStore();
+    aiSetImportPropertyInteger(options, AI_CONFIG_PP_LBW_MAX_WEIGHTS, MAX_INFLUENCES);
+    unsigned steps =
+        aiProcess_Triangulate | aiProcess_JoinIdenticalVertices | aiProcess_LimitBoneWeights;
+    if (hasExtension(import->path, "stl")) { /* its normals are the faces' own, or else wrong */
+        aiSetImportPropertyInteger(options, AI_CONFIG_PP_RVC_FLAGS, aiComponent_NORMALS);
+        steps |= aiProcess_RemoveComponent;
+    }
+#ifdef AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION /* as in older versions */
+    aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION, 1);
+#endif
+    struct aiFileIO io = {streamOpen, streamClose, (aiUserData)import};
+    crash_message = arenaPrint(&import->scratch,
+                               "inkray: error: Cannot read '%s': it is damaged, and Assimp crashed "
+                               "on it.\n",
+                               printableText(&import->scratch, import->path));
+    catchCrashes(reportCrash);
+    import->scene = aiImportFileExWithProperties(
+        import->path, steps | aiProcess_ValidateDataStructure, &io, options);
+    catchCrashes(SIG_DFL);
+    aiReleasePropertyStore(options);
+    if (import->missing_companion && !import->found_companion)
+        warn("The material file '%s' is missing or empty", import->missing_companion);
+    return import->scene || fail("it is damaged or cut off (%s)", aiGetErrorString());
+}

@@ -1,0 +1,77 @@
+#include "base/output_file.h"
+#include "commands/command.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static const Command *const commands[] = {&render_command, &info_command, &params_command,
+                                          &compare_command, &merge_command};
+
+static void printOverview(FILE *stream)
+{
+    fputs("Usage: inkray COMMAND ...\n\nInkray is an offline toon and halftone renderer.\n\n",
+          stream);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(stream, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
+    fputs("\nExamples:\n"
+          "  inkray render knight.glb -o knight.png\n"
+          "  inkray render knight.glb -o page.tif --style manga\n"
+          "  inkray info knight.glb\n\n"
+          "'inkray COMMAND --help' has each command's flags, and 'inkray --version' the release.\n"
+          "Exit status: 0 done, 1 bad input or failed, 2 wrong usage.\n",
+          stream);
+}
+
+static const Command *findCommand(const char *name)
+{
+    const char *nearest = NULL;
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(commands[i]->name, name) == 0)
+            return commands[i];
+        suggest(name, commands[i]->name, &nearest);
+    }
+    if (nearest)
+        recordFailure(EXIT_USAGE, "There is no command '%s'; did you mean '%s'?", name, nearest);
+    recordFailure(EXIT_USAGE, "There is no command '%s'; see 'inkray --help'", name);
+    return NULL;
+}
+
+static void runCommand(const Command *command, int count, char **words)
+{
+    Arguments arguments;
+    if (parseArguments(command, count, words, &arguments)) {
+        if (arguments.wants_help)
+            printHelp(command);
+        else
+            command->run(&arguments);
+    }
+    arenaRelease(&arguments.arena);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        printOverview(stderr);
+        return EXIT_USAGE;
+    }
+    guardOutputFiles();
+    bool help = !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help");
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("inkray %s\n", inkVersion());
+    } else if (help && argc == 2) {
+        printOverview(stdout);
+    } else {
+        const Command *command = findCommand(argv[help ? 2 : 1]);
+        if (command && help)
+            printHelp(command);
+        else if (command)
+            runCommand(command, argc - 2, argv + 2);
+    }
+    if (fflush(stdout) != 0 || ferror(stdout))
+        recordFailure(EXIT_FAILED, "Cannot write to standard output: %s", strerror(errno));
+    Failure failure = takeFailure();
+    if (failure.status != EXIT_DONE)
+        printFailure(&failure);
+    return failure.status;
+}

@@ -1,0 +1,12 @@
+/* What a picture says of how it was made. */
+#ifndef CLI_METADATA_H
+#define CLI_METADATA_H
+
+#include "render/request.h"
+
+/* The attributes that all frames share, as an object of texts. */
+json_t *describeRender(const Request *request, const Shot *shot, const Stage *stage);
+/* A copy of them with one frame's own. */
+json_t *describeFrame(const json_t *shared, int frame, const InkCamera *camera);
+
+#endif

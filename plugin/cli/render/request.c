@@ -1,0 +1,170 @@
+#include "render/request.h"
+
+#include "base/files.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_WIDTH = 1920, DEFAULT_HEIGHT = 1080 };
+
+bool isSequence(const char *output)
+{
+    return strchr(fileNameOf(output), '#') != NULL;
+}
+
+const char *framePath(Arena *arena, const char *output, int frame)
+{
+    if (!isSequence(output))
+        return output;
+    const char *end = strrchr(output, '#') + 1, *start = end;
+    while (start > output && start[-1] == '#')
+        start--;
+    return arenaPrint(arena, "%.*s%0*d%s", (int)(start - output), output, (int)(end - start), frame,
+                      end);
+}
+
+/* By exact name, then in any letter case, then by the number that 'inkray info' shows. */
+static int pickName(const char *wanted, const char **names, uint32_t count)
+{
+    for (int exact = 1; exact >= 0; exact--)
+        for (uint32_t i = 0; i < count; i++)
+            if (exact ? strcmp(names[i], wanted) == 0 : sameLetters(names[i], wanted))
+                return (int)i;
+    if (strspn(wanted, "0123456789") == strlen(wanted) && strtoull(wanted, NULL, 10) < count)
+        return (int)strtol(wanted, NULL, 10);
+    return NONE;
+}
+
+static bool failToFind(const char *kind, const char *wanted, const char **names, uint32_t count)
+{
+    Arena arena = {0};
+    const char *list = NULL;
+    for (uint32_t i = 0; i < count; i++)
+        list = appendToList(&arena, list, names[i]);
+    recordFailure(EXIT_FAILED, "There is no %s '%s': the file has %s", kind, wanted,
+                  list ? list : "none");
+    arenaRelease(&arena);
+    return false;
+}
+
+static bool chooseCamera(const Request *request, Model *model, int *node)
+{
+    *node = request->own_camera ? NONE : modelCamera(model, 0);
+    if (request->own_camera || !request->camera)
+        return true;
+    const char **names = ALLOCATE(&model->arena, const char *, model->node_count);
+    const char **lens_names = ALLOCATE(&model->arena, const char *, model->node_count);
+    uint32_t count = 0;
+    for (int camera; (camera = modelCamera(model, count)) != NONE; count++) {
+        names[count] = model->nodes[camera].name;
+        lens_names[count] = model->lenses[model->nodes[camera].lens].name;
+    }
+    int number = pickName(request->camera, names, count);
+    if (number == NONE)
+        number = pickName(request->camera, lens_names, count);
+    if (number == NONE)
+        return failToFind("camera", request->camera, names, count);
+    *node = modelCamera(model, (uint32_t)number);
+    return true;
+}
+
+static bool choosePlayback(const Request *request, Model *model, Playback *playback)
+{
+    *playback = (Playback){0};
+    if (request->clip) {
+        const char **names = ALLOCATE(&model->arena, const char *, model->clip_count);
+        for (uint32_t i = 0; i < model->clip_count; i++)
+            names[i] = model->clips[i].name;
+        int clip = pickName(request->clip, names, model->clip_count);
+        if (clip == NONE)
+            return strcmp(request->clip, "none") == 0 ||
+                   failToFind("clip", request->clip, names, model->clip_count);
+        *playback = playbackOf(&model->clips[clip], 1);
+    } else if (!request->turntable && (request->has_frames || isSequence(request->output))) {
+        bool all = model->clip_count <= 1 || clipsAreIndependent(model);
+        *playback = playbackOf(model->clips, all ? model->clip_count : 1);
+        if (!all)
+            warn("Playing '%s', the first of %u clips; choose another with --clip",
+                 model->clips[0].name, model->clip_count);
+    }
+    return true;
+}
+
+static bool chooseFrames(const Request *request, Shot *shot)
+{
+    shot->first_frame = request->first_frame;
+    shot->last_frame = request->last_frame;
+    if (request->has_frames || !isSequence(request->output))
+        return true;
+    /* A loop's last pose is its first again. */
+    double length = shot->playback.duration * request->fps;
+    double last = request->loop ? fmax(ceil(length - 0.01) - 1, 0) : floor(length + 0.01);
+    if (request->turntable)
+        last = request->turntable - 1;
+    if (last > MAX_FRAME)
+        return fail("The clip's %g frames are past the limit of %d", last, MAX_FRAME);
+    shot->last_frame = (int)last;
+    return true;
+}
+
+static bool chooseWindows(const Request *request, float aspect, Shot *shot)
+{
+    Window frame = {0, 0, request->width, request->height}, part = request->region;
+    if (!frame.width) {
+        bool shaped = aspect > 0.1f && aspect < 10;
+        frame.height = DEFAULT_HEIGHT;
+        frame.width = shaped ? (int)lroundf(aspect * DEFAULT_HEIGHT) : DEFAULT_WIDTH;
+    }
+    if (request->strip_count > frame.height)
+        return fail("%d rows do not make %d strips", frame.height, request->strip_count);
+    if (!request->has_region) {
+        int top = (int)((int64_t)frame.height * (request->strip - 1) / request->strip_count);
+        int bottom = (int)((int64_t)frame.height * request->strip / request->strip_count);
+        part = (Window){0, top, frame.width, bottom - top};
+    }
+    if (!part.width || !part.height || part.x + part.width > frame.width ||
+        part.y + part.height > frame.height)
+        return fail("--region %d,%d,%d,%d is not a part of the %dx%d picture", part.x, part.y,
+                    part.width, part.height, frame.width, frame.height);
+    shot->frame = frame;
+    shot->region = part;
+    return true;
+}
+
+static bool hasTriangles(const Model *model)
+{
+    for (uint32_t i = 0; i < model->mesh_count; i++)
+        if (model->meshes[i].triangle_count)
+            return true;
+    return false;
+}
+
+bool planShot(const Request *request, Model *model, Shot *shot)
+{
+    if (!hasTriangles(model))
+        return fail("'%s' has no triangles to draw", request->scene);
+    for (int i = 0; i < request->hidden_count; i++)
+        if (!modelHide(model, request->hidden[i]))
+            warn("Nothing to hide is named '%s'; 'inkray info' lists the names",
+                 request->hidden[i]);
+    if (request->up)
+        model->z_up = sameLetters(request->up, "z");
+
+    ViewRequest view = request->view;
+    if (!chooseCamera(request, model, &view.camera))
+        return false;
+    float aspect = view.camera == NONE ? 0 : model->lenses[model->nodes[view.camera].lens].aspect;
+    return chooseWindows(request, aspect, shot) &&
+           choosePlayback(request, model, &shot->playback) && chooseFrames(request, shot) &&
+           viewInit(&shot->view, &view, model, &shot->playback,
+                    (double)shot->frame.width / shot->frame.height);
+}
+
+double frameSeconds(const Request *request, const Shot *shot, int frame)
+{
+    double seconds = frame / request->fps, duration = shot->playback.duration;
+    if (!request->loop || duration <= 0)
+        return seconds;
+    /* The duration is rounded, so a frame on the seam may seem to fall just short of it. */
+    return fmax(seconds - duration * floor(seconds / duration + 1e-5), 0);
+}

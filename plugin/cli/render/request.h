@@ -1,0 +1,48 @@
+/* What the user asks of a render, and the shot that it comes to for a given model. */
+#ifndef CLI_REQUEST_H
+#define CLI_REQUEST_H
+
+#include "render/film.h"
+#include "stage/look.h"
+#include "stage/view.h"
+
+enum { MAX_FRAME = 10000000 };
+
+typedef struct Request {
+    const char *scene, *output;
+    Encoding encoding;
+    PassSet passes;
+    int width, height; /* 0: to suit the camera */
+    bool has_region;
+    Window region;
+    int strip, strip_count;
+    Look look;
+    const char **hidden;
+    int hidden_count;
+    const char *camera, *up;
+    bool own_camera;
+    ViewRequest view;
+    const char *clip;
+    bool has_frames, loop;
+    int first_frame, last_frame, turntable;
+    double fps;
+    uint32_t threads;
+    bool skip_existing, stats;
+} Request;
+
+typedef struct Shot {
+    Window frame, region;
+    Playback playback;
+    int first_frame, last_frame;
+    View view;
+} Shot;
+
+/* Also hides what the request hides, and sets the model's up axis. */
+bool planShot(const Request *request, Model *model, Shot *shot);
+double frameSeconds(const Request *request, const Shot *shot, int frame);
+
+/* Whether the file's name has a run of # for the frame number. */
+bool isSequence(const char *output);
+const char *framePath(Arena *arena, const char *output, int frame);
+
+#endif

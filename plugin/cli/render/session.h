@@ -1,0 +1,9 @@
+/* Loads a scene once, and renders and saves its frames. */
+#ifndef CLI_SESSION_H
+#define CLI_SESSION_H
+
+#include "render/request.h"
+
+bool renderRequest(const Request *request);
+
+#endif

@@ -1,0 +1,119 @@
+#include "stage/look.h"
+
+#include "base/files.h"
+#include "stage/textures.h"
+
+#include <string.h>
+#include <strings.h>
+
+typedef struct ImageSource {
+    InkScene *scene;
+    const char *folder; /* NULL for paths that the user typed, which must be right */
+    json_t *loaded;     /* texture ids, by key and path */
+} ImageSource;
+
+static bool openStyle(Look *look, const char *style)
+{
+    const char *names = NULL, *name;
+    for (uint32_t i = 0; (name = inkStyleBuiltinName(i)); i++) {
+        if (strcasecmp(name, style) == 0)
+            return succeeded(inkStyleCreate(name, &look->style, libraryError()));
+        names = appendToList(&look->arena, names, name);
+    }
+    if (!isFile(style) && !strpbrk(style, "./"))
+        return fail("The style '%s' is neither a file nor one of %s", style, names);
+    look->style_folder = folderOf(&look->arena, style);
+    Bytes text;
+    return (readFile(&look->arena, style, &text) &&
+            succeeded(inkStyleParse(text.data, text.size, &look->style, libraryError()))) ||
+           failWithin("Cannot read '%s'", style);
+}
+
+bool lookOpen(Look *look, const char *style)
+{
+    *look = (Look){.style_name = style, .style_folder = "."};
+    return succeeded(inkStyleCreate(NULL, &look->overrides, libraryError())) &&
+           (!style || openStyle(look, style));
+}
+
+static InkId loadImage(void *user, const char *key, const char *path)
+{
+    ImageSource *source = user;
+    Arena arena = {0};
+    const char *label = arenaPrint(&arena, "%s %s", key, path);
+    const json_t *known = json_object_get(source->loaded, label);
+    InkId id = (InkId)json_integer_value(known);
+    if (!known && !failed()) {
+        Image image = source->folder ? referencedImage(&arena, source->folder, path)
+                                     : (Image){.name = validText(&arena, path), .path = path};
+        loadTexture(source->scene, &image, key, !source->folder, &id);
+        json_object_set_new_nocheck(source->loaded, label, json_integer((json_int_t)id));
+    }
+    arenaRelease(&arena);
+    return id;
+}
+
+static bool applyStyle(InkScene *scene, const InkStyle *style, const char *folder)
+{
+    ImageSource source = {scene, folder, json_object()};
+    bool ok = succeeded(inkApplyStyle(scene, style, loadImage, &source, libraryError()));
+    json_decref(source.loaded);
+    return ok && !failed();
+}
+
+static bool matchesAnItem(const Stage *stage, const char *pattern, uint32_t kinds)
+{
+    const Model *model = stage->model;
+    for (uint32_t i = 0; i < model->material_count && (kinds & INK_KIND_MATERIAL); i++)
+        if (stage->materials[i] != INK_NONE && inkStyleMatches(pattern, model->materials[i].name))
+            return true;
+    for (uint32_t i = 0; i < model->node_count; i++) {
+        const Node *node = &model->nodes[i];
+        bool takes_key = ((kinds & INK_KIND_OBJECT) && nodeTriangles(model, node)) ||
+                         ((kinds & INK_KIND_LIGHT) && stage->lights[i] != INK_NONE);
+        if (takes_key && inkStyleMatches(pattern, node->name))
+            return true;
+    }
+    return false;
+}
+
+static void warnOfIdlePatterns(const InkStyle *overrides, const Stage *stage)
+{
+    for (uint32_t i = 0; i < inkStyleCount(overrides); i++) {
+        InkStyleEntry entry = INK_INIT(InkStyleEntry);
+        InkParamInfo info = INK_INIT(InkParamInfo);
+        if (inkStyleAt(overrides, i, &entry, NULL) == INK_OK && entry.kind != INK_KIND_SCENE &&
+            strcmp(entry.match, "*") != 0 && inkParamFind(entry.key, &info, NULL) == INK_OK &&
+            !matchesAnItem(stage, entry.match, info.kinds))
+            warn("Nothing that takes %s is named '%s'; 'inkray info' lists the names", entry.key,
+                 entry.match);
+    }
+}
+
+bool lookApply(const Look *look, const Stage *stage)
+{
+    warnOfIdlePatterns(look->overrides, stage);
+    return (!look->style || applyStyle(stage->scene, look->style, look->style_folder)) &&
+           applyStyle(stage->scene, look->overrides, NULL);
+}
+
+void lookClose(Look *look)
+{
+    inkStyleDestroy(look->style);
+    inkStyleDestroy(look->overrides);
+    arenaRelease(&look->arena);
+    *look = (Look){0};
+}
+
+json_t *sceneSettings(InkScene *scene)
+{
+    json_t *settings = json_object();
+    for (uint32_t i = 0; i < inkParamCount(); i++) {
+        InkParamInfo info = INK_INIT(InkParamInfo);
+        char text[128 * INK_MAX_STEPS];
+        if (inkParamAt(i, &info, NULL) == INK_OK &&
+            inkGet(scene, INK_SCENE, info.key, text, sizeof text, NULL) == INK_OK)
+            json_object_set_new(settings, info.key, json_string(text));
+    }
+    return settings;
+}

@@ -1,0 +1,14 @@
+/* Turns --model and --set into entries of a style, to be applied after the chosen one. */
+#ifndef CLI_OVERRIDES_H
+#define CLI_OVERRIDES_H
+
+#include "base/report.h"
+
+/* The model on every material, with that model's own defaults. */
+bool overrideModel(InkStyle *overrides, const char *model);
+/* The value everywhere, whatever the file or the style gave to single items. */
+bool overrideValue(InkStyle *overrides, const char *key, const char *text);
+/* "KEY=VALUE" or "PATTERN:KEY=VALUE". */
+bool overrideFromText(InkStyle *overrides, const char *assignment);
+
+#endif

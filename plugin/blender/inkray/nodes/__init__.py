@@ -1,0 +1,1 @@
+"""Turns shader node trees into settings."""

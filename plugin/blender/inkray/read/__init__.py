@@ -1,0 +1,1 @@
+"""Reads the scene as Blender evaluates it."""

@@ -1,0 +1,62 @@
+"""The camera of a final render or of the viewport, from Blender's own projection."""
+
+import bpy
+import numpy as np
+from mathutils import Matrix
+
+from ..native import Camera
+from ..native.scene import Region
+from ..snapshot import Warn
+
+
+def _from_projection(matrix: Matrix, projection: Matrix, start: float, end: float) -> Camera:
+    orthographic = projection[3][3] != 0
+
+    def edges(axis: int) -> tuple[float, float]:
+        shift = -projection[axis][3] if orthographic else projection[axis][2]
+        return (shift - 1) / projection[axis][axis], (shift + 1) / projection[axis][axis]
+
+    if start < 0:  # an orthographic viewport also shows what lies behind it
+        matrix, start, end = matrix @ Matrix.Translation((0, 0, -start)), 0, end - start
+    rows = tuple(map(tuple, matrix))
+    return Camera(rows, *edges(0), *edges(1), orthographic, start, end)
+
+
+def of_render(engine: bpy.types.RenderEngine, depsgraph: bpy.types.Depsgraph, warn: Warn) -> Camera:
+    render = depsgraph.scene_eval.render
+    obj = (engine.camera_override or depsgraph.scene_eval.camera).evaluated_get(depsgraph)
+    projection = obj.calc_matrix_camera(
+        depsgraph,
+        x=engine.resolution_x,
+        y=engine.resolution_y,
+        scale_x=render.pixel_aspect_x,
+        scale_y=render.pixel_aspect_y,
+    )
+    if obj.type != "CAMERA":  # Blender looks through any object
+        return _from_projection(obj.matrix_world, projection, 0.1, 1000)
+    if obj.data.type not in ("PERSP", "ORTHO"):
+        warn(f"Camera '{obj.name}' is rendered in perspective: Inkray has no other lens.")
+    if obj.data.dof.use_dof:
+        warn(f"Camera '{obj.name}': depth of field is ignored; use the depth pass.")
+    return _from_projection(obj.matrix_world, projection, obj.data.clip_start, obj.data.clip_end)
+
+
+def of_viewport(context: bpy.types.Context) -> Camera:
+    view, space = context.region_data, context.space_data
+    camera = space.camera if space.use_local_camera else context.scene.camera
+    start, end = space.clip_start, space.clip_end
+    if view.view_perspective == "CAMERA" and camera and camera.type == "CAMERA":
+        start, end = camera.data.clip_start, camera.data.clip_end
+    elif not view.is_perspective:
+        start, end = -end / 2, end / 2
+    return _from_projection(view.view_matrix.inverted_safe(), view.window_matrix, start, end)
+
+
+def border_of(render: bpy.types.RenderSettings, width: int, height: int) -> Region:
+    if not render.use_border:
+        return 0, 0, width, height
+    shares = (render.border_min_x, render.border_max_x, render.border_min_y, render.border_max_y)
+    # Single precision and truncation, as in Blender, or the two could differ by a pixel.
+    edges = np.array(shares, np.float32) * np.array((width, width, height, height), np.float32)
+    left, right, bottom, top = map(int, edges)
+    return left, height - top, right - left, top - bottom

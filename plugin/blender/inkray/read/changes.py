@@ -1,0 +1,54 @@
+"""What may have changed since a scene was last read. A wrong "yes" costs only a second reading."""
+
+import bpy
+
+SCRIPTED = ("frame_change_pre", "frame_change_post", "render_pre", "render_post", "render_write")
+SHADING = (bpy.types.Material, bpy.types.NodeTree, bpy.types.Image, bpy.types.World)
+
+
+class Changes:
+    """Anything may have."""
+
+    shading = True
+
+    def geometry(self, original: bpy.types.Object) -> bool:
+        return True
+
+    def image(self, pointer: int) -> bool:
+        return True
+
+
+class Updates(Changes):
+    """What a dependency graph reports, if it is the one that was read last."""
+
+    def __init__(self, depsgraph: bpy.types.Depsgraph) -> None:
+        updates = list(depsgraph.updates)
+        self.shading = any(isinstance(update.id, SHADING) for update in updates)
+        self._geometry = {x.id.original.as_pointer() for x in updates if x.is_updated_geometry}
+        self._images = {
+            x.id.original.as_pointer() for x in updates if isinstance(x.id, bpy.types.Image)
+        }
+
+    def geometry(self, original: bpy.types.Object) -> bool:
+        return original.as_pointer() in self._geometry
+
+    def image(self, pointer: int) -> bool:
+        return pointer in self._images
+
+
+class NextFrame(Changes):
+    """Without Persistent Data, each frame of an animation has a new graph, which knows nothing."""
+
+    def __init__(self) -> None:
+        self._is_scripted = any(getattr(bpy.app.handlers, name) for name in SCRIPTED)
+        images = bpy.data.images if self._is_scripted else ()
+        self._images = {image.as_pointer() for image in images if image.is_dirty}
+
+    def geometry(self, original: bpy.types.Object) -> bool:
+        if self._is_scripted or original.type != "MESH" or original.modifiers:
+            return True
+        is_deformed = original.parent_type in ("ARMATURE", "LATTICE")
+        return bool(is_deformed or original.data.shape_keys or original.data.animation_data)
+
+    def image(self, pointer: int) -> bool:
+        return pointer in self._images

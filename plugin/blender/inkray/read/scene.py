@@ -1,0 +1,247 @@
+"""Makes snapshots of a dependency graph, reading again only what may have changed."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+
+import bpy
+import numpy as np
+
+from ..native import Cancelled, Kind, Status
+from ..native.abi import MAX_UV_SETS
+from ..snapshot import Array, Geometry, Item, Map, Settings, Snapshot, Warn
+from . import hair, lights, materials, meshes
+from .changes import Changes
+from .images import Images
+from .meshes import Needs
+
+# Curves, text and metaballs also come as meshes, which are what is drawn.
+UNSUPPORTED = {"POINTCLOUD": "point clouds", "VOLUME": "volumes"}
+# Blender's own surface for an empty slot.
+BASE_SETTINGS: Settings = {"world.up": "z", "surface.color": (0.8, 0.8, 0.8)}
+
+
+@dataclass
+class _Shape:
+    needs: Needs
+    geometry: Geometry | None
+
+
+class Reader:
+    """With `keeps_uvs`, meshes always carry their UVs, so that no new setting calls for them."""
+
+    def __init__(self, warn: Warn, keeps_uvs: bool = False) -> None:
+        self.warn = warn
+        self.keeps_uvs = keeps_uvs
+        self.images = Images(warn)
+        self.shapes: dict[Hashable, _Shape] = {}
+        self.materials: dict[Hashable, materials.Material] = {}
+
+    def read(
+        self,
+        depsgraph: bpy.types.Depsgraph,
+        changes: Changes,
+        space: bpy.types.SpaceView3D | None = None,
+        should_stop: Callable[[], bool] = bool,
+    ) -> Snapshot:
+        self.images.forget_changed(changes)
+        if changes.shading:
+            self.materials = {}
+        walk = _Walk(self, depsgraph, changes, space)
+        snapshot = walk.run(should_stop)
+        self.shapes, self.materials = walk.shapes, walk.materials
+        self.images.keep_only(snapshot.textures())
+        return snapshot
+
+
+def _identity(block: bpy.types.ID) -> tuple[int, str]:
+    """A name alone will not do: linked data can share it with local data."""
+    return block.original.as_pointer(), block.name
+
+
+def _uses_uvs(settings: Settings) -> bool:
+    maps = [key for key, value in settings.items() if isinstance(value, Map)]
+    return bool(set(maps) - {"world.image"}) or settings.get("halftone.space") == "uv"
+
+
+class _Walk:
+    """One pass over the instances. Those with the same object, parent and data become one item."""
+
+    def __init__(
+        self,
+        reader: Reader,
+        depsgraph: bpy.types.Depsgraph,
+        changes: Changes,
+        space: bpy.types.SpaceView3D | None,
+    ) -> None:
+        self.reader, self.depsgraph, self.changes, self.space = reader, depsgraph, changes, space
+        self.images, self.warn = reader.images, reader.warn
+        scene = depsgraph.scene_eval
+        self.snapshot = Snapshot(
+            BASE_SETTINGS
+            | {"film.transparent": scene.render.film_transparent}
+            | lights.read_world(scene.world, self.images)
+            | self.images.own_settings(scene, Kind.SCENE)
+        )
+        self.scene_uses_uvs = reader.keeps_uvs or _uses_uvs(self.snapshot.settings)
+        self.shapes: dict[Hashable, _Shape] = {}
+        self.materials: dict[Hashable, materials.Material] = {}
+        self._shared: dict[Hashable, Geometry | None] = {}
+        self._seen: Counter[Hashable] = Counter()
+
+    def run(self, should_stop: Callable[[], bool]) -> Snapshot:
+        rows: dict[Hashable, list[int]] = {}
+        found: list[tuple[Hashable, Item, list[int]]] = []
+        index, instances = -1, enumerate(self.depsgraph.object_instances)
+        try:
+            for index, instance in instances:  # runs for every instance: keep it short
+                obj = instance.object
+                key = (obj.original, obj.data, instance.parent)
+                if (group := rows.get(key)) is None:
+                    group = rows[key] = []
+                    if should_stop():
+                        raise Cancelled(Status.CANCELLED, "The render was cancelled.")
+                    if entry := self._read_instance(instance):
+                        found.append((*entry, group))
+                group.append(index)
+        finally:
+            for _ in instances:  # Blender leaks the instances of an unfinished loop
+                pass
+        matrices = self._read_matrices(index + 1)
+        for name, item, group in found:
+            if item.geometry:
+                self.snapshot.objects[name] = replace(item, matrices=matrices[group])
+                continue
+            for number, row in enumerate(group):
+                self.snapshot.lights[name, number] = replace(item, matrices=matrices[row].copy())
+        return self.snapshot
+
+    def _read_matrices(self, count: int) -> Array:
+        columns = np.empty((count, 4, 4), np.float32)
+        if count:
+            self.depsgraph.object_instances.foreach_get("matrix_world", columns.reshape(-1))
+        return columns.transpose(0, 2, 1)
+
+    def _read_instance(
+        self, instance: bpy.types.DepsgraphObjectInstance
+    ) -> tuple[Hashable, Item] | None:
+        obj = instance.object
+        parent = instance.parent or obj
+        if self.space and not parent.visible_in_viewport_get(self.space):
+            return None
+        if instance.show_particles:
+            self._warn_of_particle_hair(obj)
+        if not instance.show_self:
+            return None
+        # Geometry nodes give one object many meshes, which only their order tells apart.
+        pair = (_identity(obj), parent.original.as_pointer(), obj.type, instance.is_instance)
+        self._seen[pair] += 1
+        key = (*pair, self._seen[pair])
+        if obj.type == "LIGHT":
+            return key, Item(obj.name, lights.read_light(obj, self.images))
+        if obj.type == "LIGHT_PROBE" and obj.data.type in ("CUBEMAP", "SPHERE"):
+            return key, Item(obj.name, lights.read_probe(obj))
+        if obj.type in ("MESH", "CURVES"):
+            item = self._read_object(key, obj, parent)
+            return (key, item) if item.geometry else None
+        if obj.type in UNSUPPORTED:
+            self.warn(f"Object '{obj.name}' is skipped: Inkray draws no {UNSUPPORTED[obj.type]}.")
+        return None
+
+    def _warn_of_particle_hair(self, obj: bpy.types.Object) -> None:
+        for system in obj.particle_systems:
+            if system.settings.type == "HAIR" and system.settings.render_type == "PATH":
+                self.warn(
+                    f"Particle hair '{system.name}' on '{obj.name}' is skipped: "
+                    "make it hair curves with Object > Convert > Curves."
+                )
+
+    def _read_object(self, key: Hashable, obj: bpy.types.Object, parent: bpy.types.Object) -> Item:
+        settings = self._object_settings(obj, parent)
+        slots = [slot.material for slot in obj.material_slots]
+        if override := self.depsgraph.view_layer_eval.material_override:
+            slots = [override]
+        names = [self._read_material(material) if material else None for material in slots]
+        needs = self._needs(obj, settings, [self.materials[name] for name in names if name])
+        uv_sets = needs.uv_sets or ("",)
+        for name in filter(None, names):
+            material = self.materials[name]
+            self.snapshot.materials[name, uv_sets] = Item(material.name, material.settings, uv_sets)
+        return Item(
+            obj.name,
+            settings,
+            geometry=self._read_geometry(key, obj, needs),
+            materials=tuple(name and (name, uv_sets) for name in names),
+        )
+
+    def _object_settings(self, obj: bpy.types.Object, parent: bpy.types.Object) -> Settings:
+        """An instance takes after its parent, unless it has settings of its own."""
+        layer = self.depsgraph.view_layer
+        both = (obj, parent)
+        settings = self.images.own_settings(obj, Kind.OBJECT)
+        if parent.original != obj.original:
+            settings = self.images.own_settings(parent, Kind.OBJECT) | settings
+        is_indirect = parent.original.indirect_only_get(view_layer=layer)
+        is_holdout = (
+            obj.is_holdout or parent.is_holdout or parent.original.holdout_get(view_layer=layer)
+        )
+        if not all(x.visible_camera for x in both) or (is_indirect and not is_holdout):
+            settings["object.visible"] = False
+        if not all(x.visible_glossy or x.visible_transmission for x in both):
+            settings["object.reflected"] = False
+        if not all(x.visible_shadow for x in both):
+            settings["object.cast_shadows"] = False
+        if is_holdout:
+            settings["object.holdout"] = True
+        if obj.is_shadow_catcher:
+            self.warn(f"Object '{obj.name}' is drawn as it is: Inkray has no shadow catcher.")
+        return settings
+
+    def _read_material(self, material: bpy.types.Material) -> Hashable:
+        name = _identity(material)
+        if name not in self.materials:
+            known = self.reader.materials.get(name)
+            self.materials[name] = known or materials.read(material, self.images)
+        return name
+
+    def _needs(
+        self, obj: bpy.types.Object, settings: Settings, used: list[materials.Material]
+    ) -> Needs:
+        every = [settings, *(material.settings for material in used)]
+        named = {x.uv for each in every for x in each.values() if isinstance(x, Map)}
+        uv_sets = sorted(named | {""}) if self.scene_uses_uvs or any(map(_uses_uvs, every)) else []
+        if len(uv_sets) > MAX_UV_SETS:
+            self.warn(f"Object '{obj.name}' uses over {MAX_UV_SETS} UV maps; the rest are ignored.")
+        colors = [x.color_attribute for x in used if x.color_attribute is not None]
+        if len(set(colors)) > 1:
+            self.warn(
+                f"Object '{obj.name}' uses only the first of its materials' colour attributes."
+            )
+        return Needs(
+            uv_sets=tuple(uv_sets[:MAX_UV_SETS]),
+            color=colors[0] if colors else None,
+            color_alpha=any(x.uses_attribute_alpha for x in used),
+            has_slots=len(obj.material_slots) > 1,
+        )
+
+    def _read_geometry(self, key: Hashable, obj: bpy.types.Object, needs: Needs) -> Geometry | None:
+        known = self.reader.shapes.get(key)
+        shared = (obj.data.as_pointer(), needs)
+        if shared in self._shared:
+            geometry = self._shared[shared]
+        elif known and known.needs == needs and not self.changes.geometry(obj.original):
+            geometry = known.geometry
+        else:
+            is_mesh = obj.type == "MESH"
+            geometry = meshes.read(obj, needs, self.warn) if is_mesh else hair.read(obj, needs)
+            # Blender reports new geometry for much that leaves it as it was.
+            if (
+                geometry
+                and known
+                and known.geometry
+                and known.geometry.checksum == geometry.checksum
+            ):
+                geometry = known.geometry
+        self._shared[shared] = geometry
+        self.shapes[key] = _Shape(needs, geometry)
+        return geometry

@@ -1,0 +1,1 @@
+"""The engine: final renders and the viewport."""

@@ -1,0 +1,70 @@
+"""Hands finished pixels to Blender's render result."""
+
+import time
+
+import bpy
+import numpy as np
+
+from ..loader import library
+from ..native.scene import Pixels, Region
+from . import passes
+
+INTERVAL = 0.2  # seconds between updates of the image editor
+FAR = 1e10  # Blender's depth where nothing is
+
+
+class Film:
+    """Tiles go over in batches of rows: a call to Blender takes longer than rendering a tile."""
+
+    def __init__(
+        self, engine: bpy.types.RenderEngine, layer: bpy.types.ViewLayer, region: Region
+    ) -> None:
+        self.engine, self.layer = engine, layer.name
+        self.passes = passes.enabled(layer)
+        _, self.top, self.width, self.height = region
+        # Bottom row first, as Blender has them.
+        self.pixels = {
+            source: np.zeros(
+                (self.height, self.width, library().passes[source].channel_count), np.float32
+            )
+            for source in dict.fromkeys(each.source for each in self.passes)
+        }
+        self._pending = np.zeros(self.height, bool)
+        self._shown = time.monotonic()
+
+    def outputs(self) -> dict[str, Pixels]:
+        return {source: pixels[::-1] for source, pixels in self.pixels.items()}
+
+    def tile_done(self, _x: int, y: int, _width: int, height: int) -> None:
+        end = self.height - (y - self.top)
+        self._pending[end - height : end] = True
+
+    def show_if_due(self) -> None:
+        if time.monotonic() - self._shown > INTERVAL:
+            self.show()
+
+    def show(self) -> None:
+        rows = np.flatnonzero(self._pending)
+        if len(rows):
+            self.write(int(rows[0]), int(rows[-1]) + 1)
+            self._pending[:] = False
+        self._shown = time.monotonic()
+
+    def write(self, start: int, end: int) -> None:
+        view = self.engine.active_view_get()
+        result = self.engine.begin_result(
+            0, start, self.width, end - start, layer=self.layer, view=view
+        )
+        targets = {target.name: target for target in result.layers[0].passes}
+        for each in self.passes:
+            if target := targets.get(each.name):
+                pixels = self.pixels[each.source][
+                    start:end, :, each.first : each.first + target.channels
+                ]
+                if each.source == "depth":
+                    pixels = np.minimum(pixels, np.float32(FAR))
+                if pixels.shape[2] != target.channels:
+                    pixels = np.repeat(pixels, target.channels, axis=2)
+                shape = (-1,) if bpy.app.version >= (4, 1) else (-1, target.channels)
+                target.rect.foreach_set(np.ascontiguousarray(pixels).reshape(shape))
+        self.engine.end_result(result)

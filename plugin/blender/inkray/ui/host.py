@@ -1,0 +1,94 @@
+"""The parts of Inkray's panels that show Blender's own settings."""
+
+from bpy.types import Context, UILayout
+
+from ..nodes import shaders
+from ..read import materials
+from .rows import draw_message
+
+
+def draw_style(layout: UILayout, context: Context) -> None:
+    row = layout.row(align=True)
+    row.use_property_decorate = False
+    row.prop(context.scene.inkray, "style")
+    row.operator("inkray.import_style", text="", icon="IMPORT")
+    row.operator("inkray.export_style", text="", icon="EXPORT")
+    transform = context.scene.view_settings.view_transform
+    if transform != "Standard":
+        box = layout.box()
+        box.label(text=f"{transform} shifts flat colors", icon="INFO")
+        box.operator("inkray.use_standard_view")
+
+
+def draw_film(layout: UILayout, context: Context) -> None:
+    layout.prop(context.scene.render, "film_transparent")
+
+
+def draw_performance(layout: UILayout, context: Context) -> None:
+    render = context.scene.render
+    layout.prop(render, "use_persistent_data")
+    layout.prop(render, "threads_mode")
+    if render.threads_mode == "FIXED":
+        layout.prop(render, "threads")
+
+
+def draw_passes(layout: UILayout, context: Context) -> None:
+    layer = context.view_layer
+    layout.use_property_decorate = False
+    column = layout.column(heading="Data", align=True)
+    column.prop(layer, "use_pass_z", text="Depth")
+    column.prop(layer, "use_pass_normal")
+    column.prop(layer, "use_pass_diffuse_color", text="Base Color")
+    column.prop(layer, "use_pass_shadow")
+    column = layout.column(heading="Ink", align=True)
+    column.prop(layer.inkray, "use_pass_lines")
+    column.prop(layer.inkray, "use_pass_fill")
+    column = layout.column(heading="Cryptomatte", align=True)
+    column.prop(layer, "use_pass_cryptomatte_object", text="Object")
+    column.prop(layer, "use_pass_cryptomatte_material", text="Material")
+    layout.prop(layer, "material_override")
+
+
+def draw_material(layout: UILayout, context: Context) -> None:
+    material = context.material
+    if approximated := materials.surface_of(material)[1]:
+        draw_message(layout.box(), context, shaders.describe(material.name, approximated), "INFO")
+    row = layout.row()
+    row.column().prop(material, "use_backface_culling")
+    row.label(icon="BLANK1")
+
+
+def draw_visibility(layout: UILayout, context: Context) -> None:
+    row = layout.row()
+    column = row.column(heading="Ray Visibility", align=True)
+    column.prop(context.object, "visible_camera", text="Camera")
+    column.prop(context.object, "visible_glossy", text="Mirrors")
+    column.prop(context.object, "visible_transmission", text="Glass")
+    column.prop(context.object, "visible_shadow", text="Shadow")
+    row.label(icon="BLANK1")
+
+
+def draw_light(layout: UILayout, context: Context) -> None:
+    light = context.light
+    types = layout.row()
+    types.use_property_split = False
+    types.prop(light, "type", expand=True)
+    names = ["color", "use_temperature", "temperature", "energy", "exposure", "normalize"]
+    if not getattr(light, "use_temperature", False):
+        names.remove("temperature")
+    for name in filter(lambda name: hasattr(light, name), names):
+        layout.prop(light, name)
+    if light.type == "SUN":
+        layout.prop(light, "angle")
+    elif light.type == "AREA":
+        layout.prop(light, "shape")
+        layout.prop(light, "size")
+        if light.shape in ("RECTANGLE", "ELLIPSE"):
+            layout.prop(light, "size_y")
+    else:
+        layout.prop(light, "shadow_soft_size", text="Radius")
+    layout.prop(light, "use_shadow", text="Shadow")
+
+
+def draw_probe(layout: UILayout, context: Context) -> None:
+    layout.prop(context.lightprobe, "influence_distance", text="Radius")

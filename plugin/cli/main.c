@@ -8,7 +8,7 @@
 static const Command *const commands[] = {&render_command, &info_command, &params_command,
                                           &compare_command, &merge_command};
 
-static void printOverview(FILE *stream)
+static void print_overview(FILE *stream)
 {
     fputs("Usage: inkray COMMAND ...\n\nInkray is an offline toon and halftone renderer.\n\n",
           stream);
@@ -23,7 +23,7 @@ static void printOverview(FILE *stream)
           stream);
 }
 
-static const Command *findCommand(const char *name)
+static const Command *find_command(const char *name)
 {
     const char *nearest = NULL;
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
@@ -32,46 +32,46 @@ static const Command *findCommand(const char *name)
         suggest(name, commands[i]->name, &nearest);
     }
     if (nearest)
-        recordFailure(EXIT_USAGE, "There is no command '%s'; did you mean '%s'?", name, nearest);
-    recordFailure(EXIT_USAGE, "There is no command '%s'; see 'inkray --help'", name);
+        record_failure(EXIT_USAGE, "There is no command '%s'; did you mean '%s'?", name, nearest);
+    record_failure(EXIT_USAGE, "There is no command '%s'; see 'inkray --help'", name);
     return NULL;
 }
 
-static void runCommand(const Command *command, int count, char **words)
+static void run_command(const Command *command, int count, char **words)
 {
     Arguments arguments;
-    if (parseArguments(command, count, words, &arguments)) {
+    if (parse_arguments(command, count, words, &arguments)) {
         if (arguments.wants_help)
-            printHelp(command);
+            print_help(command);
         else
             command->run(&arguments);
     }
-    arenaRelease(&arguments.arena);
+    arena_release(&arguments.arena);
 }
 
 int main(int argc, char **argv)
 {
     if (argc < 2) {
-        printOverview(stderr);
+        print_overview(stderr);
         return EXIT_USAGE;
     }
-    guardOutputFiles();
+    guard_output_files();
     bool help = !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help");
     if (strcmp(argv[1], "--version") == 0) {
         printf("inkray %s\n", inkVersion());
     } else if (help && argc == 2) {
-        printOverview(stdout);
+        print_overview(stdout);
     } else {
-        const Command *command = findCommand(argv[help ? 2 : 1]);
+        const Command *command = find_command(argv[help ? 2 : 1]);
         if (command && help)
-            printHelp(command);
+            print_help(command);
         else if (command)
-            runCommand(command, argc - 2, argv + 2);
+            run_command(command, argc - 2, argv + 2);
     }
     if (fflush(stdout) != 0 || ferror(stdout))
-        recordFailure(EXIT_FAILED, "Cannot write to standard output: %s", strerror(errno));
-    Failure failure = takeFailure();
+        record_failure(EXIT_FAILED, "Cannot write to standard output: %s", strerror(errno));
+    Failure failure = take_failure();
     if (failure.status != EXIT_DONE)
-        printFailure(&failure);
+        print_failure(&failure);
     return failure.status;
 }

@@ -18,7 +18,7 @@ typedef struct ArenaBlock {
     struct ArenaBlock *next;
 } ArenaBlock;
 
-static char *addBlock(Arena *arena, size_t bytes)
+static char *add_block(Arena *arena, size_t bytes)
 {
     ArenaBlock *block = calloc(1, sizeof *block + ALIGNMENT + bytes);
     if (!block)
@@ -34,10 +34,10 @@ static void *take(Arena *arena, size_t count, size_t size)
     if (size && count > SIZE_MAX / 2 / size)
         return NULL;
     if (count * size >= SHARED_BLOCK_BYTES / 4)
-        return addBlock(arena, count * size);
+        return add_block(arena, count * size);
     size_t bytes = (count * size / ALIGNMENT + 1) * ALIGNMENT;
     if (bytes > arena->spare_bytes) {
-        char *block = addBlock(arena, SHARED_BLOCK_BYTES);
+        char *block = add_block(arena, SHARED_BLOCK_BYTES);
         if (!block)
             return NULL;
         arena->spare = block;
@@ -48,7 +48,7 @@ static void *take(Arena *arena, size_t count, size_t size)
     return arena->spare - bytes;
 }
 
-void *arenaAllocate(Arena *arena, size_t count, size_t size)
+void *arena_allocate(Arena *arena, size_t count, size_t size)
 {
     void *memory = take(arena, count, size);
     if (!memory) {
@@ -58,23 +58,23 @@ void *arenaAllocate(Arena *arena, size_t count, size_t size)
     return memory;
 }
 
-void *arenaClaim(Arena *arena, size_t count, size_t size)
+void *arena_claim(Arena *arena, size_t count, size_t size)
 {
     double megabytes = (double)count * (double)size / 1e6;
     if (arena->allowance && size && count > (arena->allowance - arena->claimed) / size) {
-        recordFailure(EXIT_FAILED, "its counts call for %.0f MB, far more than the file can hold",
-                      megabytes + (double)arena->claimed / 1e6);
+        record_failure(EXIT_FAILED, "its counts call for %.0f MB, far more than the file can hold",
+                       megabytes + (double)arena->claimed / 1e6);
         return NULL;
     }
     void *memory = take(arena, count, size);
     if (memory)
         arena->claimed += count * size;
     else
-        recordFailure(EXIT_FAILED, "there is not enough memory for another %.0f MB", megabytes);
+        record_failure(EXIT_FAILED, "there is not enough memory for another %.0f MB", megabytes);
     return memory;
 }
 
-char *arenaPrint(Arena *arena, const char *format, ...)
+char *arena_print(Arena *arena, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -88,7 +88,7 @@ char *arenaPrint(Arena *arena, const char *format, ...)
     return text;
 }
 
-void arenaRelease(Arena *arena)
+void arena_release(Arena *arena)
 {
     while (arena->blocks) {
         ArenaBlock *next = arena->blocks->next;

@@ -14,18 +14,18 @@ typedef struct Arena {
     char *spare;
     size_t spare_bytes;
     size_t claimed;
-    size_t allowance; /* the most that arenaClaim hands out; 0: no limit */
+    size_t allowance; /* the most that arena_claim hands out; 0: no limit */
 } Arena;
 
 /* Zeroed memory for something small. If even that is not to be had, the process ends. */
-void *arenaAllocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+void *arena_allocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 /* Zeroed memory of a size that the input dictates. Fails past the allowance. */
-void *arenaClaim(Arena *arena, size_t count, size_t size);
-char *arenaPrint(Arena *arena, const char *format, ...) PRINTF_LIKE(2)
+void *arena_claim(Arena *arena, size_t count, size_t size);
+char *arena_print(Arena *arena, const char *format, ...) PRINTF_LIKE(2)
     __attribute__((returns_nonnull));
-void arenaRelease(Arena *arena);
+void arena_release(Arena *arena);
 
-#define ALLOCATE(arena, type, count) ((type *)arenaAllocate(arena, count, sizeof(type)))
-#define CLAIM(arena, type, count) ((type *)arenaClaim(arena, count, sizeof(type)))
+#define ALLOCATE(arena, type, count) ((type *)arena_allocate(arena, count, sizeof(type)))
+#define CLAIM(arena, type, count) ((type *)arena_claim(arena, count, sizeof(type)))
 
 #endif

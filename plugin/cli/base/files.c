@@ -9,39 +9,39 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-bool isFile(const char *path)
+bool is_file(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-bool isFolder(const char *path)
+bool is_folder(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-const char *fileNameOf(const char *path)
+const char *file_name_of(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
 
-const char *folderOf(Arena *arena, const char *path)
+const char *folder_of(Arena *arena, const char *path)
 {
-    int length = (int)(fileNameOf(path) - path);
-    return length ? arenaPrint(arena, "%.*s", length > 1 ? length - 1 : 1, path) : ".";
+    int length = (int)(file_name_of(path) - path);
+    return length ? arena_print(arena, "%.*s", length > 1 ? length - 1 : 1, path) : ".";
 }
 
-const char *extensionOf(const char *path)
+const char *extension_of(const char *path)
 {
-    const char *dot = strrchr(fileNameOf(path), '.');
+    const char *dot = strrchr(file_name_of(path), '.');
     return dot ? dot + 1 : "";
 }
 
-bool hasExtension(const char *path, const char *extension)
+bool has_extension(const char *path, const char *extension)
 {
-    return strcasecmp(extensionOf(path), extension) == 0;
+    return strcasecmp(extension_of(path), extension) == 0;
 }
 
 static bool measure(const char *path, size_t *size)
@@ -55,13 +55,13 @@ static bool measure(const char *path, size_t *size)
     return *size > 0 || fail("the file is empty");
 }
 
-bool checkReadable(const char *path)
+bool check_readable(const char *path)
 {
     size_t size;
     return measure(path, &size);
 }
 
-bool readFile(Arena *arena, const char *path, Bytes *bytes)
+bool read_file(Arena *arena, const char *path, Bytes *bytes)
 {
     size_t size;
     if (!measure(path, &size))
@@ -79,61 +79,61 @@ bool readFile(Arena *arena, const char *path, Bytes *bytes)
 }
 
 /* Of several names that differ only in case, the choice must not depend on the disk's order. */
-static const char *findEntry(Arena *arena, const char *folder, const char *name)
+static const char *find_entry(Arena *arena, const char *folder, const char *name)
 {
-    const char *exact = arenaPrint(arena, "%s/%s", folder, name), *found = NULL;
+    const char *exact = arena_print(arena, "%s/%s", folder, name), *found = NULL;
     if (access(exact, F_OK) == 0)
         return exact;
     DIR *entries = opendir(folder);
     if (!entries)
         return NULL;
     for (const struct dirent *entry; (entry = readdir(entries));)
-        if (sameLetters(entry->d_name, name) &&
-            (!found || strcmp(entry->d_name, fileNameOf(found)) < 0))
-            found = arenaPrint(arena, "%s/%s", folder, entry->d_name);
+        if (same_letters(entry->d_name, name) &&
+            (!found || strcmp(entry->d_name, file_name_of(found)) < 0))
+            found = arena_print(arena, "%s/%s", folder, entry->d_name);
     closedir(entries);
     return found;
 }
 
-static const char *findInAnyCase(Arena *arena, const char *folder, const char *relative)
+static const char *find_in_any_case(Arena *arena, const char *folder, const char *relative)
 {
     char *rest = NULL;
     const char *path = folder;
-    for (char *name = strtok_r(arenaPrint(arena, "%s", relative), "/", &rest); name && path;
+    for (char *name = strtok_r(arena_print(arena, "%s", relative), "/", &rest); name && path;
          name = strtok_r(NULL, "/", &rest))
-        path = findEntry(arena, path, name);
-    return path && isFile(path) ? path : NULL;
+        path = find_entry(arena, path, name);
+    return path && is_file(path) ? path : NULL;
 }
 
 /* Tries the whole path, then ever shorter tails of it: C:/work/maps/a.png may now be maps/a.png. */
-static const char *findByTail(Arena *arena, const char *folder, char *path)
+static const char *find_by_tail(Arena *arena, const char *folder, char *path)
 {
     for (char *c = path; *c; c++)
         if (*c == '\\')
             *c = '/';
     if (strncasecmp(path, "file://", 7) == 0)
         path += 7;
-    if (path[0] == '/' && isFile(path))
+    if (path[0] == '/' && is_file(path))
         return path;
     for (const char *tail = path; tail; tail = strchr(tail + 1, '/')) {
-        const char *found = findInAnyCase(arena, folder, tail);
+        const char *found = find_in_any_case(arena, folder, tail);
         if (found)
             return found;
     }
-    return findInAnyCase(arena, folder, arenaPrint(arena, "textures/%s", fileNameOf(path)));
+    return find_in_any_case(arena, folder, arena_print(arena, "textures/%s", file_name_of(path)));
 }
 
-const char *findReferencedFile(Arena *arena, const char *folder, const char *reference)
+const char *find_referenced_file(Arena *arena, const char *folder, const char *reference)
 {
     Arena scratch = {0};
-    char *spellings[] = {decodePercents(&scratch, reference), arenaPrint(&scratch, "%s", reference),
-                         validText(&scratch, reference)};
+    char *spellings[] = {decode_percents(&scratch, reference),
+                         arena_print(&scratch, "%s", reference), valid_text(&scratch, reference)};
     const char *found = NULL;
     for (size_t i = 0; i < COUNT_OF(spellings) && !found; i++)
         if (*spellings[i] && strlen(spellings[i]) < PATH_MAX)
-            found = findByTail(&scratch, folder, spellings[i]);
+            found = find_by_tail(&scratch, folder, spellings[i]);
     if (found)
-        found = arenaPrint(arena, "%s", found);
-    arenaRelease(&scratch);
+        found = arena_print(arena, "%s", found);
+    arena_release(&scratch);
     return found;
 }

@@ -8,11 +8,11 @@ static void *run(void *argument)
 {
     Job *job = argument;
     if (!job->work(job->argument))
-        job->failure = takeFailure();
+        job->failure = take_failure();
     return NULL;
 }
 
-void jobStart(Job *job, bool (*work)(void *), void *argument, bool background)
+void job_start(Job *job, bool (*work)(void *), void *argument, bool background)
 {
     *job = (Job){.work = work, .argument = argument};
     job->running = background && pthread_create(&job->thread, NULL, run, job) == 0;
@@ -20,18 +20,18 @@ void jobStart(Job *job, bool (*work)(void *), void *argument, bool background)
         run(job);
 }
 
-bool jobFinish(Job *job)
+bool job_finish(Job *job)
 {
     if (job->running)
         pthread_join(job->thread, NULL);
     int status = job->failure.status;
     if (status != EXIT_DONE)
-        recordFailure(status, "%s", job->failure.message);
+        record_failure(status, "%s", job->failure.message);
     *job = (Job){0};
     return status == EXIT_DONE;
 }
 
-uint32_t coreCount(void)
+uint32_t core_count(void)
 {
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
@@ -39,12 +39,12 @@ uint32_t coreCount(void)
     return (uint32_t)sysconf(_SC_NPROCESSORS_ONLN);
 }
 
-double memoryBytes(void)
+double memory_bytes(void)
 {
     return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
 }
 
-double secondsNow(void)
+double seconds_now(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);

@@ -16,12 +16,12 @@ typedef struct Job {
 } Job;
 
 /* Unless `background`, the work is done on return. */
-void jobStart(Job *job, bool (*work)(void *), void *argument, bool background);
+void job_start(Job *job, bool (*work)(void *), void *argument, bool background);
 /* Waits for the job, if one was started. Its failure becomes the caller's. */
-bool jobFinish(Job *job);
+bool job_finish(Job *job);
 
-uint32_t coreCount(void);
-double memoryBytes(void);
-double secondsNow(void);
+uint32_t core_count(void);
+double memory_bytes(void);
+double seconds_now(void);
 
 #endif

@@ -17,31 +17,31 @@
 static char temporary_path[PATH_MAX + 64];
 static atomic_bool temporary_exists;
 
-static void removeTemporary(void)
+static void remove_temporary(void)
 {
     if (temporary_exists)
         unlink(temporary_path);
     temporary_exists = false;
 }
 
-static void endBySignal(int number)
+static void end_by_signal(int number)
 {
-    removeTemporary();
+    remove_temporary();
     signal(number, SIG_DFL);
     raise(number);
 }
 
-void guardOutputFiles(void)
+void guard_output_files(void)
 {
     static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGPIPE};
     for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (signal(endings[i], endBySignal) == SIG_IGN) /* as under nohup */
+        if (signal(endings[i], end_by_signal) == SIG_IGN) /* as under nohup */
             signal(endings[i], SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size then fails like a full disk */
-    atexit(removeTemporary);
+    atexit(remove_temporary);
 }
 
-static bool createTemporary(OutputFile *file)
+static bool create_temporary(OutputFile *file)
 {
     struct stat previous;
     bool replaces = stat(file->path, &previous) == 0;
@@ -53,7 +53,7 @@ static bool createTemporary(OutputFile *file)
     /* Machines that share the folder may share a process id, but hardly the nanosecond too. */
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    const char *folder = folderOf(&file->arena, file->path);
+    const char *folder = folder_of(&file->arena, file->path);
     snprintf(temporary_path, sizeof temporary_path, "%s/.inkray-%ld-%ld.part", folder,
              (long)getpid(), now.tv_nsec);
     temporary_exists = true;
@@ -68,18 +68,18 @@ static bool createTemporary(OutputFile *file)
     return true;
 }
 
-bool outputOpen(OutputFile *file, const char *path)
+bool output_open(OutputFile *file, const char *path)
 {
     *file = (OutputFile){0};
     char link_target[PATH_MAX];
-    file->path = arenaPrint(&file->arena, "%s", realpath(path, link_target) ? link_target : path);
-    if (createTemporary(file))
+    file->path = arena_print(&file->arena, "%s", realpath(path, link_target) ? link_target : path);
+    if (create_temporary(file))
         return true;
-    arenaRelease(&file->arena);
+    arena_release(&file->arena);
     return false;
 }
 
-bool outputWrite(OutputFile *file, const void *bytes, size_t count, int64_t offset)
+bool output_write(OutputFile *file, const void *bytes, size_t count, int64_t offset)
 {
     for (size_t done = 0; done < count && !file->error;) {
         ssize_t written = pwrite(file->descriptor, (const char *)bytes + done, count - done,
@@ -92,7 +92,7 @@ bool outputWrite(OutputFile *file, const void *bytes, size_t count, int64_t offs
     return !file->error;
 }
 
-bool outputClose(OutputFile *file, bool keep)
+bool output_close(OutputFile *file, bool keep)
 {
     /* A farm trusts any frame that has its name, so the bytes must reach the disk first. */
     if (keep && !file->error && fsync(file->descriptor) != 0 && errno != EINVAL)
@@ -101,18 +101,18 @@ bool outputClose(OutputFile *file, bool keep)
         file->error = errno;
     if (keep && !file->error && rename(temporary_path, file->path) != 0)
         file->error = errno;
-    removeTemporary();
-    arenaRelease(&file->arena);
+    remove_temporary();
+    arena_release(&file->arena);
     if (!file->error)
         return keep;
-    takeFailure(); /* an encoder's account of it is less clear */
+    take_failure(); /* an encoder's account of it is less clear */
     return fail("%s", strerror(file->error));
 }
 
-bool checkWritable(const char *path)
+bool check_writable(const char *path)
 {
     OutputFile file;
-    if (outputOpen(&file, path))
-        outputClose(&file, false);
-    return !failed() || failWithin("Cannot write '%s'", path);
+    if (output_open(&file, path))
+        output_close(&file, false);
+    return !failed() || fail_within("Cannot write '%s'", path);
 }

@@ -12,15 +12,15 @@ typedef struct OutputFile {
 } OutputFile;
 
 /* Makes Ctrl-C, a scheduler's signal and exit() remove the unfinished file. */
-void guardOutputFiles(void);
+void guard_output_files(void);
 
 /* These fail with only the reason. */
-bool outputOpen(OutputFile *file, const char *path);
-bool outputWrite(OutputFile *file, const void *bytes, size_t count, int64_t offset);
+bool output_open(OutputFile *file, const char *path);
+bool output_write(OutputFile *file, const void *bytes, size_t count, int64_t offset);
 /* Gives the file its name if `keep`, and else removes it. Returns whether it was kept. */
-bool outputClose(OutputFile *file, bool keep);
+bool output_close(OutputFile *file, bool keep);
 
 /* Finds out before a long render whether its result can be saved. */
-bool checkWritable(const char *path);
+bool check_writable(const char *path);
 
 #endif

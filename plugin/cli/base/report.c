@@ -12,13 +12,13 @@
 enum { MAX_WARNINGS = 200, BAR_WIDTH = 30 };
 
 static _Thread_local Failure current;
-static _Thread_local InkError library_error;
+static _Thread_local InkError last_error;
 
 static pthread_mutex_t terminal = PTHREAD_MUTEX_INITIALIZER;
 static json_t *warnings_given;
 static bool bar_shown;
 
-void recordFailure(int status, const char *format, ...)
+void record_failure(int status, const char *format, ...)
 {
     if (failed())
         return;
@@ -29,15 +29,15 @@ void recordFailure(int status, const char *format, ...)
     current.status = status;
 }
 
-void prefixFailure(const char *format, ...)
+void prefix_failure(const char *format, ...)
 {
     char place[sizeof current.message];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(place, sizeof place, format, arguments);
     va_end(arguments);
-    Failure cause = takeFailure();
-    recordFailure(cause.status ? cause.status : EXIT_FAILED, "%s: %s", place, cause.message);
+    Failure cause = take_failure();
+    record_failure(cause.status ? cause.status : EXIT_FAILED, "%s: %s", place, cause.message);
 }
 
 bool failed(void)
@@ -45,7 +45,7 @@ bool failed(void)
     return current.status != EXIT_DONE;
 }
 
-Failure takeFailure(void)
+Failure take_failure(void)
 {
     Failure taken = current;
     current.status = EXIT_DONE;
@@ -53,32 +53,32 @@ Failure takeFailure(void)
     return taken;
 }
 
-InkError *libraryError(void)
+InkError *library_error(void)
 {
-    library_error.size = sizeof library_error;
-    return &library_error;
+    last_error.size = sizeof last_error;
+    return &last_error;
 }
 
 bool succeeded(InkStatus status)
 {
-    return status == INK_OK || fail("%s", library_error.message);
+    return status == INK_OK || fail("%s", last_error.message);
 }
 
-static void eraseBar(void)
+static void erase_bar(void)
 {
     if (bar_shown)
         fputs("\r\033[K", stderr);
     bar_shown = false;
 }
 
-static void printSentence(const char *kind, const char *message)
+static void print_sentence(const char *kind, const char *message)
 {
     Arena arena = {0};
-    const char *line = printableText(&arena, message);
+    const char *line = printable_text(&arena, message);
     bool has_stop = *line && strchr(".?", line[strlen(line) - 1]);
-    eraseBar();
+    erase_bar();
     fprintf(stderr, "inkray: %s: %s%s\n", kind, line, has_stop ? "" : ".");
-    arenaRelease(&arena);
+    arena_release(&arena);
 }
 
 void warn(const char *format, ...)
@@ -95,19 +95,19 @@ void warn(const char *format, ...)
     size_t count = json_object_size(warnings_given);
     if (count <= MAX_WARNINGS && !json_object_get(warnings_given, message)) {
         json_object_set_new_nocheck(warnings_given, message, json_true());
-        printSentence("warning", count < MAX_WARNINGS ? message : "Further warnings are left out");
+        print_sentence("warning", count < MAX_WARNINGS ? message : "Further warnings are left out");
     }
     pthread_mutex_unlock(&terminal);
 }
 
-void printFailure(const Failure *failure)
+void print_failure(const Failure *failure)
 {
     pthread_mutex_lock(&terminal);
-    printSentence("error", failure->message);
+    print_sentence("error", failure->message);
     pthread_mutex_unlock(&terminal);
 }
 
-void showProgress(const char *label, float done)
+void show_progress(const char *label, float done)
 {
     if (!isatty(STDERR_FILENO))
         return;
@@ -120,9 +120,9 @@ void showProgress(const char *label, float done)
     pthread_mutex_unlock(&terminal);
 }
 
-void hideProgress(void)
+void hide_progress(void)
 {
     pthread_mutex_lock(&terminal);
-    eraseBar();
+    erase_bar();
     pthread_mutex_unlock(&terminal);
 }

@@ -15,29 +15,29 @@ typedef struct Failure {
     char message[2048];
 } Failure;
 
-void recordFailure(int status, const char *format, ...) PRINTF_LIKE(2);
-void prefixFailure(const char *format, ...) PRINTF_LIKE(1);
+void record_failure(int status, const char *format, ...) PRINTF_LIKE(2);
+void prefix_failure(const char *format, ...) PRINTF_LIKE(1);
 
 /* Macros, so that static analysis sees the false. */
-#define fail(...) (recordFailure(EXIT_FAILED, __VA_ARGS__), false)
-#define failUsage(...) (recordFailure(EXIT_USAGE, __VA_ARGS__), false)
+#define fail(...) (record_failure(EXIT_FAILED, __VA_ARGS__), false)
+#define fail_usage(...) (record_failure(EXIT_USAGE, __VA_ARGS__), false)
 /* Says where the recorded failure happened. */
-#define failWithin(...) (prefixFailure(__VA_ARGS__), false)
+#define fail_within(...) (prefix_failure(__VA_ARGS__), false)
 
 bool failed(void);
 /* Returns this thread's failure, and forgets it. */
-Failure takeFailure(void);
+Failure take_failure(void);
 
-/* succeeded(inkCall(..., libraryError())) records the library's sentence as the failure. */
-InkError *libraryError(void);
+/* succeeded(inkCall(..., library_error())) records the library's sentence as the failure. */
+InkError *library_error(void);
 bool succeeded(InkStatus status);
 
 /* Prints each distinct warning once. */
 void warn(const char *format, ...) PRINTF_LIKE(1);
-void printFailure(const Failure *failure);
+void print_failure(const Failure *failure);
 
 /* A bar on standard error, if that is a terminal. */
-void showProgress(const char *label, float done);
-void hideProgress(void);
+void show_progress(const char *label, float done);
+void hide_progress(void);
 
 #endif

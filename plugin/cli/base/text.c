@@ -6,27 +6,27 @@
 #include <string.h>
 #include <utf8proc.h>
 
-bool startsWith(Bytes bytes, const char *prefix)
+bool starts_with(Bytes bytes, const char *prefix)
 {
     return bytes.size >= strlen(prefix) && memcmp(bytes.data, prefix, strlen(prefix)) == 0;
 }
 
 /* Without a mark, the zeros of the first two letters tell: every format here starts in ASCII. */
-static const char *wideEncoding(Bytes text)
+static const char *wide_encoding(Bytes text)
 {
     const uint8_t *b = text.data;
     if (text.size < 4)
         return NULL;
-    if (startsWith(text, "\xff\xfe"))
+    if (starts_with(text, "\xff\xfe"))
         return b[2] || b[3] ? "UTF-16LE" : "UTF-32LE";
     if (b[0] && !b[1] && b[2] && !b[3])
         return "UTF-16LE";
-    if (startsWith(text, "\xfe\xff") || (!b[0] && b[1] && !b[2] && b[3]))
+    if (starts_with(text, "\xfe\xff") || (!b[0] && b[1] && !b[2] && b[3]))
         return "UTF-16BE";
     return NULL;
 }
 
-static bool convertToUtf8(Arena *arena, const char *encoding, Bytes *text)
+static bool convert_to_utf8(Arena *arena, const char *encoding, Bytes *text)
 {
     size_t in_left = text->size, capacity = text->size / 2 * 3, out_left = capacity;
     char *in = (char *)text->data, *start = CLAIM(arena, char, capacity + 1), *out = start;
@@ -44,12 +44,12 @@ static bool convertToUtf8(Arena *arena, const char *encoding, Bytes *text)
     return true;
 }
 
-bool decodeText(Arena *arena, Bytes *text)
+bool decode_text(Arena *arena, Bytes *text)
 {
-    const char *encoding = wideEncoding(*text);
-    if (encoding && !convertToUtf8(arena, encoding, text))
+    const char *encoding = wide_encoding(*text);
+    if (encoding && !convert_to_utf8(arena, encoding, text))
         return false;
-    while (startsWith(*text, "\xef\xbb\xbf"))
+    while (starts_with(*text, "\xef\xbb\xbf"))
         *text = (Bytes){text->data + 3, text->size - 3};
     return true;
 }
@@ -67,7 +67,7 @@ static int base64Digit(char c)
     return c == '/' || c == '_' ? 63 : -1;
 }
 
-bool decodeBase64(Arena *arena, const char *text, Bytes *bytes)
+bool decode_base64(Arena *arena, const char *text, Bytes *bytes)
 {
     uint8_t *out = CLAIM(arena, uint8_t, strlen(text) / 4 * 3 + 3);
     if (!out)
@@ -91,7 +91,7 @@ bool decodeBase64(Arena *arena, const char *text, Bytes *bytes)
     return true;
 }
 
-char *decodePercents(Arena *arena, const char *text)
+char *decode_percents(Arena *arena, const char *text)
 {
     char *decoded = ALLOCATE(arena, char, strlen(text) + 1);
     for (char *out = decoded; *text; out++) {
@@ -105,7 +105,7 @@ char *decodePercents(Arena *arena, const char *text)
     return decoded;
 }
 
-static char *copyAsUtf8(Arena *arena, const char *text, bool keep_controls)
+static char *copy_as_utf8(Arena *arena, const char *text, bool keep_controls)
 {
     const uint8_t *in = (const uint8_t *)text, *end = in + strlen(text);
     uint8_t *copy = ALLOCATE(arena, uint8_t, 2 * strlen(text) + 1), *out = copy;
@@ -124,17 +124,17 @@ static char *copyAsUtf8(Arena *arena, const char *text, bool keep_controls)
     return (char *)copy;
 }
 
-char *validText(Arena *arena, const char *text)
+char *valid_text(Arena *arena, const char *text)
 {
-    return copyAsUtf8(arena, text, true);
+    return copy_as_utf8(arena, text, true);
 }
 
-char *printableText(Arena *arena, const char *text)
+char *printable_text(Arena *arena, const char *text)
 {
-    return copyAsUtf8(arena, text, false);
+    return copy_as_utf8(arena, text, false);
 }
 
-bool sameLetters(const char *a, const char *b)
+bool same_letters(const char *a, const char *b)
 {
     char *folded_a = (char *)utf8proc_NFKC_Casefold((const uint8_t *)a);
     char *folded_b = (char *)utf8proc_NFKC_Casefold((const uint8_t *)b);
@@ -144,13 +144,13 @@ bool sameLetters(const char *a, const char *b)
     return same;
 }
 
-const char *appendToList(Arena *arena, const char *list, const char *item)
+const char *append_to_list(Arena *arena, const char *list, const char *item)
 {
     enum { LONGEST = 600 };
     if (!list)
         return item;
     size_t length = strlen(list);
     if (length < LONGEST)
-        return arenaPrint(arena, "%s, %s", list, item);
-    return strcmp(list + length - 3, "...") == 0 ? list : arenaPrint(arena, "%s, ...", list);
+        return arena_print(arena, "%s, %s", list, item);
+    return strcmp(list + length - 3, "...") == 0 ? list : arena_print(arena, "%s, ...", list);
 }

@@ -9,18 +9,18 @@ typedef struct Bytes {
     size_t size;
 } Bytes;
 
-bool startsWith(Bytes bytes, const char *prefix);
+bool starts_with(Bytes bytes, const char *prefix);
 /* Turns UTF-16 into UTF-8, and drops a byte-order mark. Anything else stays as it is. */
-bool decodeText(Arena *arena, Bytes *text);
-bool decodeBase64(Arena *arena, const char *text, Bytes *bytes);
-char *decodePercents(Arena *arena, const char *text);
+bool decode_text(Arena *arena, Bytes *text);
+bool decode_base64(Arena *arena, const char *text, Bytes *bytes);
+char *decode_percents(Arena *arena, const char *text);
 /* A copy that is valid UTF-8: stray bytes are read as Latin-1. */
-char *validText(Arena *arena, const char *text);
+char *valid_text(Arena *arena, const char *text);
 /* The same on one line, with nothing that could drive a terminal. */
-char *printableText(Arena *arena, const char *text);
+char *printable_text(Arena *arena, const char *text);
 /* Compares regardless of letter case and of how accents are composed. */
-bool sameLetters(const char *a, const char *b);
+bool same_letters(const char *a, const char *b);
 /* "a, b" from "a" and "b"; `list` may be NULL. */
-const char *appendToList(Arena *arena, const char *list, const char *item);
+const char *append_to_list(Arena *arena, const char *list, const char *item);
 
 #endif

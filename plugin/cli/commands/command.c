@@ -7,7 +7,7 @@
 
 enum { LONGEST_WORD = 32, MOST_TYPOS = 3 };
 
-static int editDistance(const char *a, const char *b)
+static int edit_distance(const char *a, const char *b)
 {
     size_t length = strlen(b);
     if (length > LONGEST_WORD)
@@ -28,11 +28,11 @@ static int editDistance(const char *a, const char *b)
 
 void suggest(const char *word, const char *candidate, const char **nearest)
 {
-    if (editDistance(word, candidate) < (*nearest ? editDistance(word, *nearest) : MOST_TYPOS))
+    if (edit_distance(word, candidate) < (*nearest ? edit_distance(word, *nearest) : MOST_TYPOS))
         *nearest = candidate;
 }
 
-static const Flag *findFlag(const Command *command, const char *name)
+static const Flag *find_flag(const Command *command, const char *name)
 {
     const char *nearest = NULL;
     for (size_t i = 0; i < command->flag_count; i++) {
@@ -43,29 +43,30 @@ static const Flag *findFlag(const Command *command, const char *name)
             suggest(name, flag->name, &nearest);
     }
     if (nearest)
-        recordFailure(EXIT_USAGE, "There is no flag '%s'; did you mean '%s'?", name, nearest);
-    recordFailure(EXIT_USAGE, "There is no flag '%s'; see 'inkray %s --help'", name, command->name);
+        record_failure(EXIT_USAGE, "There is no flag '%s'; did you mean '%s'?", name, nearest);
+    record_failure(EXIT_USAGE, "There is no flag '%s'; see 'inkray %s --help'", name,
+                   command->name);
     return NULL;
 }
 
 /* Returns how many words the flag took, or 0 on failure. */
-static int parseFlag(const Command *command, char **words, Arguments *arguments)
+static int parse_flag(const Command *command, char **words, Arguments *arguments)
 {
     const char *equals = strchr(words[0], '=');
-    const Flag *flag = findFlag(
-        command, arenaPrint(&arguments->arena, "%.*s", (int)strcspn(words[0], "="), words[0]));
+    const Flag *flag = find_flag(
+        command, arena_print(&arguments->arena, "%.*s", (int)strcspn(words[0], "="), words[0]));
     if (!flag)
         return 0;
     if (!flag->value && equals)
-        return failUsage("%s takes no value", flag->name);
+        return fail_usage("%s takes no value", flag->name);
     const char *value = equals ? equals + 1 : words[1];
     if (flag->value && (!value || !*value))
-        return failUsage("%s needs a value: %s", flag->name, flag->value);
+        return fail_usage("%s needs a value: %s", flag->name, flag->value);
     arguments->flags[arguments->flag_count++] = (Argument){flag, flag->value ? value : ""};
     return flag->value && !equals ? 2 : 1;
 }
 
-bool parseArguments(const Command *command, int count, char **words, Arguments *arguments)
+bool parse_arguments(const Command *command, int count, char **words, Arguments *arguments)
 {
     *arguments = (Arguments){0};
     arguments->flags = ALLOCATE(&arguments->arena, Argument, (size_t)count);
@@ -80,21 +81,21 @@ bool parseArguments(const Command *command, int count, char **words, Arguments *
         else if (strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0)
             arguments->wants_help = true;
         else
-            taken = parseFlag(command, words + i, arguments);
+            taken = parse_flag(command, words + i, arguments);
         if (!taken)
             return false;
     }
     if (arguments->wants_help)
         return true;
     if (arguments->operand_count > command->most_operands)
-        return failUsage("'%s' is one argument too many for 'inkray %s %s'",
-                         arguments->operands[command->most_operands], command->name,
-                         command->usage);
+        return fail_usage("'%s' is one argument too many for 'inkray %s %s'",
+                          arguments->operands[command->most_operands], command->name,
+                          command->usage);
     return arguments->operand_count >= command->least_operands ||
-           failUsage("An argument is missing from 'inkray %s %s'", command->name, command->usage);
+           fail_usage("An argument is missing from 'inkray %s %s'", command->name, command->usage);
 }
 
-void printHelp(const Command *command)
+void print_help(const Command *command)
 {
     printf("Usage: inkray %s %s\n\n%s\n", command->name, command->usage, command->summary);
     for (size_t i = 0; i < command->flag_count; i++) {
@@ -110,13 +111,13 @@ void printHelp(const Command *command)
     printf("\nExamples:\n%s", command->examples);
 }
 
-void printJson(const json_t *value)
+void print_json(const json_t *value)
 {
     json_dumpf(value, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(7));
     putchar('\n');
 }
 
-static const Argument *nextArgument(const Arguments *arguments, const char *name, int *cursor)
+static const Argument *next_argument(const Arguments *arguments, const char *name, int *cursor)
 {
     while (*cursor < arguments->flag_count)
         if (strcmp(arguments->flags[(*cursor)++].flag->name, name) == 0)
@@ -124,29 +125,29 @@ static const Argument *nextArgument(const Arguments *arguments, const char *name
     return NULL;
 }
 
-static const Argument *lastArgument(const Arguments *arguments, const char *name)
+static const Argument *last_argument(const Arguments *arguments, const char *name)
 {
     const Argument *last = NULL, *next;
-    for (int cursor = 0; (next = nextArgument(arguments, name, &cursor));)
+    for (int cursor = 0; (next = next_argument(arguments, name, &cursor));)
         last = next;
     return last;
 }
 
-const char *nextFlagValue(const Arguments *arguments, const char *name, int *cursor)
+const char *next_flag_value(const Arguments *arguments, const char *name, int *cursor)
 {
-    const Argument *argument = nextArgument(arguments, name, cursor);
+    const Argument *argument = next_argument(arguments, name, cursor);
     return argument ? argument->value : NULL;
 }
 
-const char *flagValue(const Arguments *arguments, const char *name)
+const char *flag_value(const Arguments *arguments, const char *name)
 {
-    const Argument *argument = lastArgument(arguments, name);
+    const Argument *argument = last_argument(arguments, name);
     return argument ? argument->value : NULL;
 }
 
-bool flagNumbers(const Arguments *arguments, const char *name, NumberForm form, double *numbers)
+bool flag_numbers(const Arguments *arguments, const char *name, NumberForm form, double *numbers)
 {
-    const Argument *argument = lastArgument(arguments, name);
+    const Argument *argument = last_argument(arguments, name);
     if (!argument)
         return true;
     const char *text = argument->value;
@@ -156,8 +157,8 @@ bool flagNumbers(const Arguments *arguments, const char *name, NumberForm form, 
         bool parsed = end != text;
         end += strspn(end, " ");
         if (!parsed || (i + 1 < form.count ? !*end || !strchr(form.separators, *end) : *end != 0))
-            return failUsage("%s takes %s%s, not '%s'", name, argument->flag->value,
-                             form.whole ? " in whole numbers" : "", argument->value);
+            return fail_usage("%s takes %s%s, not '%s'", name, argument->flag->value,
+                              form.whole ? " in whole numbers" : "", argument->value);
         if (!(numbers[i] >= form.least && numbers[i] <= form.most))
             return fail("%s %s is out of range: it takes numbers from %.10g to %.10g", name,
                         argument->value, form.least, form.most);

@@ -36,16 +36,16 @@ typedef struct Command {
 
 extern const Command render_command, info_command, params_command, compare_command, merge_command;
 
-bool parseArguments(const Command *command, int count, char **words, Arguments *arguments);
-void printHelp(const Command *command);
-void printJson(const json_t *value);
+bool parse_arguments(const Command *command, int count, char **words, Arguments *arguments);
+void print_help(const Command *command);
+void print_json(const json_t *value);
 /* Keeps in `nearest` whichever candidate so far is the likeliest to have been meant by `word`. */
 void suggest(const char *word, const char *candidate, const char **nearest);
 
 /* The flag's last value, "" for a switch, or NULL if it was not given. */
-const char *flagValue(const Arguments *arguments, const char *name);
+const char *flag_value(const Arguments *arguments, const char *name);
 /* Each of a repeatable flag's values in turn, from a `cursor` of 0; then NULL. */
-const char *nextFlagValue(const Arguments *arguments, const char *name, int *cursor);
+const char *next_flag_value(const Arguments *arguments, const char *name, int *cursor);
 
 typedef struct NumberForm {
     int count;
@@ -55,6 +55,6 @@ typedef struct NumberForm {
 } NumberForm;
 
 /* Leaves `numbers` as they are if the flag was not given. */
-bool flagNumbers(const Arguments *arguments, const char *name, NumberForm form, double *numbers);
+bool flag_numbers(const Arguments *arguments, const char *name, NumberForm form, double *numbers);
 
 #endif

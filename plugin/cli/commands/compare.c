@@ -19,20 +19,20 @@ static const Flag flags[] = {
     {"--json", NULL, "print the report as JSON"},
 };
 
-static int isImageName(const struct dirent *entry)
+static int is_image_name(const struct dirent *entry)
 {
     static const char *const extensions[] = {"exr", "png", "jpg", "jpeg", "tif", "tiff", "hdr"};
     for (size_t i = 0; i < COUNT_OF(extensions) && entry->d_name[0] != '.'; i++)
-        if (hasExtension(entry->d_name, extensions[i]))
+        if (has_extension(entry->d_name, extensions[i]))
             return true;
     return false;
 }
 
 /* Adds the folder's images to the keys of `names`. */
-static bool listImages(const char *folder, json_t *names)
+static bool list_images(const char *folder, json_t *names)
 {
     struct dirent **entries;
-    int count = scandir(folder, &entries, isImageName, alphasort);
+    int count = scandir(folder, &entries, is_image_name, alphasort);
     if (count < 0)
         return fail("Cannot read '%s': %s", folder, strerror(errno));
     for (int i = 0; i < count; i++) {
@@ -43,60 +43,61 @@ static bool listImages(const char *folder, json_t *names)
     return true;
 }
 
-static bool compareFolders(Arena *arena, const char *const *folders, const Tolerance *tolerance,
-                           const char *heat_folder, json_t *images)
+static bool compare_folders(Arena *arena, const char *const *folders, const Tolerance *tolerance,
+                            const char *heat_folder, json_t *images)
 {
-    if (heat_folder && !isFolder(heat_folder) && mkdir(heat_folder, 0777) != 0)
+    if (heat_folder && !is_folder(heat_folder) && mkdir(heat_folder, 0777) != 0)
         return fail("Cannot make the folder '%s': %s", heat_folder, strerror(errno));
     json_t *names = json_object();
-    if (listImages(folders[0], names) && listImages(folders[1], names) && !json_object_size(names))
-        recordFailure(EXIT_FAILED, "There are no images in '%s' or '%s'", folders[0], folders[1]);
+    if (list_images(folders[0], names) && list_images(folders[1], names) &&
+        !json_object_size(names))
+        record_failure(EXIT_FAILED, "There are no images in '%s' or '%s'", folders[0], folders[1]);
     const char *name;
     const json_t *unused;
     json_object_foreach (names, name, unused) {
         if (failed())
             break;
-        const char *a = arenaPrint(arena, "%s/%s", folders[0], name);
-        const char *b = arenaPrint(arena, "%s/%s", folders[1], name);
-        const char *heat = heat_folder ? arenaPrint(arena, "%s/%s.png", heat_folder, name) : NULL;
+        const char *a = arena_print(arena, "%s/%s", folders[0], name);
+        const char *b = arena_print(arena, "%s/%s", folders[1], name);
+        const char *heat = heat_folder ? arena_print(arena, "%s/%s.png", heat_folder, name) : NULL;
         json_array_append_new(
-            images, isFile(a) && isFile(b)
-                        ? compareImages(a, b, tolerance, heat)
-                        : json_pack("{ss ss sb s[] ss}", "a", validText(arena, a), "b",
-                                    validText(arena, b), "same", false, "passes", "problem",
-                                    isFile(a) ? "only in the first" : "only in the second"));
+            images, is_file(a) && is_file(b)
+                        ? compare_images(a, b, tolerance, heat)
+                        : json_pack("{ss ss sb s[] ss}", "a", valid_text(arena, a), "b",
+                                    valid_text(arena, b), "same", false, "passes", "problem",
+                                    is_file(a) ? "only in the first" : "only in the second"));
     }
     json_decref(names);
     return !failed();
 }
 
-static const char *textAt(Arena *arena, const json_t *object, const char *key)
+static const char *text_at(Arena *arena, const json_t *object, const char *key)
 {
     const json_t *value = json_object_get(object, key);
     if (json_is_string(value))
-        return printableText(arena, json_string_value(value));
-    return json_is_number(value) ? arenaPrint(arena, "%.4g", json_number_value(value)) : "inf";
+        return printable_text(arena, json_string_value(value));
+    return json_is_number(value) ? arena_print(arena, "%.4g", json_number_value(value)) : "inf";
 }
 
-static void printImage(Arena *arena, const json_t *image)
+static void print_image(Arena *arena, const json_t *image)
 {
-    printf("%s and %s", textAt(arena, image, "a"), textAt(arena, image, "b"));
+    printf("%s and %s", text_at(arena, image, "a"), text_at(arena, image, "b"));
     if (json_object_get(image, "problem")) {
-        printf(": %s\n", textAt(arena, image, "problem"));
+        printf(": %s\n", text_at(arena, image, "problem"));
         return;
     }
     printf("\n  %-18s %11s %11s %9s %15s\n", "pass", "max error", "RMSE", "PSNR", "past threshold");
     size_t i;
     const json_t *pass;
     json_array_foreach (json_object_get(image, "passes"), i, pass) {
-        printf("  %-18s ", textAt(arena, pass, "name"));
+        printf("  %-18s ", text_at(arena, pass, "name"));
         if (json_object_get(pass, "problem"))
-            printf("%s\n", textAt(arena, pass, "problem"));
+            printf("%s\n", text_at(arena, pass, "problem"));
         else
-            printf("%11s %11s %9s %14.4g%%  %s\n", textAt(arena, pass, "max_error"),
-                   textAt(arena, pass, "rmse"),
+            printf("%11s %11s %9s %14.4g%%  %s\n", text_at(arena, pass, "max_error"),
+                   text_at(arena, pass, "rmse"),
                    json_is_null(json_object_get(pass, "rmse")) ? "-inf"
-                                                               : textAt(arena, pass, "psnr"),
+                                                               : text_at(arena, pass, "psnr"),
                    100 * json_number_value(json_object_get(pass, "share")),
                    json_is_true(json_object_get(pass, "same")) ? "same" : "DIFFERENT");
     }
@@ -105,30 +106,30 @@ static void printImage(Arena *arena, const json_t *image)
 static bool run(Arguments *arguments)
 {
     const char *const *paths = arguments->operands;
-    const char *heat = flagValue(arguments, "--output");
-    Tolerance tolerance = {.passes = flagValue(arguments, "--passes")};
-    if (!flagNumbers(arguments, "--threshold", (NumberForm){1, "", 0, 1e9, false},
-                     &tolerance.threshold) ||
-        !flagNumbers(arguments, "--allow", (NumberForm){1, "", 0, 1, false}, &tolerance.allowed))
+    const char *heat = flag_value(arguments, "--output");
+    Tolerance tolerance = {.passes = flag_value(arguments, "--passes")};
+    if (!flag_numbers(arguments, "--threshold", (NumberForm){1, "", 0, 1e9, false},
+                      &tolerance.threshold) ||
+        !flag_numbers(arguments, "--allow", (NumberForm){1, "", 0, 1, false}, &tolerance.allowed))
         return false;
     json_t *images = json_array();
-    if (isFolder(paths[0]) || isFolder(paths[1]))
-        compareFolders(&arguments->arena, paths, &tolerance, heat, images);
+    if (is_folder(paths[0]) || is_folder(paths[1]))
+        compare_folders(&arguments->arena, paths, &tolerance, heat, images);
     else
-        json_array_append_new(images, compareImages(paths[0], paths[1], &tolerance, heat));
+        json_array_append_new(images, compare_images(paths[0], paths[1], &tolerance, heat));
 
     size_t i, different = 0;
     const json_t *image;
-    bool as_json = flagValue(arguments, "--json") != NULL;
+    bool as_json = flag_value(arguments, "--json") != NULL;
     json_array_foreach (images, i, image) {
         different += !json_is_true(json_object_get(image, "same"));
         if (!as_json)
-            printImage(&arguments->arena, image);
+            print_image(&arguments->arena, image);
     }
     json_t *report = json_pack("{sb sf so}", "same", !different, "threshold", tolerance.threshold,
                                "images", images);
     if (as_json && !failed())
-        printJson(report);
+        print_json(report);
     json_decref(report);
     return !failed() && (!different || fail("'%s' and '%s' differ", paths[0], paths[1]));
 }

@@ -17,7 +17,7 @@ static json_t *triple(const float *values)
     return json_pack("[ooo]", number(values[0]), number(values[1]), number(values[2]));
 }
 
-static json_t *settingOf(const Item *item, const char *key)
+static json_t *setting_of(const Item *item, const char *key)
 {
     for (uint32_t i = 0; i < item->setting_count; i++) {
         const Setting *setting = &item->settings[i];
@@ -30,7 +30,7 @@ static json_t *settingOf(const Item *item, const char *key)
     return NULL;
 }
 
-static json_t *describeCamera(const Node *node, const Lens *lens, const float *position)
+static json_t *describe_camera(const Node *node, const Lens *lens, const float *position)
 {
     double extent =
         lens->orthographic ? 2 * lens->half_height : atan((double)lens->half_height) * 360 / GLM_PI;
@@ -40,14 +40,15 @@ static json_t *describeCamera(const Node *node, const Lens *lens, const float *p
                      triple(position));
 }
 
-static json_t *describeLight(const Node *node, const Item *light, const float *position)
+static json_t *describe_light(const Node *node, const Item *light, const float *position)
 {
-    return json_pack("{ss so so so so}", "name", node->name, "type", settingOf(light, "light.type"),
-                     "strength", settingOf(light, "light.strength"), "color",
-                     settingOf(light, "light.color"), "position", triple(position));
+    return json_pack("{ss so so so so}", "name", node->name, "type",
+                     setting_of(light, "light.type"), "strength",
+                     setting_of(light, "light.strength"), "color", setting_of(light, "light.color"),
+                     "position", triple(position));
 }
 
-static json_t *describeMaterial(const Model *model, const Item *material)
+static json_t *describe_material(const Model *model, const Item *material)
 {
     json_t *textures = json_array(), *missing = json_array();
     for (uint32_t i = 0; i < material->map_count; i++) {
@@ -57,12 +58,12 @@ static json_t *describeMaterial(const Model *model, const Item *material)
                                   json_string(image->name));
     }
     return json_pack("{ss so* so* so so}", "name", material->name, "color",
-                     settingOf(material, "surface.color"), "alpha",
-                     settingOf(material, "surface.alpha_mode"), "textures", textures, "missing",
+                     setting_of(material, "surface.color"), "alpha",
+                     setting_of(material, "surface.alpha_mode"), "textures", textures, "missing",
                      missing);
 }
 
-static json_t *describeObject(const Model *model, const Node *node, bool *materials_used)
+static json_t *describe_object(const Model *model, const Node *node, bool *materials_used)
 {
     const Mesh *mesh = &model->meshes[node->mesh];
     json_t *materials = json_array();
@@ -71,11 +72,11 @@ static json_t *describeObject(const Model *model, const Node *node, bool *materi
         json_array_append_new(materials, json_string(model->materials[mesh->materials[i]].name));
     }
     return json_pack("{ss sI sI so}", "name", node->name, "triangles",
-                     (json_int_t)nodeTriangles(model, node), "instances",
+                     (json_int_t)node_triangles(model, node), "instances",
                      (json_int_t)node->instance_count, "materials", materials);
 }
 
-static json_t *describeModel(Model *model, const Pose *pose, const double *furthest)
+static json_t *describe_model(Model *model, const Pose *pose, const double *furthest)
 {
     json_t *cameras = json_array(), *lights = json_array(), *materials = json_array();
     json_t *objects = json_array(), *clips = json_array();
@@ -84,19 +85,19 @@ static json_t *describeModel(Model *model, const Pose *pose, const double *furth
     for (uint32_t i = 0; i < model->node_count; i++) {
         const Node *node = &model->nodes[i];
         const float *position = pose->world[i][3];
-        triangles += nodeTriangles(model, node);
-        if (nodeTriangles(model, node))
-            json_array_append_new(objects, describeObject(model, node, materials_used));
+        triangles += node_triangles(model, node);
+        if (node_triangles(model, node))
+            json_array_append_new(objects, describe_object(model, node, materials_used));
         if (node->in_scene && node->lens != NONE)
             json_array_append_new(cameras,
-                                  describeCamera(node, &model->lenses[node->lens], position));
-        if (nodeIsShown(node) && node->light != NONE)
+                                  describe_camera(node, &model->lenses[node->lens], position));
+        if (node_is_shown(node) && node->light != NONE)
             json_array_append_new(lights,
-                                  describeLight(node, &model->lights[node->light], position));
+                                  describe_light(node, &model->lights[node->light], position));
     }
     for (uint32_t i = 0; i < model->material_count; i++)
         if (materials_used[i])
-            json_array_append_new(materials, describeMaterial(model, &model->materials[i]));
+            json_array_append_new(materials, describe_material(model, &model->materials[i]));
     for (uint32_t i = 0; i < model->clip_count; i++)
         json_array_append_new(clips, json_pack("{ss so}", "name", model->clips[i].name, "seconds",
                                                number(model->clips[i].duration)));
@@ -107,41 +108,41 @@ static json_t *describeModel(Model *model, const Pose *pose, const double *furth
                      clips);
 }
 
-static const char *textOf(Arena *arena, const json_t *value)
+static const char *text_of(Arena *arena, const json_t *value)
 {
     if (json_is_string(value))
-        return printableText(arena, json_string_value(value));
+        return printable_text(arena, json_string_value(value));
     if (!json_is_array(value))
-        return arenaPrint(arena, json_is_integer(value) ? "%.0f" : "%.4g",
-                          json_number_value(value));
+        return arena_print(arena, json_is_integer(value) ? "%.0f" : "%.4g",
+                           json_number_value(value));
     const char *list = NULL;
     for (size_t i = 0; i < json_array_size(value); i++) {
         const json_t *item = json_array_get(value, i);
-        list = list ? arenaPrint(arena, "%s,%s%s", list, json_is_string(item) ? " " : "",
-                                 textOf(arena, item))
-                    : textOf(arena, item);
+        list = list ? arena_print(arena, "%s,%s%s", list, json_is_string(item) ? " " : "",
+                                  text_of(arena, item))
+                    : text_of(arena, item);
     }
     return list ? list : "";
 }
 
-static void printEntry(size_t index, json_t *entry)
+static void print_entry(size_t index, json_t *entry)
 {
     Arena arena = {0};
     const char *key, *separator = ":";
     const json_t *value;
-    printf("  %3zu  %s", index, textOf(&arena, json_object_get(entry, "name")));
+    printf("  %3zu  %s", index, text_of(&arena, json_object_get(entry, "name")));
     json_object_foreach (entry, key, value) {
-        const char *text = textOf(&arena, value);
+        const char *text = text_of(&arena, value);
         if (strcmp(key, "name") == 0 || !*text)
             continue;
         printf("%s %s %s", separator, key, text);
         separator = ";";
     }
     putchar('\n');
-    arenaRelease(&arena);
+    arena_release(&arena);
 }
 
-static void printDescription(Arena *arena, const json_t *description)
+static void print_description(Arena *arena, const json_t *description)
 {
     static const char *const sections[][2] = {{"cameras", "Cameras"},
                                               {"lights", "Lights"},
@@ -149,14 +150,14 @@ static void printDescription(Arena *arena, const json_t *description)
                                               {"objects", "Objects"},
                                               {"clips", "Clips"}};
     printf("Triangles: %s\nBounds: %s to %s\n",
-           textOf(arena, json_object_get(description, "triangles")),
-           textOf(arena, json_object_get(description, "min")),
-           textOf(arena, json_object_get(description, "max")));
+           text_of(arena, json_object_get(description, "triangles")),
+           text_of(arena, json_object_get(description, "min")),
+           text_of(arena, json_object_get(description, "max")));
     for (size_t s = 0; s < COUNT_OF(sections); s++) {
         const json_t *entries = json_object_get(description, sections[s][0]);
         printf("%s: %zu\n", sections[s][1], json_array_size(entries));
         for (size_t i = 0; i < json_array_size(entries); i++)
-            printEntry(i, json_array_get(entries, i));
+            print_entry(i, json_array_get(entries, i));
     }
 }
 
@@ -166,19 +167,19 @@ static bool run(Arguments *arguments)
     Pose pose = {0};
     Playback rest = {0};
     Reach reach = AXIS_REACH;
-    bool ok = modelLoad(&model, arguments->operands[0]) && poseInit(&pose, &model, &rest) &&
-              measureReach(&model, &rest, &reach);
+    bool ok = model_load(&model, arguments->operands[0]) && pose_init(&pose, &model, &rest) &&
+              measure_reach(&model, &rest, &reach);
     if (ok) {
-        poseEvaluate(&pose, &model, &rest, 0);
-        json_t *description = describeModel(&model, &pose, reach.furthest);
-        if (flagValue(arguments, "--json"))
-            printJson(description);
+        pose_evaluate(&pose, &model, &rest, 0);
+        json_t *description = describe_model(&model, &pose, reach.furthest);
+        if (flag_value(arguments, "--json"))
+            print_json(description);
         else
-            printDescription(&arguments->arena, description);
+            print_description(&arguments->arena, description);
         json_decref(description);
     }
-    arenaRelease(&pose.arena);
-    modelRelease(&model);
+    arena_release(&pose.arena);
+    model_release(&model);
     return ok;
 }
 

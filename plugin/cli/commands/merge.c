@@ -30,14 +30,14 @@ typedef struct Merge {
     float *band, *piece_band;
 } Merge;
 
-static bool openPiece(const char *path, Decoder *decoder)
+static bool open_piece(const char *path, Decoder *decoder)
 {
-    return (checkReadable(path) && decoderOpen(decoder, path, (Bytes){0}) &&
+    return (check_readable(path) && decoder_open(decoder, path, (Bytes){0}) &&
             (decoder->is_exr || fail("the pieces of a picture must be EXR files"))) ||
-           failWithin("Cannot read '%s'", path);
+           fail_within("Cannot read '%s'", path);
 }
 
-static bool sameChannels(const Layout *a, const Layout *b)
+static bool same_channels(const Layout *a, const Layout *b)
 {
     bool same = a->channel_count == b->channel_count;
     for (uint32_t c = 0; c < a->channel_count && same; c++)
@@ -54,25 +54,25 @@ static const char *mismatch(const Layout *a, const Layout *b, bool stacked)
     if (stacked ? a->data.width != b->data.width
                 : memcmp(&a->display, &b->display, sizeof a->display) != 0)
         return "size";
-    if (!sameChannels(a, b))
+    if (!same_channels(a, b))
         return "channels";
     for (size_t i = 0; i < COUNT_OF(marks); i++) {
         const json_t *first = json_object_get(a->metadata, marks[i]);
         const json_t *second = json_object_get(b->metadata, marks[i]);
         if (first && second && !json_equal(first, second))
-            return fileNameOf(marks[i]);
+            return file_name_of(marks[i]);
     }
     return NULL;
 }
 
-static bool isInside(Window part, Window whole)
+static bool is_inside(Window part, Window whole)
 {
     return part.x >= whole.x && part.y >= whole.y &&
            (int64_t)part.x + part.width <= (int64_t)whole.x + whole.width &&
            (int64_t)part.y + part.height <= (int64_t)whole.y + whole.height;
 }
 
-static bool placePiece(Merge *merge, Piece *piece, bool stacked)
+static bool place_piece(Merge *merge, Piece *piece, bool stacked)
 {
     const Layout *layout = &piece->decoder.layout;
     const char *difference = mismatch(&merge->first.layout, layout, stacked);
@@ -90,22 +90,22 @@ static bool placePiece(Merge *merge, Piece *piece, bool stacked)
     if (merge->whole.width > INK_MAX_PICTURE_SIZE || merge->whole.height > INK_MAX_PICTURE_SIZE)
         return fail("With '%s' the picture is past the limit of %d pixels a side", piece->path,
                     INK_MAX_PICTURE_SIZE);
-    if (!stacked && merge->count > 1 && isInside(merge->whole, piece->place))
+    if (!stacked && merge->count > 1 && is_inside(merge->whole, piece->place))
         return fail("'%s' is a whole picture, not a region; cropped strips need --stack",
                     piece->path);
-    return isInside(piece->place, merge->whole) ||
+    return is_inside(piece->place, merge->whole) ||
            fail("'%s' reaches outside the picture", piece->path);
 }
 
-static int byLeftEdge(const void *a, const void *b)
+static int by_left_edge(const void *a, const void *b)
 {
     const Window *first = &((const Piece *)a)->place, *second = &((const Piece *)b)->place;
     return first->x != second->x ? first->x - second->x : first->y - second->y;
 }
 
-static bool checkCovered(Merge *merge)
+static bool check_covered(Merge *merge)
 {
-    qsort(merge->pieces, (size_t)merge->count, sizeof *merge->pieces, byLeftEdge);
+    qsort(merge->pieces, (size_t)merge->count, sizeof *merge->pieces, by_left_edge);
     Window whole = merge->whole;
     for (int y = whole.y; y < whole.y + whole.height; y++) {
         int reached = whole.x;
@@ -122,42 +122,42 @@ static bool checkCovered(Merge *merge)
 }
 
 /* A piece is open only while the band passes over it, as there may be thousands. */
-static bool copyRows(Merge *merge, Piece *piece, int top, int bottom)
+static bool copy_rows(Merge *merge, Piece *piece, int top, int bottom)
 {
     Window place = piece->place;
     int from = top > place.y ? top : place.y, end = place.y + place.height;
     int to = bottom < end ? bottom : end;
     if (from >= to)
         return true;
-    if (from == place.y && !openPiece(piece->path, &piece->decoder))
+    if (from == place.y && !open_piece(piece->path, &piece->decoder))
         return false;
     size_t channels = merge->first.layout.channel_count, row = (size_t)place.width * channels;
-    if (!decoderRead(&piece->decoder, piece->first_row + from - place.y, to - from,
-                     (uint32_t)channels, SAMPLE_FLOAT, merge->piece_band))
-        return failWithin("the piece '%s'", piece->path);
+    if (!decoder_read(&piece->decoder, piece->first_row + from - place.y, to - from,
+                      (uint32_t)channels, SAMPLE_FLOAT, merge->piece_band))
+        return fail_within("the piece '%s'", piece->path);
     for (int y = from; y < to; y++) {
         size_t pixel = (size_t)(y - top) * (size_t)merge->whole.width + place.x - merge->whole.x;
         memcpy(merge->band + pixel * channels, merge->piece_band + (size_t)(y - from) * row,
                row * sizeof(float));
     }
     if (to == end)
-        decoderClose(&piece->decoder);
+        decoder_close(&piece->decoder);
     return true;
 }
 
-static float *mergedRows(void *user, int first, int count)
+static float *merged_rows(void *user, int first, int count)
 {
     Merge *merge = user;
     int top = merge->whole.y + first;
     for (int i = 0; i < merge->count; i++)
-        if (!copyRows(merge, &merge->pieces[i], top, top + count))
+        if (!copy_rows(merge, &merge->pieces[i], top, top + count))
             return NULL;
     return merge->band;
 }
 
 static bool save(Merge *merge, Arena *arena, const char *path, const Encoding *encoding)
 {
-    Picture picture = {.layout = merge->first.layout, .rows = mergedRows, .user = merge};
+    Picture picture = {.layout = merge->first.layout, .rows = merged_rows, .user = merge};
     const Layout *layout = &picture.layout;
     picture.layout.data = picture.layout.display = merge->whole;
     while (picture.shown_count < 4 && picture.shown_count < layout->channel_count &&
@@ -171,37 +171,37 @@ static bool save(Merge *merge, Arena *arena, const char *path, const Encoding *e
     const char *name;
     const json_t *value;
     json_object_foreach (layout->metadata, name, value)
-        if (strncmp(name, "cryptomatte/", 12) == 0 && !checkKeepsIds(encoding))
+        if (strncmp(name, "cryptomatte/", 12) == 0 && !check_keeps_ids(encoding))
             return false;
     size_t floats = (size_t)merge->whole.width * BAND_ROWS * layout->channel_count;
     merge->band = CLAIM(arena, float, floats);
     merge->piece_band = CLAIM(arena, float, floats);
-    return !failed() && savePicture(path, &picture, encoding);
+    return !failed() && save_picture(path, &picture, encoding);
 }
 
 static bool run(Arguments *arguments)
 {
-    const char *output = flagValue(arguments, "--output");
+    const char *output = flag_value(arguments, "--output");
     Encoding encoding;
     if (!output)
-        return failUsage("Name the picture to write with '-o FILE'");
-    if (!chooseEncoding(output, flagValue(arguments, "--bits"),
-                        flagValue(arguments, "--compression"), &encoding))
+        return fail_usage("Name the picture to write with '-o FILE'");
+    if (!choose_encoding(output, flag_value(arguments, "--bits"),
+                         flag_value(arguments, "--compression"), &encoding))
         return false;
     Merge merge = {.count = arguments->operand_count};
     merge.pieces = ALLOCATE(&arguments->arena, Piece, (size_t)merge.count);
-    bool ok = openPiece(arguments->operands[0], &merge.first);
+    bool ok = open_piece(arguments->operands[0], &merge.first);
     for (int i = 0; i < merge.count && ok; i++) {
         Piece *piece = &merge.pieces[i];
         piece->path = arguments->operands[i];
-        ok = openPiece(piece->path, &piece->decoder) &&
-             placePiece(&merge, piece, flagValue(arguments, "--stack") != NULL);
-        decoderClose(&piece->decoder);
+        ok = open_piece(piece->path, &piece->decoder) &&
+             place_piece(&merge, piece, flag_value(arguments, "--stack") != NULL);
+        decoder_close(&piece->decoder);
     }
-    ok = ok && checkCovered(&merge) && save(&merge, &arguments->arena, output, &encoding);
+    ok = ok && check_covered(&merge) && save(&merge, &arguments->arena, output, &encoding);
     for (int i = 0; i < merge.count; i++)
-        decoderClose(&merge.pieces[i].decoder);
-    decoderClose(&merge.first);
+        decoder_close(&merge.pieces[i].decoder);
+    decoder_close(&merge.first);
     return ok;
 }
 

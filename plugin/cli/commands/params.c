@@ -30,12 +30,12 @@ static const char MARKDOWN_HEAD[] =
     "| steps | `threshold,level[,softness]` or `threshold,r,g,b[,softness]`, separated by `;` |\n"
     "| image | The path of an image file. A data image is not decoded from sRGB |\n";
 
-static bool isNumber(const InkParamInfo *info)
+static bool is_number(const InkParamInfo *info)
 {
     return info->type == INK_TYPE_INT || info->type == INK_TYPE_FLOAT;
 }
 
-static json_t *choicesOf(const InkParamInfo *info)
+static json_t *choices_of(const InkParamInfo *info)
 {
     json_t *choices = json_array();
     for (const char *rest = info->choices; *rest; rest += *rest == '|') {
@@ -45,7 +45,7 @@ static json_t *choicesOf(const InkParamInfo *info)
     return choices;
 }
 
-static json_t *kindsOf(const InkParamInfo *info)
+static json_t *kinds_of(const InkParamInfo *info)
 {
     json_t *kinds = json_array();
     for (size_t i = 0; i < COUNT_OF(kind_names); i++)
@@ -59,13 +59,13 @@ static const char *joined(Arena *arena, json_t *words)
 {
     const char *list = NULL;
     for (size_t i = 0; i < json_array_size(words); i++)
-        list = appendToList(arena, list,
-                            arenaPrint(arena, "%s", json_string_value(json_array_get(words, i))));
+        list = append_to_list(
+            arena, list, arena_print(arena, "%s", json_string_value(json_array_get(words, i))));
     json_decref(words);
     return list ? list : "";
 }
 
-static const char *valuesOf(Arena *arena, const InkParamInfo *info)
+static const char *values_of(Arena *arena, const InkParamInfo *info)
 {
     switch (info->type) {
     case INK_TYPE_BOOL:
@@ -73,13 +73,13 @@ static const char *valuesOf(Arena *arena, const InkParamInfo *info)
     case INK_TYPE_INT:
     case INK_TYPE_FLOAT: {
         bool has_unit = *info->unit && strcmp(info->unit, "factor") != 0;
-        return arenaPrint(
+        return arena_print(
             arena, "%g to %g%s%s%s", info->minimum, info->maximum, has_unit ? " " : "",
             strcmp(info->unit, "distance") ? (has_unit ? info->unit : "") : "scene units",
             info->flags & INK_PARAM_AUTO ? ", or auto" : "");
     }
     case INK_TYPE_ENUM:
-        return joined(arena, choicesOf(info));
+        return joined(arena, choices_of(info));
     case INK_TYPE_COLOR:
         return "colour";
     case INK_TYPE_VECTOR:
@@ -91,14 +91,14 @@ static const char *valuesOf(Arena *arena, const InkParamInfo *info)
     }
 }
 
-static void printText(Arena *arena, const InkParamInfo *info)
+static void print_text(Arena *arena, const InkParamInfo *info)
 {
     printf("%s = %s%s  (%s; on %s)\n    %s\n", info->key, *info->fallback ? "as " : "",
-           *info->fallback ? info->fallback : info->default_text, valuesOf(arena, info),
-           joined(arena, kindsOf(info)), info->help);
+           *info->fallback ? info->fallback : info->default_text, values_of(arena, info),
+           joined(arena, kinds_of(info)), info->help);
 }
 
-static void printMarkdown(Arena *arena, const InkParamInfo *info, const char *previous_key)
+static void print_markdown(Arena *arena, const InkParamInfo *info, const char *previous_key)
 {
     int group = (int)strcspn(info->key, ".");
     if (strncmp(info->key, previous_key, (size_t)group + 1) != 0)
@@ -106,29 +106,29 @@ static void printMarkdown(Arena *arena, const InkParamInfo *info, const char *pr
             "\n## %.*s\n\n| Key | Default | Values | Set on | Meaning |\n|---|---|---|---|---|\n",
             group, info->key);
     const char *start =
-        *info->default_text ? arenaPrint(arena, "`%s`", info->default_text) : "none";
+        *info->default_text ? arena_print(arena, "`%s`", info->default_text) : "none";
     printf("| `%s` | %s | %s | %s | %s |\n", info->key,
-           *info->fallback ? arenaPrint(arena, "as `%s`", info->fallback) : start,
-           valuesOf(arena, info), joined(arena, kindsOf(info)), info->help);
+           *info->fallback ? arena_print(arena, "as `%s`", info->fallback) : start,
+           values_of(arena, info), joined(arena, kinds_of(info)), info->help);
 }
 
-static json_t *asJson(const InkParamInfo *info)
+static json_t *as_json(const InkParamInfo *info)
 {
     return json_pack("{ss ss ss ss* so* so* so* ss so sb sb ss}", "key", info->key, "type",
                      type_names[info->type], "default", info->default_text, "fallback",
                      *info->fallback ? info->fallback : NULL, "minimum",
-                     isNumber(info) ? json_real(info->minimum) : NULL, "maximum",
-                     isNumber(info) ? json_real(info->maximum) : NULL, "choices",
-                     *info->choices ? choicesOf(info) : NULL, "unit", info->unit, "kinds",
-                     kindsOf(info), "auto", (info->flags & INK_PARAM_AUTO) != 0, "data",
+                     is_number(info) ? json_real(info->minimum) : NULL, "maximum",
+                     is_number(info) ? json_real(info->maximum) : NULL, "choices",
+                     *info->choices ? choices_of(info) : NULL, "unit", info->unit, "kinds",
+                     kinds_of(info), "auto", (info->flags & INK_PARAM_AUTO) != 0, "data",
                      (info->flags & INK_PARAM_DATA) != 0, "help", info->help);
 }
 
 static bool run(Arguments *arguments)
 {
     const char *word = arguments->operand_count ? arguments->operands[0] : "", *previous_key = "";
-    bool markdown = flagValue(arguments, "--markdown") != NULL;
-    json_t *list = flagValue(arguments, "--json") ? json_array() : NULL;
+    bool markdown = flag_value(arguments, "--markdown") != NULL;
+    json_t *list = flag_value(arguments, "--json") ? json_array() : NULL;
     if (markdown && !list)
         fputs(MARKDOWN_HEAD, stdout);
     InkParamInfo info = INK_INIT(InkParamInfo);
@@ -136,17 +136,17 @@ static bool run(Arguments *arguments)
         if (!strcasestr(info.key, word))
             continue;
         if (list)
-            json_array_append_new(list, asJson(&info));
+            json_array_append_new(list, as_json(&info));
         else if (markdown)
-            printMarkdown(&arguments->arena, &info, previous_key);
+            print_markdown(&arguments->arena, &info, previous_key);
         else
-            printText(&arguments->arena, &info);
+            print_text(&arguments->arena, &info);
         previous_key = info.key;
     }
     if (list && *previous_key)
-        printJson(list);
+        print_json(list);
     json_decref(list);
-    return *previous_key || succeeded(inkParamFind(word, &info, libraryError()));
+    return *previous_key || succeeded(inkParamFind(word, &info, library_error()));
 }
 
 const Command params_command = {.name = "params",

@@ -51,80 +51,83 @@ static const double FARTHEST = 1e30;
 
 static bool exclusive(const Arguments *arguments, const char *a, const char *b)
 {
-    return !flagValue(arguments, a) || !flagValue(arguments, b) ||
-           failUsage("%s and %s cannot be used together", a, b);
+    return !flag_value(arguments, a) || !flag_value(arguments, b) ||
+           fail_usage("%s and %s cannot be used together", a, b);
 }
 
-static bool readFilm(const Arguments *arguments, Request *request)
+static bool read_film(const Arguments *arguments, Request *request)
 {
     double size[2] = {0}, region[4] = {0}, strip[2] = {1, 1};
     const double most = INK_MAX_PICTURE_SIZE;
-    if (!flagNumbers(arguments, "--size", (NumberForm){2, "xX,", 1, most, true}, size) ||
-        !flagNumbers(arguments, "--region", (NumberForm){4, ",", 0, most, true}, region) ||
-        !flagNumbers(arguments, "--strip", (NumberForm){2, "/", 1, most, true}, strip) ||
+    if (!flag_numbers(arguments, "--size", (NumberForm){2, "xX,", 1, most, true}, size) ||
+        !flag_numbers(arguments, "--region", (NumberForm){4, ",", 0, most, true}, region) ||
+        !flag_numbers(arguments, "--strip", (NumberForm){2, "/", 1, most, true}, strip) ||
         !exclusive(arguments, "--region", "--strip"))
         return false;
     if (strip[0] > strip[1])
         return fail("There is no strip %g of %g", strip[0], strip[1]);
     request->width = (int)size[0];
     request->height = (int)size[1];
-    request->has_region = flagValue(arguments, "--region") != NULL;
+    request->has_region = flag_value(arguments, "--region") != NULL;
     request->region = (Window){(int)region[0], (int)region[1], (int)region[2], (int)region[3]};
     request->strip = (int)strip[0];
     request->strip_count = (int)strip[1];
-    return chooseEncoding(request->output, flagValue(arguments, "--bits"),
-                          flagValue(arguments, "--compression"), &request->encoding) &&
-           choosePasses(flagValue(arguments, "--passes"), &request->encoding, &request->passes);
+    return choose_encoding(request->output, flag_value(arguments, "--bits"),
+                           flag_value(arguments, "--compression"), &request->encoding) &&
+           choose_passes(flag_value(arguments, "--passes"), &request->encoding, &request->passes);
 }
 
-static bool readView(const Arguments *arguments, Request *request)
+static bool read_view(const Arguments *arguments, Request *request)
 {
     static const char *const own_camera[] = {"--orbit", "--eye",   "--target",
                                              "--fov",   "--ortho", "--turntable"};
-    request->camera = flagValue(arguments, "--camera");
+    request->camera = flag_value(arguments, "--camera");
     bool automatic = request->camera && strcmp(request->camera, "auto") == 0;
     for (size_t i = 0; i < COUNT_OF(own_camera); i++) {
         if (!automatic && !exclusive(arguments, "--camera", own_camera[i]))
             return false;
-        request->own_camera |= automatic || flagValue(arguments, own_camera[i]);
+        request->own_camera |= automatic || flag_value(arguments, own_camera[i]);
     }
-    request->up = flagValue(arguments, "--up");
+    request->up = flag_value(arguments, "--up");
     if (request->up && strcasecmp(request->up, "y") != 0 && strcasecmp(request->up, "z") != 0)
-        return failUsage("--up takes y or z, not '%s'", request->up);
+        return fail_usage("--up takes y or z, not '%s'", request->up);
 
     ViewRequest *view = &request->view;
     *view = (ViewRequest){.camera = NONE,
                           .fov = 28,
                           .zoom = 1,
-                          .orthographic = flagValue(arguments, "--ortho") != NULL,
-                          .spins = flagValue(arguments, "--turntable") != NULL,
-                          .has_eye = flagValue(arguments, "--eye") != NULL,
-                          .has_target = flagValue(arguments, "--target") != NULL};
+                          .orthographic = flag_value(arguments, "--ortho") != NULL,
+                          .spins = flag_value(arguments, "--turntable") != NULL,
+                          .has_eye = flag_value(arguments, "--eye") != NULL,
+                          .has_target = flag_value(arguments, "--target") != NULL};
     double orbit[2] = {30, 15};
     const NumberForm point = {3, ",", -FARTHEST, FARTHEST, false};
-    bool ok = exclusive(arguments, "--orbit", "--eye") &&
-              flagNumbers(arguments, "--orbit", (NumberForm){2, ",", -360, 360, false}, orbit) &&
-              flagNumbers(arguments, "--eye", point, view->eye) &&
-              flagNumbers(arguments, "--target", point, view->target) &&
-              flagNumbers(arguments, "--fov", (NumberForm){1, "", 0.1, 179, false}, &view->fov) &&
-              flagNumbers(arguments, "--zoom", (NumberForm){1, "", 0.001, 1e4, false}, &view->zoom);
+    bool ok =
+        exclusive(arguments, "--orbit", "--eye") &&
+        flag_numbers(arguments, "--orbit", (NumberForm){2, ",", -360, 360, false}, orbit) &&
+        flag_numbers(arguments, "--eye", point, view->eye) &&
+        flag_numbers(arguments, "--target", point, view->target) &&
+        flag_numbers(arguments, "--fov", (NumberForm){1, "", 0.1, 179, false}, &view->fov) &&
+        flag_numbers(arguments, "--zoom", (NumberForm){1, "", 0.001, 1e4, false}, &view->zoom);
     view->azimuth = orbit[0];
     view->elevation = orbit[1];
     return ok;
 }
 
-static bool readTiming(const Arguments *arguments, Request *request)
+static bool read_timing(const Arguments *arguments, Request *request)
 {
-    const char *range = flagValue(arguments, "--frames");
+    const char *range = flag_value(arguments, "--frames");
     int count = range && strchr(range + 1, '-') ? 2 : 1;
     double frames[2] = {0}, turntable = 0;
     request->fps = 24;
-    if (!flagNumbers(arguments, "--frames", (NumberForm){count, "-", 0, MAX_FRAME, true}, frames) ||
-        !flagNumbers(arguments, "--fps", (NumberForm){1, "", 0.001, 1e5, false}, &request->fps) ||
-        !flagNumbers(arguments, "--turntable", (NumberForm){1, "", 1, MAX_FRAME, true}, &turntable))
+    if (!flag_numbers(arguments, "--frames", (NumberForm){count, "-", 0, MAX_FRAME, true},
+                      frames) ||
+        !flag_numbers(arguments, "--fps", (NumberForm){1, "", 0.001, 1e5, false}, &request->fps) ||
+        !flag_numbers(arguments, "--turntable", (NumberForm){1, "", 1, MAX_FRAME, true},
+                      &turntable))
         return false;
-    request->clip = flagValue(arguments, "--clip");
-    request->loop = flagValue(arguments, "--loop") != NULL;
+    request->clip = flag_value(arguments, "--clip");
+    request->loop = flag_value(arguments, "--loop") != NULL;
     request->turntable = (int)turntable;
     request->has_frames = range != NULL;
     request->first_frame = (int)frames[0];
@@ -132,32 +135,32 @@ static bool readTiming(const Arguments *arguments, Request *request)
     if (request->last_frame < request->first_frame)
         return fail("--frames %s runs backwards", range);
     bool several = range ? request->last_frame > request->first_frame : turntable > 1;
-    return !several || isSequence(request->output) ||
-           failUsage("Several frames need #### in the name '%s', for their numbers",
-                     request->output);
+    return !several || is_sequence(request->output) ||
+           fail_usage("Several frames need #### in the name '%s', for their numbers",
+                      request->output);
 }
 
-static bool readLook(Arguments *arguments, Look *look)
+static bool read_look(Arguments *arguments, Look *look)
 {
-    const char *style = flagValue(arguments, "--style"), *model = flagValue(arguments, "--model");
-    const char *samples = flagValue(arguments, "--samples");
-    const char *world = flagValue(arguments, "--world");
+    const char *style = flag_value(arguments, "--style"), *model = flag_value(arguments, "--model");
+    const char *samples = flag_value(arguments, "--samples");
+    const char *world = flag_value(arguments, "--world");
     double key[2];
-    if (!lookOpen(look, style || model ? style : inkStyleBuiltinName(0)) ||
-        (model && !overrideModel(look->overrides, model)) ||
-        (samples && !overrideValue(look->overrides, "film.samples", samples)) ||
-        (world && !overrideValue(look->overrides, "world.image", world)) ||
-        !flagNumbers(arguments, "--key-light", (NumberForm){2, ",", -360, 360, false}, key))
+    if (!look_open(look, style || model ? style : inkStyleBuiltinName(0)) ||
+        (model && !override_model(look->overrides, model)) ||
+        (samples && !override_value(look->overrides, "film.samples", samples)) ||
+        (world && !override_value(look->overrides, "world.image", world)) ||
+        !flag_numbers(arguments, "--key-light", (NumberForm){2, ",", -360, 360, false}, key))
         return false;
     Arena *arena = &arguments->arena;
-    if (flagValue(arguments, "--key-light") &&
-        !(overrideValue(look->overrides, "key.mode", "on") &&
-          overrideValue(look->overrides, "key.azimuth", arenaPrint(arena, "%.9g", key[0])) &&
-          overrideValue(look->overrides, "key.elevation", arenaPrint(arena, "%.9g", key[1]))))
+    if (flag_value(arguments, "--key-light") &&
+        !(override_value(look->overrides, "key.mode", "on") &&
+          override_value(look->overrides, "key.azimuth", arena_print(arena, "%.9g", key[0])) &&
+          override_value(look->overrides, "key.elevation", arena_print(arena, "%.9g", key[1]))))
         return false;
     const char *assignment;
-    for (int cursor = 0; (assignment = nextFlagValue(arguments, "--set", &cursor));)
-        if (!overrideFromText(look->overrides, assignment))
+    for (int cursor = 0; (assignment = next_flag_value(arguments, "--set", &cursor));)
+        if (!override_from_text(look->overrides, assignment))
             return false;
     return true;
 }
@@ -165,24 +168,24 @@ static bool readLook(Arguments *arguments, Look *look)
 static bool run(Arguments *arguments)
 {
     Request request = {.scene = arguments->operands[0],
-                       .output = flagValue(arguments, "--output"),
-                       .skip_existing = flagValue(arguments, "--skip-existing") != NULL,
-                       .stats = flagValue(arguments, "--stats") != NULL};
+                       .output = flag_value(arguments, "--output"),
+                       .skip_existing = flag_value(arguments, "--skip-existing") != NULL,
+                       .stats = flag_value(arguments, "--stats") != NULL};
     if (!request.output)
-        return failUsage("Name the picture to write with '-o FILE'");
+        return fail_usage("Name the picture to write with '-o FILE'");
     request.hidden = ALLOCATE(&arguments->arena, const char *, (size_t)arguments->flag_count);
     for (int cursor = 0;
-         (request.hidden[request.hidden_count] = nextFlagValue(arguments, "--hide", &cursor));)
+         (request.hidden[request.hidden_count] = next_flag_value(arguments, "--hide", &cursor));)
         request.hidden_count++;
 
     double threads = 0;
-    bool ok = flagNumbers(arguments, "--threads", (NumberForm){1, "", 0, INK_MAX_THREADS, true},
-                          &threads) &&
-              readFilm(arguments, &request) && readView(arguments, &request) &&
-              readTiming(arguments, &request) && readLook(arguments, &request.look);
-    request.threads = threads ? (uint32_t)threads : coreCount();
-    ok = ok && renderRequest(&request);
-    lookClose(&request.look);
+    bool ok = flag_numbers(arguments, "--threads", (NumberForm){1, "", 0, INK_MAX_THREADS, true},
+                           &threads) &&
+              read_film(arguments, &request) && read_view(arguments, &request) &&
+              read_timing(arguments, &request) && read_look(arguments, &request.look);
+    request.threads = threads ? (uint32_t)threads : core_count();
+    ok = ok && render_request(&request);
+    look_close(&request.look);
     return ok;
 }
 

@@ -6,7 +6,7 @@
 /* No compression packs this many vertices into a byte. */
 enum { MAX_ELEMENTS_PER_FILE_BYTE = 64 };
 
-static size_t componentBytes(uint64_t type)
+static size_t component_bytes(uint64_t type)
 {
     switch (type) {
     case COMPONENT_INT8:
@@ -23,10 +23,10 @@ static size_t componentBytes(uint64_t type)
     }
 }
 
-static bool readComponentType(const json_t *object, Accessor *accessor)
+static bool read_component_type(const json_t *object, Accessor *accessor)
 {
-    uint64_t type = fieldCount(object, "componentType", 0);
-    if (!componentBytes(type))
+    uint64_t type = field_count(object, "componentType", 0);
+    if (!component_bytes(type))
         return fail("\"componentType\" cannot be %" PRIu64, type);
     accessor->type = (ComponentType)type;
     return true;
@@ -35,13 +35,13 @@ static bool readComponentType(const json_t *object, Accessor *accessor)
 /* Points the accessor, whose count, width and type are known, at its place in a buffer view. */
 static bool locate(Gltf *gltf, const json_t *object, Accessor *accessor)
 {
-    int index = fieldIndex(gltf, object, "bufferView", "bufferViews");
+    int index = field_index(gltf, object, "bufferView", "bufferViews");
     Bytes view;
-    if (!gltfView(gltf, index, &view))
+    if (!gltf_view(gltf, index, &view))
         return false;
-    size_t element = accessor->width * componentBytes(accessor->type);
-    uint64_t offset = fieldCount(object, "byteOffset", 0);
-    uint64_t stride = fieldCount(elementOf(gltf, "bufferViews", index), "byteStride", 0);
+    size_t element = accessor->width * component_bytes(accessor->type);
+    uint64_t offset = field_count(object, "byteOffset", 0);
+    uint64_t stride = field_count(element_of(gltf, "bufferViews", index), "byteStride", 0);
     if (!stride)
         stride = element;
     if (stride < element || stride > UINT16_MAX)
@@ -54,22 +54,22 @@ static bool locate(Gltf *gltf, const json_t *object, Accessor *accessor)
 }
 
 /* Replaces the accessor's data with a copy that has the sparse values in it. */
-static bool applySparse(Gltf *gltf, const json_t *sparse, Accessor *accessor)
+static bool apply_sparse(Gltf *gltf, const json_t *sparse, Accessor *accessor)
 {
-    uint64_t count = fieldCount(sparse, "count", 0);
+    uint64_t count = field_count(sparse, "count", 0);
     if (count > accessor->count)
         return fail("it has more sparse values than elements");
     const json_t *places = json_object_get(sparse, "indices");
     Accessor indices = {.count = (uint32_t)count, .width = 1}, values = *accessor;
     values.count = indices.count;
-    if (!readComponentType(places, &indices) || !locate(gltf, places, &indices) ||
+    if (!read_component_type(places, &indices) || !locate(gltf, places, &indices) ||
         !locate(gltf, json_object_get(sparse, "values"), &values))
         return false;
 
-    size_t element = accessor->width * componentBytes(accessor->type);
-    uint8_t *dense = arenaClaim(&gltf->scratch, accessor->count, element);
+    size_t element = accessor->width * component_bytes(accessor->type);
+    uint8_t *dense = arena_claim(&gltf->scratch, accessor->count, element);
     uint32_t *positions = CLAIM(&gltf->scratch, uint32_t, count);
-    if (!dense || !positions || !accessorIntegers(&indices, positions, 1))
+    if (!dense || !positions || !accessor_integers(&indices, positions, 1))
         return false;
     for (size_t i = 0; accessor->stride && i < accessor->count; i++)
         memcpy(dense + i * element, accessor->data + i * accessor->stride, element);
@@ -83,37 +83,37 @@ static bool applySparse(Gltf *gltf, const json_t *sparse, Accessor *accessor)
     return true;
 }
 
-static bool readAccessor(Gltf *gltf, const json_t *source, Accessor *accessor)
+static bool read_accessor(Gltf *gltf, const json_t *source, Accessor *accessor)
 {
     static const char *const shapes[] = {"SCALAR", "VEC2", "VEC3", "VEC4", "MAT4", NULL};
     static const uint32_t widths[] = {1, 2, 3, 4, 16};
     static const uint8_t zeros[16 * sizeof(float)];
 
-    uint64_t count = fieldCount(source, "count", 0);
+    uint64_t count = field_count(source, "count", 0);
     if (count > UINT32_MAX || count > MAX_ELEMENTS_PER_FILE_BYTE * (uint64_t)gltf->file_bytes)
         return fail("its count of %" PRIu64 " is more than the file can hold", count);
     *accessor = (Accessor){.count = (uint32_t)count,
-                           .width = widths[fieldChoice(source, "type", shapes)],
+                           .width = widths[field_choice(source, "type", shapes)],
                            .normalized = json_is_true(json_object_get(source, "normalized")),
                            .data = zeros};
-    if (!readComponentType(source, accessor) || failed())
+    if (!read_component_type(source, accessor) || failed())
         return false;
-    if (fieldIndex(gltf, source, "bufferView", "bufferViews") != NONE &&
+    if (field_index(gltf, source, "bufferView", "bufferViews") != NONE &&
         !locate(gltf, source, accessor))
         return false;
     const json_t *sparse = json_object_get(source, "sparse");
-    return !failed() && (!json_is_object(sparse) || applySparse(gltf, sparse, accessor));
+    return !failed() && (!json_is_object(sparse) || apply_sparse(gltf, sparse, accessor));
 }
 
-bool gltfAccessor(Gltf *gltf, const json_t *object, const char *key, uint32_t least, uint32_t most,
-                  Accessor *accessor)
+bool gltf_accessor(Gltf *gltf, const json_t *object, const char *key, uint32_t least, uint32_t most,
+                   Accessor *accessor)
 {
     *accessor = (Accessor){0};
-    int index = fieldIndex(gltf, object, key, "accessors");
+    int index = field_index(gltf, object, key, "accessors");
     if (index == NONE || failed())
         return !failed();
-    if (!readAccessor(gltf, elementOf(gltf, "accessors", index), accessor))
-        return failWithin("accessor %d", index);
+    if (!read_accessor(gltf, element_of(gltf, "accessors", index), accessor))
+        return fail_within("accessor %d", index);
     if (accessor->width < least || accessor->width > most)
         return fail("accessor %d has %u numbers to an element, and %s needs %u", index,
                     accessor->width, key, most);
@@ -136,7 +136,7 @@ static float unpack(const Accessor *accessor, float value, float largest)
     return accessor->normalized ? glm_max(value / largest, -1) : value;
 }
 
-void accessorFloats(const Accessor *accessor, float *out, size_t stride)
+void accessor_floats(const Accessor *accessor, float *out, size_t stride)
 {
     switch (accessor->type) {
     case COMPONENT_INT8:
@@ -160,7 +160,7 @@ void accessorFloats(const Accessor *accessor, float *out, size_t stride)
     }
 }
 
-bool accessorIntegers(const Accessor *accessor, uint32_t *out, size_t stride)
+bool accessor_integers(const Accessor *accessor, uint32_t *out, size_t stride)
 {
     switch (accessor->type) {
     case COMPONENT_UINT8:

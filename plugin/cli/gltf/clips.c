@@ -2,29 +2,29 @@
 
 #include <string.h>
 
-static float *readFloats(Gltf *gltf, const Accessor *accessor)
+static float *read_floats(Gltf *gltf, const Accessor *accessor)
 {
     float *values = CLAIM(&gltf->model->arena, float, (size_t)accessor->count * accessor->width);
     if (values)
-        accessorFloats(accessor, values, accessor->width);
+        accessor_floats(accessor, values, accessor->width);
     return values;
 }
 
-static bool readKeys(Gltf *gltf, const json_t *sampler, Track *track)
+static bool read_keys(Gltf *gltf, const json_t *sampler, Track *track)
 {
     static const char *const interpolations[] = {"LINEAR", "STEP", "CUBICSPLINE", NULL};
-    track->interpolation = fieldChoice(sampler, "interpolation", interpolations);
+    track->interpolation = field_choice(sampler, "interpolation", interpolations);
     uint32_t element = track->property == WEIGHTS ? 1 : track->width;
     Accessor times, values;
-    if (!gltfAccessor(gltf, sampler, "input", 1, 1, &times) ||
-        !gltfAccessor(gltf, sampler, "output", element, element, &values))
+    if (!gltf_accessor(gltf, sampler, "input", 1, 1, &times) ||
+        !gltf_accessor(gltf, sampler, "output", element, element, &values))
         return false;
     uint64_t per_key = (uint64_t)track->width / element * (track->interpolation == CUBIC ? 3 : 1);
     if (!times.count || values.count / per_key < times.count)
         return fail("a sampler has %u values for %u times", values.count, times.count);
     track->key_count = times.count;
-    track->times = readFloats(gltf, &times);
-    track->values = readFloats(gltf, &values);
+    track->times = read_floats(gltf, &times);
+    track->values = read_floats(gltf, &values);
     if (!track->times || !track->values)
         return false;
     for (uint32_t i = 0; i < times.count; i++)
@@ -34,13 +34,13 @@ static bool readKeys(Gltf *gltf, const json_t *sampler, Track *track)
 }
 
 /* False if the channel drives nothing that is drawn. */
-static bool readTarget(const Gltf *gltf, const json_t *target, Track *track)
+static bool read_target(const Gltf *gltf, const json_t *target, Track *track)
 {
     static const char *const paths[] = {"translation", "rotation", "scale", "weights", NULL};
-    track->node = fieldIndex(gltf, target, "node", "nodes");
-    if (track->node == NONE || strcmp(fieldText(target, "path", ""), "pointer") == 0)
+    track->node = field_index(gltf, target, "node", "nodes");
+    if (track->node == NONE || strcmp(field_text(target, "path", ""), "pointer") == 0)
         return false;
-    track->property = fieldChoice(target, "path", paths);
+    track->property = field_choice(target, "path", paths);
     int mesh = gltf->model->nodes[track->node].mesh;
     if (track->property == WEIGHTS)
         track->width = mesh == NONE ? 0 : gltf->model->meshes[mesh].target_count;
@@ -49,20 +49,20 @@ static bool readTarget(const Gltf *gltf, const json_t *target, Track *track)
     return track->width > 0;
 }
 
-static bool readClip(Gltf *gltf, const json_t *source, Clip *clip)
+static bool read_clip(Gltf *gltf, const json_t *source, Clip *clip)
 {
-    const json_t *channels = fieldArray(source, "channels"), *channel;
-    const json_t *samplers = fieldArray(source, "samplers");
+    const json_t *channels = field_array(source, "channels"), *channel;
+    const json_t *samplers = field_array(source, "samplers");
     clip->tracks = ALLOCATE(&gltf->model->arena, Track, json_array_size(channels));
     size_t i;
     json_array_foreach (channels, i, channel) {
         Track *track = &clip->tracks[clip->track_count];
-        if (!readTarget(gltf, json_object_get(channel, "target"), track))
+        if (!read_target(gltf, json_object_get(channel, "target"), track))
             continue;
-        const json_t *sampler = json_array_get(samplers, fieldCount(channel, "sampler", SIZE_MAX));
+        const json_t *sampler = json_array_get(samplers, field_count(channel, "sampler", SIZE_MAX));
         if (!sampler)
             return fail("channel %zu has no sampler", i);
-        if (!readKeys(gltf, sampler, track))
+        if (!read_keys(gltf, sampler, track))
             return false;
         clip->duration = fmaxf(clip->duration, track->times[track->key_count - 1]);
         clip->track_count++;
@@ -70,17 +70,17 @@ static bool readClip(Gltf *gltf, const json_t *source, Clip *clip)
     return !failed();
 }
 
-bool gltfReadClips(Gltf *gltf)
+bool gltf_read_clips(Gltf *gltf)
 {
     Model *model = gltf->model;
-    const json_t *animations = fieldArray(gltf->root, "animations"), *source;
+    const json_t *animations = field_array(gltf->root, "animations"), *source;
     model->clip_count = (uint32_t)json_array_size(animations);
     model->clips = ALLOCATE(&model->arena, Clip, model->clip_count);
     size_t i;
     json_array_foreach (animations, i, source) {
-        model->clips[i].name = nameOf(gltf, source, "clip", i);
-        if (!readClip(gltf, source, &model->clips[i]))
-            return failWithin("in '%s'", model->clips[i].name);
+        model->clips[i].name = name_of(gltf, source, "clip", i);
+        if (!read_clip(gltf, source, &model->clips[i]))
+            return fail_within("in '%s'", model->clips[i].name);
     }
     return !failed();
 }

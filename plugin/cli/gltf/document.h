@@ -22,27 +22,27 @@ typedef struct Gltf {
  * callers check failed() before they rely on what they have read.
  */
 
-double fieldNumber(const json_t *object, const char *key, double fallback);
-uint64_t fieldCount(const json_t *object, const char *key, uint64_t fallback);
-const char *fieldText(const json_t *object, const char *key, const char *fallback);
-json_t *fieldArray(const json_t *object, const char *key);
+double field_number(const json_t *object, const char *key, double fallback);
+uint64_t field_count(const json_t *object, const char *key, uint64_t fallback);
+const char *field_text(const json_t *object, const char *key, const char *fallback);
+json_t *field_array(const json_t *object, const char *key);
 /* Returns whether the field is there; if not, `numbers` stay as they are. */
-bool fieldNumbers(const json_t *object, const char *key, float *numbers, size_t count);
+bool field_numbers(const json_t *object, const char *key, float *numbers, size_t count);
 /* The position in a NULL-terminated list of the field's text; the first is the fallback. */
-int fieldChoice(const json_t *object, const char *key, const char *const *choices);
+int field_choice(const json_t *object, const char *key, const char *const *choices);
 /* A position in one of the document's arrays, such as "nodes", or NONE. */
-int fieldIndex(const Gltf *gltf, const json_t *object, const char *key, const char *array);
-int indexInto(const Gltf *gltf, const json_t *value, const char *array);
-json_t *elementOf(const Gltf *gltf, const char *array, int index);
-json_t *extensionData(const json_t *object, const char *name);
+int field_index(const Gltf *gltf, const json_t *object, const char *key, const char *array);
+int index_into(const Gltf *gltf, const json_t *value, const char *array);
+json_t *element_of(const Gltf *gltf, const char *array, int index);
+json_t *extension_data(const json_t *object, const char *name);
 /* The object's name, or one such as "mesh 3", in the model's memory. */
-const char *nameOf(const Gltf *gltf, const json_t *object, const char *kind, size_t index);
+const char *name_of(const Gltf *gltf, const json_t *object, const char *kind, size_t index);
 
 /* ---- buffers.c ---- */
 
-bool gltfReadBuffers(Gltf *gltf, Bytes binary_chunk);
-bool gltfView(Gltf *gltf, int index, Bytes *bytes);
-bool gltfReadImages(Gltf *gltf);
+bool gltf_read_buffers(Gltf *gltf, Bytes binary_chunk);
+bool gltf_view(Gltf *gltf, int index, Bytes *bytes);
+bool gltf_read_images(Gltf *gltf);
 
 /* ---- accessor.c ---- */
 
@@ -65,20 +65,20 @@ typedef struct Accessor {
 } Accessor;
 
 /* Finds the accessor that a field names, which must have `least` to `most` numbers an element. */
-bool gltfAccessor(Gltf *gltf, const json_t *object, const char *key, uint32_t least, uint32_t most,
-                  Accessor *accessor);
+bool gltf_accessor(Gltf *gltf, const json_t *object, const char *key, uint32_t least, uint32_t most,
+                   Accessor *accessor);
 /* Both write each element's numbers `stride` after the last one's. */
-void accessorFloats(const Accessor *accessor, float *out, size_t stride);
-bool accessorIntegers(const Accessor *accessor, uint32_t *out, size_t stride);
+void accessor_floats(const Accessor *accessor, float *out, size_t stride);
+bool accessor_integers(const Accessor *accessor, uint32_t *out, size_t stride);
 
 /* ---- The rest, in the order in which they are called ---- */
 
-bool gltfReadMaterials(Gltf *gltf);
-bool gltfReadMeshes(Gltf *gltf);
-bool gltfReadLights(Gltf *gltf);
-bool gltfReadLenses(Gltf *gltf);
-bool gltfReadSkins(Gltf *gltf);
-bool gltfReadNodes(Gltf *gltf);
-bool gltfReadClips(Gltf *gltf);
+bool gltf_read_materials(Gltf *gltf);
+bool gltf_read_meshes(Gltf *gltf);
+bool gltf_read_lights(Gltf *gltf);
+bool gltf_read_lenses(Gltf *gltf);
+bool gltf_read_skins(Gltf *gltf);
+bool gltf_read_nodes(Gltf *gltf);
+bool gltf_read_clips(Gltf *gltf);
 
 #endif

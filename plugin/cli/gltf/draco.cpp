@@ -9,7 +9,7 @@ struct DracoMesh {
     std::unique_ptr<draco::Mesh> mesh;
 };
 
-static uint32_t componentType(draco::DataType type)
+static uint32_t component_type(draco::DataType type)
 {
     switch (type) {
     case draco::DT_INT8:
@@ -29,7 +29,7 @@ static uint32_t componentType(draco::DataType type)
     }
 }
 
-DracoMesh *dracoDecode(Bytes bytes)
+DracoMesh *draco_decode(Bytes bytes)
 {
     try {
         draco::DecoderBuffer buffer;
@@ -37,14 +37,14 @@ DracoMesh *dracoDecode(Bytes bytes)
         auto result = draco::Decoder().DecodeMeshFromBuffer(&buffer);
         if (result.ok())
             return new DracoMesh{std::move(result).value()};
-        recordFailure(EXIT_FAILED, "its Draco data is damaged (%s)", result.status().error_msg());
+        record_failure(EXIT_FAILED, "its Draco data is damaged (%s)", result.status().error_msg());
     } catch (const std::exception &problem) {
-        recordFailure(EXIT_FAILED, "its Draco data is damaged (%s)", problem.what());
+        record_failure(EXIT_FAILED, "its Draco data is damaged (%s)", problem.what());
     }
     return nullptr;
 }
 
-bool dracoIndices(const DracoMesh *mesh, Arena *arena, DracoArray *array)
+bool draco_indices(const DracoMesh *mesh, Arena *arena, DracoArray *array)
 {
     uint32_t faces = mesh->mesh->num_faces();
     if (faces > INK_MAX_TRIANGLES)
@@ -54,19 +54,19 @@ bool dracoIndices(const DracoMesh *mesh, Arena *arena, DracoArray *array)
         return false;
     for (uint32_t i = 0; i < 3 * faces; i++)
         indices[i] = mesh->mesh->face(draco::FaceIndex(i / 3))[i % 3].value();
-    *array = {3 * faces, 1, componentType(draco::DT_UINT32), reinterpret_cast<uint8_t *>(indices),
+    *array = {3 * faces, 1, component_type(draco::DT_UINT32), reinterpret_cast<uint8_t *>(indices),
               sizeof *indices};
     return true;
 }
 
-bool dracoAttribute(const DracoMesh *mesh, uint32_t id, Arena *arena, DracoArray *array)
+bool draco_attribute(const DracoMesh *mesh, uint32_t id, Arena *arena, DracoArray *array)
 {
     const draco::PointAttribute *source = mesh->mesh->GetAttributeByUniqueId(id);
-    if (!source || !componentType(source->data_type()))
+    if (!source || !component_type(source->data_type()))
         return fail("its Draco data has no usable attribute %u", id);
     uint32_t count = mesh->mesh->num_points(), width = source->num_components();
     size_t stride = static_cast<size_t>(width) * draco::DataTypeLength(source->data_type());
-    auto *data = static_cast<uint8_t *>(arenaClaim(arena, count, stride));
+    auto *data = static_cast<uint8_t *>(arena_claim(arena, count, stride));
     if (!data)
         return false;
     for (uint32_t i = 0; i < count; i++) {
@@ -75,11 +75,11 @@ bool dracoAttribute(const DracoMesh *mesh, uint32_t id, Arena *arena, DracoArray
             return fail("its Draco data is damaged");
         std::memcpy(data + i * stride, source->GetAddress(value), stride);
     }
-    *array = {count, width, componentType(source->data_type()), data, stride};
+    *array = {count, width, component_type(source->data_type()), data, stride};
     return true;
 }
 
-void dracoRelease(DracoMesh *mesh)
+void draco_release(DracoMesh *mesh)
 {
     delete mesh;
 }

@@ -13,9 +13,9 @@ typedef struct DracoArray {
     size_t stride;
 } DracoArray;
 
-DracoMesh *dracoDecode(Bytes bytes);
-bool dracoIndices(const DracoMesh *mesh, Arena *arena, DracoArray *array);
-bool dracoAttribute(const DracoMesh *mesh, uint32_t id, Arena *arena, DracoArray *array);
-void dracoRelease(DracoMesh *mesh);
+DracoMesh *draco_decode(Bytes bytes);
+bool draco_indices(const DracoMesh *mesh, Arena *arena, DracoArray *array);
+bool draco_attribute(const DracoMesh *mesh, uint32_t id, Arena *arena, DracoArray *array);
+void draco_release(DracoMesh *mesh);
 
 #endif

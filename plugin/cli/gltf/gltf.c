@@ -27,25 +27,25 @@ static const char *const supported_extensions[] = {
     "VRMC_vrm",
 };
 
-static uint32_t littleEndian(const uint8_t *b)
+static uint32_t little_endian(const uint8_t *b)
 {
     return b[0] | (uint32_t)b[1] << 8 | (uint32_t)b[2] << 16 | (uint32_t)b[3] << 24;
 }
 
-static bool splitGlb(Bytes file, Bytes *text, Bytes *binary)
+static bool split_glb(Bytes file, Bytes *text, Bytes *binary)
 {
     if (file.size < GLB_HEADER)
         return fail("the file is cut off after %zu bytes", file.size);
-    uint32_t version = littleEndian(file.data + 4);
-    size_t length = littleEndian(file.data + 8);
+    uint32_t version = little_endian(file.data + 4);
+    size_t length = little_endian(file.data + 8);
     if (version != 2)
         return fail("it is glTF %u, and only glTF 2 is read", version);
     if (length > file.size)
         return fail("the file is cut off after %zu of its %zu bytes", file.size, length);
     *text = (Bytes){0};
     for (size_t at = GLB_HEADER; at + CHUNK_HEADER <= length;) {
-        Bytes chunk = {file.data + at + CHUNK_HEADER, littleEndian(file.data + at)};
-        uint32_t type = littleEndian(file.data + at + 4);
+        Bytes chunk = {file.data + at + CHUNK_HEADER, little_endian(file.data + at)};
+        uint32_t type = little_endian(file.data + at + 4);
         at += CHUNK_HEADER + chunk.size;
         if (at > length)
             return fail("a chunk of %zu bytes runs past the end of the file", chunk.size);
@@ -57,9 +57,9 @@ static bool splitGlb(Bytes file, Bytes *text, Bytes *binary)
     return text->data || fail("it has no JSON chunk");
 }
 
-static bool parseJson(Gltf *gltf, Bytes text)
+static bool parse_json(Gltf *gltf, Bytes text)
 {
-    if (!decodeText(&gltf->scratch, &text))
+    if (!decode_text(&gltf->scratch, &text))
         return false;
     /* Padding should be spaces, but zeros are common; DOS ended text with a 26. */
     while (text.size && (text.data[text.size - 1] == 0 || text.data[text.size - 1] == 26))
@@ -76,42 +76,42 @@ static bool parseJson(Gltf *gltf, Bytes text)
                 error.text);
 }
 
-static bool checkVersion(const Gltf *gltf)
+static bool check_version(const Gltf *gltf)
 {
-    const char *version = fieldText(json_object_get(gltf->root, "asset"), "version", NULL);
+    const char *version = field_text(json_object_get(gltf->root, "asset"), "version", NULL);
     if (!version)
         return fail("it is not glTF, as it has no \"asset\" with a \"version\"");
     return strncmp(version, "2.", 2) == 0 || strcmp(version, "2") == 0 ||
            fail("it is glTF %s, and only glTF 2 is read", version);
 }
 
-static const char *unsupportedExtensions(Gltf *gltf, const char *key)
+static const char *unsupported_extensions(Gltf *gltf, const char *key)
 {
     const char *list = NULL;
     size_t i;
-    const json_t *entry, *names = fieldArray(gltf->root, key);
+    const json_t *entry, *names = field_array(gltf->root, key);
     json_array_foreach (names, i, entry) {
         const char *name = json_string_value(entry);
         bool supported = !name;
         for (size_t j = 0; j < COUNT_OF(supported_extensions) && !supported; j++)
             supported = strcmp(name, supported_extensions[j]) == 0;
         if (!supported)
-            list = appendToList(&gltf->scratch, list, name);
+            list = append_to_list(&gltf->scratch, list, name);
     }
     return list;
 }
 
-static bool checkExtensions(Gltf *gltf)
+static bool check_extensions(Gltf *gltf)
 {
-    const char *lacking = unsupportedExtensions(gltf, "extensionsRequired");
+    const char *lacking = unsupported_extensions(gltf, "extensionsRequired");
     if (lacking)
         return fail("it requires %s, which Inkray does not support", lacking);
-    const char *ignored = unsupportedExtensions(gltf, "extensionsUsed");
+    const char *ignored = unsupported_extensions(gltf, "extensionsUsed");
     if (ignored)
         warn("These glTF extensions are ignored: %s", ignored);
 
-    bool old_vrm = extensionData(gltf->root, "VRM") != NULL;
-    gltf->is_vrm = old_vrm || extensionData(gltf->root, "VRMC_vrm");
+    bool old_vrm = extension_data(gltf->root, "VRM") != NULL;
+    gltf->is_vrm = old_vrm || extension_data(gltf->root, "VRMC_vrm");
     if (gltf->is_vrm)
         warn("VRM's MToon shades, rims and outlines, spring bones and expressions are ignored; the "
              "style shades the model's plain glTF colours");
@@ -120,19 +120,19 @@ static bool checkExtensions(Gltf *gltf)
     return !failed();
 }
 
-bool gltfRead(Model *model, Bytes file, const char *folder)
+bool gltf_read(Model *model, Bytes file, const char *folder)
 {
     Gltf gltf = {.model = model, .folder = folder, .file_bytes = file.size};
     Bytes text = file, binary = {0};
-    bool ok = (!startsWith(file, "glTF") || splitGlb(file, &text, &binary)) &&
-              parseJson(&gltf, text) && checkVersion(&gltf) && checkExtensions(&gltf) &&
-              gltfReadBuffers(&gltf, binary);
+    bool ok = (!starts_with(file, "glTF") || split_glb(file, &text, &binary)) &&
+              parse_json(&gltf, text) && check_version(&gltf) && check_extensions(&gltf) &&
+              gltf_read_buffers(&gltf, binary);
     model->arena.allowance = gltf.scratch.allowance =
-        gltf.scratch.claimed + allowanceFor(gltf.file_bytes);
-    ok = ok && gltfReadImages(&gltf) && gltfReadMaterials(&gltf) && gltfReadMeshes(&gltf) &&
-         gltfReadLights(&gltf) && gltfReadLenses(&gltf) && gltfReadSkins(&gltf) &&
-         gltfReadNodes(&gltf) && gltfReadClips(&gltf);
+        gltf.scratch.claimed + allowance_for(gltf.file_bytes);
+    ok = ok && gltf_read_images(&gltf) && gltf_read_materials(&gltf) && gltf_read_meshes(&gltf) &&
+         gltf_read_lights(&gltf) && gltf_read_lenses(&gltf) && gltf_read_skins(&gltf) &&
+         gltf_read_nodes(&gltf) && gltf_read_clips(&gltf);
     json_decref(gltf.root);
-    arenaRelease(&gltf.scratch);
+    arena_release(&gltf.scratch);
     return ok && !failed();
 }

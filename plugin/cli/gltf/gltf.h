@@ -5,6 +5,6 @@
 #include "model/model.h"
 
 /* `folder` is where the files that it refers to are sought. */
-bool gltfRead(Model *model, Bytes file, const char *folder);
+bool gltf_read(Model *model, Bytes file, const char *folder);
 
 #endif

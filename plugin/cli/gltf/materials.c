@@ -3,21 +3,21 @@
 enum { GL_NEAREST = 9728, GL_CLAMP_TO_EDGE = 33071, GL_MIRRORED_REPEAT = 33648 };
 enum { CHANNEL_GREEN = 1, CHANNEL_BLUE = 2 };
 
-static InkWrap readWrap(const json_t *sampler, const char *key)
+static InkWrap read_wrap(const json_t *sampler, const char *key)
 {
-    uint64_t wrap = fieldCount(sampler, key, 0);
+    uint64_t wrap = field_count(sampler, key, 0);
     if (wrap == GL_CLAMP_TO_EDGE)
         return INK_WRAP_CLAMP;
     return wrap == GL_MIRRORED_REPEAT ? INK_WRAP_MIRROR : INK_WRAP_REPEAT;
 }
 
 /* KHR_texture_transform, with v turned over on the way in and on the way out. */
-static void readTransform(const json_t *transform, float *out)
+static void read_transform(const json_t *transform, float *out)
 {
     float offset[2] = {0, 0}, scale[2] = {1, 1};
-    fieldNumbers(transform, "offset", offset, 2);
-    fieldNumbers(transform, "scale", scale, 2);
-    float angle = (float)fieldNumber(transform, "rotation", 0);
+    field_numbers(transform, "offset", offset, 2);
+    field_numbers(transform, "scale", scale, 2);
+    float angle = (float)field_number(transform, "rotation", 0);
     out[0] = cosf(angle) * scale[0];
     out[1] = -sinf(angle) * scale[1];
     out[2] = offset[0] - out[1];
@@ -26,91 +26,93 @@ static void readTransform(const json_t *transform, float *out)
     out[5] = 1 - out[4] - offset[1];
 }
 
-static void readMap(const Gltf *gltf, const json_t *use, const char *key, uint32_t channel,
-                    Item *material)
+static void read_map(const Gltf *gltf, const json_t *use, const char *key, uint32_t channel,
+                     Item *material)
 {
-    const json_t *texture = elementOf(gltf, "textures", fieldIndex(gltf, use, "index", "textures"));
+    const json_t *texture =
+        element_of(gltf, "textures", field_index(gltf, use, "index", "textures"));
     if (!texture)
         return;
-    int image = fieldIndex(gltf, texture, "source", "images");
+    int image = field_index(gltf, texture, "source", "images");
     if (image == NONE)
-        image = fieldIndex(gltf, extensionData(texture, "EXT_texture_webp"), "source", "images");
-    const json_t *transform = extensionData(use, "KHR_texture_transform");
-    uint64_t uv_set = fieldCount(transform, "texCoord", fieldCount(use, "texCoord", 0));
+        image = field_index(gltf, extension_data(texture, "EXT_texture_webp"), "source", "images");
+    const json_t *transform = extension_data(use, "KHR_texture_transform");
+    uint64_t uv_set = field_count(transform, "texCoord", field_count(use, "texCoord", 0));
     if (image == NONE || uv_set >= INK_MAX_UV_SETS) {
         warn("The %s of '%s' is ignored, as it has %s", key, material->name,
              image == NONE ? "no image in a known format" : "too high a UV set");
         return;
     }
     const json_t *sampler =
-        elementOf(gltf, "samplers", fieldIndex(gltf, texture, "sampler", "samplers"));
-    Map *map = itemAddMap(material, key, image);
+        element_of(gltf, "samplers", field_index(gltf, texture, "sampler", "samplers"));
+    Map *map = item_add_map(material, key, image);
     map->desc.uv_set = (uint32_t)uv_set;
     map->desc.channel = channel;
-    map->desc.wrap_u = readWrap(sampler, "wrapS");
-    map->desc.wrap_v = readWrap(sampler, "wrapT");
-    if (fieldCount(sampler, "magFilter", 0) == GL_NEAREST)
+    map->desc.wrap_u = read_wrap(sampler, "wrapS");
+    map->desc.wrap_v = read_wrap(sampler, "wrapT");
+    if (field_count(sampler, "magFilter", 0) == GL_NEAREST)
         map->desc.filter = INK_FILTER_NEAREST;
-    readTransform(transform, map->transform);
+    read_transform(transform, map->transform);
 }
 
-static void readMetallicRoughness(const Gltf *gltf, const json_t *source, Item *material)
+static void read_metallic_roughness(const Gltf *gltf, const json_t *source, Item *material)
 {
     float color[4] = {1, 1, 1, 1};
-    fieldNumbers(source, "baseColorFactor", color, 4);
-    itemSetColor(material, "surface.color", color);
-    itemSetNumber(material, "surface.alpha", color[3]);
-    itemSetNumber(material, "pbr.metallic", (float)fieldNumber(source, "metallicFactor", 1));
-    itemSetNumber(material, "pbr.roughness", (float)fieldNumber(source, "roughnessFactor", 1));
-    readMap(gltf, json_object_get(source, "baseColorTexture"), "surface.color_map", 0, material);
+    field_numbers(source, "baseColorFactor", color, 4);
+    item_set_color(material, "surface.color", color);
+    item_set_number(material, "surface.alpha", color[3]);
+    item_set_number(material, "pbr.metallic", (float)field_number(source, "metallicFactor", 1));
+    item_set_number(material, "pbr.roughness", (float)field_number(source, "roughnessFactor", 1));
+    read_map(gltf, json_object_get(source, "baseColorTexture"), "surface.color_map", 0, material);
     const json_t *packed = json_object_get(source, "metallicRoughnessTexture");
-    readMap(gltf, packed, "pbr.metallic_map", CHANNEL_BLUE, material);
-    readMap(gltf, packed, "pbr.roughness_map", CHANNEL_GREEN, material);
+    read_map(gltf, packed, "pbr.metallic_map", CHANNEL_BLUE, material);
+    read_map(gltf, packed, "pbr.roughness_map", CHANNEL_GREEN, material);
 }
 
-static void readSpecularGlossiness(const Gltf *gltf, const json_t *source, Item *material)
+static void read_specular_glossiness(const Gltf *gltf, const json_t *source, Item *material)
 {
     const float dielectric = 0.04f;
     float diffuse[4] = {1, 1, 1, 1}, specular[3] = {1, 1, 1};
-    fieldNumbers(source, "diffuseFactor", diffuse, 4);
-    fieldNumbers(source, "specularFactor", specular, 3);
+    field_numbers(source, "diffuseFactor", diffuse, 4);
+    field_numbers(source, "specularFactor", specular, 3);
     /* This workflow paints a metal black, and keeps its colour in the specular. */
     bool metal = glm_vec3_max(diffuse) < dielectric && glm_vec3_max(specular) > 10 * dielectric;
-    itemSetColor(material, "surface.color", metal ? specular : diffuse);
-    itemSetNumber(material, "surface.alpha", diffuse[3]);
-    itemSetNumber(material, "pbr.metallic", metal ? 1 : 0);
-    itemSetNumber(material, "pbr.roughness", 1 - (float)fieldNumber(source, "glossinessFactor", 1));
+    item_set_color(material, "surface.color", metal ? specular : diffuse);
+    item_set_number(material, "surface.alpha", diffuse[3]);
+    item_set_number(material, "pbr.metallic", metal ? 1 : 0);
+    item_set_number(material, "pbr.roughness",
+                    1 - (float)field_number(source, "glossinessFactor", 1));
     const json_t *packed = json_object_get(source, "specularGlossinessTexture");
-    readMap(gltf, metal ? packed : json_object_get(source, "diffuseTexture"), "surface.color_map",
-            0, material);
+    read_map(gltf, metal ? packed : json_object_get(source, "diffuseTexture"), "surface.color_map",
+             0, material);
     if (packed)
         warn("The specular-glossiness map of '%s' does not vary its highlight", material->name);
 }
 
-static void readEmission(const Gltf *gltf, const json_t *source, Item *material)
+static void read_emission(const Gltf *gltf, const json_t *source, Item *material)
 {
     float color[3] = {0, 0, 0};
-    fieldNumbers(source, "emissiveFactor", color, 3);
+    field_numbers(source, "emissiveFactor", color, 3);
     if (glm_vec3_max(color) <= 0)
         return;
-    const json_t *boost = extensionData(source, "KHR_materials_emissive_strength");
-    itemSetColor(material, "surface.emission", color);
-    itemSetNumber(material, "surface.emission_strength",
-                  (float)fieldNumber(boost, "emissiveStrength", 1));
-    readMap(gltf, json_object_get(source, "emissiveTexture"), "surface.emission_map", 0, material);
+    const json_t *boost = extension_data(source, "KHR_materials_emissive_strength");
+    item_set_color(material, "surface.emission", color);
+    item_set_number(material, "surface.emission_strength",
+                    (float)field_number(boost, "emissiveStrength", 1));
+    read_map(gltf, json_object_get(source, "emissiveTexture"), "surface.emission_map", 0, material);
 }
 
-static void readGlass(const json_t *source, Item *material)
+static void read_glass(const json_t *source, Item *material)
 {
-    const json_t *glass = extensionData(source, "KHR_materials_transmission");
-    const json_t *volume = extensionData(source, "KHR_materials_volume");
-    float transmission = (float)fieldNumber(glass, "transmissionFactor", 0);
+    const json_t *glass = extension_data(source, "KHR_materials_transmission");
+    const json_t *volume = extension_data(source, "KHR_materials_volume");
+    float transmission = (float)field_number(glass, "transmissionFactor", 0);
     if (transmission <= 0)
         return;
-    double ior = fieldNumber(extensionData(source, "KHR_materials_ior"), "ior", 1.5);
-    itemSetNumber(material, "surface.refract", transmission);
-    itemSetNumber(material, "surface.ior",
-                  fieldNumber(volume, "thicknessFactor", 0) > 0 && ior >= 1 ? (float)ior : 1);
+    double ior = field_number(extension_data(source, "KHR_materials_ior"), "ior", 1.5);
+    item_set_number(material, "surface.refract", transmission);
+    item_set_number(material, "surface.ior",
+                    field_number(volume, "thicknessFactor", 0) > 0 && ior >= 1 ? (float)ior : 1);
     if (json_object_get(glass, "transmissionTexture"))
         warn("The transmission map of '%s' is ignored, so all of it is glass", material->name);
     if (json_object_get(volume, "attenuationColor"))
@@ -118,46 +120,49 @@ static void readGlass(const json_t *source, Item *material)
 }
 
 /* MToon declares itself unlit only for viewers that cannot shade it. */
-static bool isMToon(const Gltf *gltf, const json_t *source, size_t index)
+static bool is_m_toon(const Gltf *gltf, const json_t *source, size_t index)
 {
     const json_t *properties =
-        json_object_get(extensionData(gltf->root, "VRM"), "materialProperties");
-    const char *shader = fieldText(json_array_get(properties, index), "shader", "");
-    return extensionData(source, "VRMC_materials_mtoon") || sameLetters(shader, "VRM/MToon");
+        json_object_get(extension_data(gltf->root, "VRM"), "materialProperties");
+    const char *shader = field_text(json_array_get(properties, index), "shader", "");
+    return extension_data(source, "VRMC_materials_mtoon") || same_letters(shader, "VRM/MToon");
 }
 
-static void readMaterial(const Gltf *gltf, const json_t *source, size_t index, Item *material)
+static void read_material(const Gltf *gltf, const json_t *source, size_t index, Item *material)
 {
     static const char *const modes[] = {"OPAQUE", "MASK", "BLEND", NULL};
     static const char *const our_modes[] = {"opaque", "cutout", "blend"};
 
-    const json_t *glossy = extensionData(source, "KHR_materials_pbrSpecularGlossiness");
+    const json_t *glossy = extension_data(source, "KHR_materials_pbrSpecularGlossiness");
     if (glossy)
-        readSpecularGlossiness(gltf, glossy, material);
+        read_specular_glossiness(gltf, glossy, material);
     else
-        readMetallicRoughness(gltf, json_object_get(source, "pbrMetallicRoughness"), material);
-    itemSetText(material, "surface.alpha_mode", our_modes[fieldChoice(source, "alphaMode", modes)]);
-    itemSetNumber(material, "surface.alpha_cutoff", (float)fieldNumber(source, "alphaCutoff", 0.5));
-    itemSetNumber(material, "surface.two_sided",
-                  json_is_true(json_object_get(source, "doubleSided")));
-    if (extensionData(source, "KHR_materials_unlit") && !isMToon(gltf, source, index)) {
-        itemSetText(material, "surface.unlit", "true");
+        read_metallic_roughness(gltf, json_object_get(source, "pbrMetallicRoughness"), material);
+    item_set_text(material, "surface.alpha_mode",
+                  our_modes[field_choice(source, "alphaMode", modes)]);
+    item_set_number(material, "surface.alpha_cutoff",
+                    (float)field_number(source, "alphaCutoff", 0.5));
+    item_set_number(material, "surface.two_sided",
+                    json_is_true(json_object_get(source, "doubleSided")));
+    if (extension_data(source, "KHR_materials_unlit") && !is_m_toon(gltf, source, index)) {
+        item_set_text(material, "surface.unlit", "true");
         return;
     }
     const json_t *normals = json_object_get(source, "normalTexture");
-    readMap(gltf, normals, "surface.normal_map", 0, material);
+    read_map(gltf, normals, "surface.normal_map", 0, material);
     if (normals)
-        itemSetNumber(material, "surface.normal_strength", (float)fieldNumber(normals, "scale", 1));
-    readEmission(gltf, source, material);
-    readGlass(source, material);
+        item_set_number(material, "surface.normal_strength",
+                        (float)field_number(normals, "scale", 1));
+    read_emission(gltf, source, material);
+    read_glass(source, material);
     if (json_object_get(source, "occlusionTexture"))
         warn("Occlusion maps are ignored");
 }
 
-bool gltfReadMaterials(Gltf *gltf)
+bool gltf_read_materials(Gltf *gltf)
 {
     Model *model = gltf->model;
-    const json_t *materials = fieldArray(gltf->root, "materials");
+    const json_t *materials = field_array(gltf->root, "materials");
     /* One more, for the primitives that name none. */
     size_t count = json_array_size(materials) + 1;
     model->materials = CLAIM(&model->arena, Item, count);
@@ -166,10 +171,10 @@ bool gltfReadMaterials(Gltf *gltf)
     model->material_count = (uint32_t)count;
     for (size_t i = 0; i < count; i++) {
         const json_t *source = json_array_get(materials, i);
-        model->materials[i].name = source ? nameOf(gltf, source, "material", i) : "default";
-        readMaterial(gltf, source, i, &model->materials[i]);
+        model->materials[i].name = source ? name_of(gltf, source, "material", i) : "default";
+        read_material(gltf, source, i, &model->materials[i]);
         if (failed())
-            return failWithin("in '%s'", model->materials[i].name);
+            return fail_within("in '%s'", model->materials[i].name);
     }
     return true;
 }

@@ -16,46 +16,46 @@ typedef struct Opening {
     const json_t *draco_ids;
 } Opening;
 
-static void useDracoArray(Accessor *accessor, DracoArray array)
+static void use_draco_array(Accessor *accessor, DracoArray array)
 {
     *accessor = (Accessor){array.count,          array.width, (ComponentType)array.component_type,
                            accessor->normalized, array.data,  array.stride};
 }
 
-static bool checkCount(const Primitive *primitive, const Accessor *accessor, const char *name)
+static bool check_count(const Primitive *primitive, const Accessor *accessor, const char *name)
 {
     uint32_t vertices = primitive->attributes[POSITION].count;
     return !accessor->count || accessor->count == vertices ||
            fail("%s has %u elements for %u vertices", name, accessor->count, vertices);
 }
 
-static bool openArray(const Opening *opening, const char *name, uint32_t least, uint32_t most,
-                      Accessor *accessor)
+static bool open_array(const Opening *opening, const char *name, uint32_t least, uint32_t most,
+                       Accessor *accessor)
 {
     const json_t *attributes = json_object_get(opening->primitive->source, "attributes");
-    if (!gltfAccessor(opening->gltf, attributes, name, least, most, accessor))
+    if (!gltf_accessor(opening->gltf, attributes, name, least, most, accessor))
         return false;
     if (opening->draco && json_object_get(opening->draco_ids, name)) {
         DracoArray array;
-        uint32_t id = (uint32_t)fieldCount(opening->draco_ids, name, 0);
-        if (!dracoAttribute(opening->draco, id, &opening->gltf->scratch, &array))
+        uint32_t id = (uint32_t)field_count(opening->draco_ids, name, 0);
+        if (!draco_attribute(opening->draco, id, &opening->gltf->scratch, &array))
             return false;
         if (array.width < least || array.width > most)
             return fail("its Draco data has %u numbers to each %s", array.width, name);
-        useDracoArray(accessor, array);
+        use_draco_array(accessor, array);
     }
-    return checkCount(opening->primitive, accessor, name);
+    return check_count(opening->primitive, accessor, name);
 }
 
-static bool openJoints(const Opening *opening)
+static bool open_joints(const Opening *opening)
 {
     Primitive *primitive = opening->primitive;
     for (uint32_t set = 0; set < MAX_JOINT_SETS; set++) {
         char joints[32], weights[32];
         snprintf(joints, sizeof joints, "JOINTS_%u", set);
         snprintf(weights, sizeof weights, "WEIGHTS_%u", set);
-        if (!openArray(opening, joints, JOINTS_IN_SET, JOINTS_IN_SET, &primitive->joints[set]) ||
-            !openArray(opening, weights, JOINTS_IN_SET, JOINTS_IN_SET, &primitive->weights[set]))
+        if (!open_array(opening, joints, JOINTS_IN_SET, JOINTS_IN_SET, &primitive->joints[set]) ||
+            !open_array(opening, weights, JOINTS_IN_SET, JOINTS_IN_SET, &primitive->weights[set]))
             return false;
         if (!primitive->joints[set].count || !primitive->weights[set].count)
             return true;
@@ -66,24 +66,24 @@ static bool openJoints(const Opening *opening)
     return true;
 }
 
-static bool openArrays(const Opening *opening)
+static bool open_arrays(const Opening *opening)
 {
     Primitive *primitive = opening->primitive;
     for (int i = 0; i < ATTRIBUTE_COUNT; i++) {
-        uint32_t width = attributeWidth(i);
-        if (!openArray(opening, attribute_names[i], i == COLOR ? 3 : width, width,
-                       &primitive->attributes[i]))
+        uint32_t width = attribute_width(i);
+        if (!open_array(opening, attribute_names[i], i == COLOR ? 3 : width, width,
+                        &primitive->attributes[i]))
             return false;
         if (!primitive->attributes[POSITION].count)
             return true;
     }
-    if (!gltfAccessor(opening->gltf, primitive->source, "indices", 1, 1, &primitive->indices))
+    if (!gltf_accessor(opening->gltf, primitive->source, "indices", 1, 1, &primitive->indices))
         return false;
     if (opening->draco) {
         DracoArray array;
-        if (!dracoIndices(opening->draco, &opening->gltf->scratch, &array))
+        if (!draco_indices(opening->draco, &opening->gltf->scratch, &array))
             return false;
-        useDracoArray(&primitive->indices, array);
+        use_draco_array(&primitive->indices, array);
         primitive->topology = TRIANGLE_LIST;
     }
     uint32_t corners =
@@ -91,12 +91,12 @@ static bool openArrays(const Opening *opening)
     if (corners >= 3)
         primitive->triangle_count =
             primitive->topology == TRIANGLE_LIST ? corners / 3 : corners - 2;
-    return openJoints(opening);
+    return open_joints(opening);
 }
 
-bool primitiveOpen(Gltf *gltf, const json_t *source, Primitive *primitive)
+bool primitive_open(Gltf *gltf, const json_t *source, Primitive *primitive)
 {
-    uint64_t mode = fieldCount(source, "mode", TRIANGLE_LIST);
+    uint64_t mode = field_count(source, "mode", TRIANGLE_LIST);
     *primitive = (Primitive){.source = source};
     if (mode > TRIANGLE_FAN)
         return fail("its \"mode\" is unknown");
@@ -106,30 +106,30 @@ bool primitiveOpen(Gltf *gltf, const json_t *source, Primitive *primitive)
     }
     primitive->topology = (Topology)mode;
 
-    const json_t *packing = extensionData(source, "KHR_draco_mesh_compression");
+    const json_t *packing = extension_data(source, "KHR_draco_mesh_compression");
     Opening opening = {gltf, primitive, NULL, json_object_get(packing, "attributes")};
     if (packing) {
         Bytes packed;
-        if (!gltfView(gltf, fieldIndex(gltf, packing, "bufferView", "bufferViews"), &packed))
+        if (!gltf_view(gltf, field_index(gltf, packing, "bufferView", "bufferViews"), &packed))
             return false;
-        opening.draco = dracoDecode(packed);
+        opening.draco = draco_decode(packed);
     }
-    bool ok = !failed() && openArrays(&opening);
-    dracoRelease(opening.draco);
+    bool ok = !failed() && open_arrays(&opening);
+    draco_release(opening.draco);
     return ok;
 }
 
-bool primitiveTarget(Gltf *gltf, const Primitive *primitive, size_t target, int attribute,
-                     Accessor *accessor)
+bool primitive_target(Gltf *gltf, const Primitive *primitive, size_t target, int attribute,
+                      Accessor *accessor)
 {
-    const json_t *arrays = json_array_get(fieldArray(primitive->source, "targets"), target);
+    const json_t *arrays = json_array_get(field_array(primitive->source, "targets"), target);
     const char *name = attribute_names[attribute];
-    uint32_t width = attributeWidth(attribute);
-    return gltfAccessor(gltf, arrays, name, width == 4 ? 3 : width, width, accessor) &&
-           checkCount(primitive, accessor, name);
+    uint32_t width = attribute_width(attribute);
+    return gltf_accessor(gltf, arrays, name, width == 4 ? 3 : width, width, accessor) &&
+           check_count(primitive, accessor, name);
 }
 
-static size_t cornerOf(Topology topology, size_t triangle, size_t corner)
+static size_t corner_of(Topology topology, size_t triangle, size_t corner)
 {
     if (topology == TRIANGLE_LIST)
         return 3 * triangle + corner;
@@ -138,8 +138,8 @@ static size_t cornerOf(Topology topology, size_t triangle, size_t corner)
     return triangle + (corner && triangle % 2 ? 3 - corner : corner);
 }
 
-bool primitiveTriangles(Gltf *gltf, const Primitive *primitive, uint32_t first_vertex,
-                        uint32_t *triangles)
+bool primitive_triangles(Gltf *gltf, const Primitive *primitive, uint32_t first_vertex,
+                         uint32_t *triangles)
 {
     Accessor list = primitive->indices;
     uint32_t *indices = NULL, vertex_count = primitive->attributes[POSITION].count;
@@ -148,12 +148,12 @@ bool primitiveTriangles(Gltf *gltf, const Primitive *primitive, uint32_t first_v
         if (in_place)
             list.count = 3 * primitive->triangle_count;
         indices = in_place ? triangles : CLAIM(&gltf->scratch, uint32_t, list.count);
-        if (!indices || !accessorIntegers(&list, indices, 1))
+        if (!indices || !accessor_integers(&list, indices, 1))
             return false;
     }
     for (size_t t = 0; t < primitive->triangle_count; t++) {
         for (size_t c = 0; c < 3; c++) {
-            size_t corner = cornerOf(primitive->topology, t, c);
+            size_t corner = corner_of(primitive->topology, t, c);
             uint32_t vertex = indices ? indices[corner] : (uint32_t)corner;
             if (vertex >= vertex_count)
                 return fail("index %u is past its %u vertices", vertex, vertex_count);

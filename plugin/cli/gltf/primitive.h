@@ -18,12 +18,12 @@ typedef struct Primitive {
     Accessor joints[MAX_JOINT_SETS], weights[MAX_JOINT_SETS];
 } Primitive;
 
-bool primitiveOpen(Gltf *gltf, const json_t *source, Primitive *primitive);
+bool primitive_open(Gltf *gltf, const json_t *source, Primitive *primitive);
 /* One attribute's differences in one of the primitive's morph targets. */
-bool primitiveTarget(Gltf *gltf, const Primitive *primitive, size_t target, int attribute,
-                     Accessor *accessor);
+bool primitive_target(Gltf *gltf, const Primitive *primitive, size_t target, int attribute,
+                      Accessor *accessor);
 /* Writes the triangles, with `first_vertex` added to each index. */
-bool primitiveTriangles(Gltf *gltf, const Primitive *primitive, uint32_t first_vertex,
-                        uint32_t *triangles);
+bool primitive_triangles(Gltf *gltf, const Primitive *primitive, uint32_t first_vertex,
+                         uint32_t *triangles);
 
 #endif

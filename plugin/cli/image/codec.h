@@ -25,7 +25,7 @@ typedef struct Layout {
 
 typedef enum SampleType { SAMPLE_UINT8, SAMPLE_UINT16, SAMPLE_FLOAT } SampleType;
 
-void codecSetThreads(uint32_t threads);
+void codec_set_threads(uint32_t threads);
 
 /* ---- Reading. Values come as they are stored: alpha is neither applied nor removed ---- */
 
@@ -38,10 +38,10 @@ typedef struct Decoder {
 } Decoder;
 
 /* Opens the file at `name`, or `embedded` if that has data. Close it even after a failure. */
-bool decoderOpen(Decoder *decoder, const char *name, Bytes embedded);
+bool decoder_open(Decoder *decoder, const char *name, Bytes embedded);
 /* Reads the first channels of rows of the data window, packed. */
-bool decoderRead(Decoder *decoder, int y, int rows, uint32_t channels, SampleType type, void *out);
-void decoderClose(Decoder *decoder);
+bool decoder_read(Decoder *decoder, int y, int rows, uint32_t channels, SampleType type, void *out);
+void decoder_close(Decoder *decoder);
 
 /* ---- Writing ---- */
 
@@ -55,9 +55,9 @@ typedef struct EncoderDesc {
 
 typedef struct Encoder Encoder;
 
-Encoder *encoderOpen(OutputFile *file, const EncoderDesc *desc);
-bool encoderWrite(Encoder *encoder, int rows, const void *samples);
-bool encoderClose(Encoder *encoder);
+Encoder *encoder_open(OutputFile *file, const EncoderDesc *desc);
+bool encoder_write(Encoder *encoder, int rows, const void *samples);
+bool encoder_close(Encoder *encoder);
 
 /* ---- Comparing ---- */
 
@@ -67,7 +67,7 @@ typedef struct Difference {
 } Difference;
 
 /* Both images are packed floats. `heat`, unless NULL, gets a linear RGB heat map. */
-bool measureDifference(const float *a, const float *b, Window size, uint32_t channels,
-                       float threshold, Difference *difference, float *heat);
+bool measure_difference(const float *a, const float *b, Window size, uint32_t channels,
+                        float threshold, Difference *difference, float *heat);
 
 #endif

@@ -23,12 +23,12 @@ typedef struct Comparison {
     const char *heat_path;
 } Comparison;
 
-static void sortChannel(Side *side, Arena *arena, const char *name, uint32_t number)
+static void sort_channel(Side *side, Arena *arena, const char *name, uint32_t number)
 {
     const char *dot = strrchr(name, '.'), *letter = dot ? dot + 1 : name;
     const char *pass = strcmp(name, "Z") == 0 ? "depth" : "color";
     if (dot)
-        pass = arenaPrint(arena, "%.*s", (int)(dot - name), name);
+        pass = arena_print(arena, "%.*s", (int)(dot - name), name);
     if (!json_object_get(side->passes, pass))
         json_object_set_new(side->passes, pass, json_object());
     json_t *channels = json_object_get(side->passes, pass);
@@ -38,26 +38,26 @@ static void sortChannel(Side *side, Arena *arena, const char *name, uint32_t num
                             json_integer(number));
 }
 
-static bool readSide(Side *side, Arena *arena, const char *path)
+static bool read_side(Side *side, Arena *arena, const char *path)
 {
-    if (!checkReadable(path) || !decoderOpen(&side->decoder, path, (Bytes){0}))
+    if (!check_readable(path) || !decoder_open(&side->decoder, path, (Bytes){0}))
         return false;
     const Layout *layout = &side->decoder.layout;
     Window size = layout->data;
     if (size.width > INK_MAX_PICTURE_SIZE || size.height > INK_MAX_PICTURE_SIZE ||
-        4.0 * sizeof(float) * size.width * size.height * layout->channel_count > memoryBytes())
+        4.0 * sizeof(float) * size.width * size.height * layout->channel_count > memory_bytes())
         return fail("its %d x %d pixels are too many to compare", size.width, size.height);
     side->pixels =
         CLAIM(arena, float, (size_t)size.width *(size_t)size.height * layout->channel_count);
     side->passes = json_object();
     for (uint32_t c = 0; c < layout->channel_count; c++)
-        sortChannel(side, arena, layout->channels[c].name, c);
-    return side->pixels && decoderRead(&side->decoder, size.y, size.height, layout->channel_count,
-                                       SAMPLE_FLOAT, side->pixels);
+        sort_channel(side, arena, layout->channels[c].name, c);
+    return side->pixels && decoder_read(&side->decoder, size.y, size.height, layout->channel_count,
+                                        SAMPLE_FLOAT, side->pixels);
 }
 
 /* To meet a PNG, linear colour is shown as a PNG would show it. */
-static void encodeColor(Side *side)
+static void encode_color(Side *side)
 {
     const Layout *layout = &side->decoder.layout;
     if (layout->channel_count < 3 || strcmp(layout->channels[0].name, "R") != 0)
@@ -66,12 +66,12 @@ static void encodeColor(Side *side)
     for (size_t i = 0; i < (size_t)layout->data.width * (size_t)layout->data.height; i++) {
         float *pixel = side->pixels + i * layout->channel_count;
         for (int c = 0; c < 3; c++)
-            pixel[c] = srgbFromLinear(has_alpha && pixel[3] > 0 ? pixel[c] / pixel[3] : pixel[c]);
+            pixel[c] = srgb_from_linear(has_alpha && pixel[3] > 0 ? pixel[c] / pixel[3] : pixel[c]);
     }
 }
 
 /* A channel that one side lacks counts as 0, or as 1 if it is alpha. */
-static float sampleOf(const Side *side, const json_t *number, const char *letter, size_t pixel)
+static float sample_of(const Side *side, const json_t *number, const char *letter, size_t pixel)
 {
     if (!number)
         return strcmp(letter, "A") == 0 ? 1 : 0;
@@ -79,8 +79,8 @@ static float sampleOf(const Side *side, const json_t *number, const char *letter
         ->pixels[pixel * side->decoder.layout.channel_count + (size_t)json_integer_value(number)];
 }
 
-static void gatherPass(const Comparison *comparison, const char *pass, json_t *letters,
-                       size_t count, float *a, float *b)
+static void gather_pass(const Comparison *comparison, const char *pass, json_t *letters,
+                        size_t count, float *a, float *b)
 {
     const Side *sides = comparison->sides;
     size_t stride = json_object_size(letters), c = 0;
@@ -91,8 +91,8 @@ static void gatherPass(const Comparison *comparison, const char *pass, json_t *l
         const json_t *in_b = json_object_get(json_object_get(sides[1].passes, pass), letter);
         bool is_id = strcasestr(pass, "crypto") && strchr("RBrb", *letter);
         for (size_t i = 0; i < count; i++) {
-            float x = sampleOf(&sides[0], in_a, letter, i),
-                  y = sampleOf(&sides[1], in_b, letter, i);
+            float x = sample_of(&sides[0], in_a, letter, i),
+                  y = sample_of(&sides[1], in_b, letter, i);
             bool plain = !is_id && isfinite(x) && isfinite(y);
             float gap = is_id ? 1 : BOUNDLESS;
             a[i * stride + c] = plain ? x : 0;
@@ -102,13 +102,13 @@ static void gatherPass(const Comparison *comparison, const char *pass, json_t *l
     }
 }
 
-static bool saveHeat(const char *path, Window size, float *heat)
+static bool save_heat(const char *path, Window size, float *heat)
 {
     Channel channels[] = {{"R"}, {"G"}, {"B"}};
     Window window = {0, 0, size.width, size.height};
     Picture picture = {.layout = {window, window, 3, channels}, .user = heat, .shown_count = 3};
     Encoding encoding;
-    return chooseEncoding(path, NULL, NULL, &encoding) && savePicture(path, &picture, &encoding);
+    return choose_encoding(path, NULL, NULL, &encoding) && save_picture(path, &picture, &encoding);
 }
 
 /* JSON has no infinity. */
@@ -117,7 +117,7 @@ static json_t *figure(double value, bool meaningful)
     return meaningful && isfinite(value) ? json_real(value) : json_null();
 }
 
-static json_t *comparePass(const Comparison *comparison, const char *pass)
+static json_t *compare_pass(const Comparison *comparison, const char *pass)
 {
     json_t *in_a = json_object_get(comparison->sides[0].passes, pass);
     json_t *in_b = json_object_get(comparison->sides[1].passes, pass);
@@ -133,18 +133,18 @@ static json_t *comparePass(const Comparison *comparison, const char *pass)
     const char *heat_path = comparison->heat_path;
     float *heat = heat_path ? CLAIM(&arena, float, count * 3) : NULL;
     if (heat_path && strcmp(pass, "color") != 0) {
-        char *label = arenaPrint(&arena, "%s", pass);
+        char *label = arena_print(&arena, "%s", pass);
         for (char *slash; (slash = strchr(label, '/'));)
             *slash = '_';
-        heat_path = pathOfPass(&arena, heat_path, label);
+        heat_path = path_of_pass(&arena, heat_path, label);
     }
     Difference d;
     if (!failed())
-        gatherPass(comparison, pass, letters, count, a, b);
+        gather_pass(comparison, pass, letters, count, a, b);
     if (!failed() &&
-        measureDifference(a, b, size, (uint32_t)channels, (float)comparison->tolerance->threshold,
-                          &d, heat) &&
-        (!heat || saveHeat(heat_path, size, heat))) {
+        measure_difference(a, b, size, (uint32_t)channels, (float)comparison->tolerance->threshold,
+                           &d, heat) &&
+        (!heat || save_heat(heat_path, size, heat))) {
         double share = (double)d.pixels_over / (double)count;
         bool bounded = d.max_error < BOUNDLESS / 2;
         report =
@@ -152,15 +152,15 @@ static json_t *comparePass(const Comparison *comparison, const char *pass)
                       share <= comparison->tolerance->allowed, "max_error",
                       figure(d.max_error, bounded), "mean_error", figure(d.mean_error, bounded),
                       "rmse", figure(d.rmse, bounded), "psnr", figure(d.psnr, bounded), "share",
-                      share, "heat_map", heat ? validText(&arena, heat_path) : NULL);
+                      share, "heat_map", heat ? valid_text(&arena, heat_path) : NULL);
     }
     json_decref(letters);
-    arenaRelease(&arena);
+    arena_release(&arena);
     return report;
 }
 
 /* A Cryptomatte's name stands for all its numbered layers. */
-static bool isChosen(const char *list, const char *pass)
+static bool is_chosen(const char *list, const char *pass)
 {
     for (const char *name = list; name && *name; name += strspn(name, ", ")) {
         size_t length = strcspn(name, ",");
@@ -171,7 +171,7 @@ static bool isChosen(const char *list, const char *pass)
     return !list;
 }
 
-static bool comparePasses(Comparison *comparison, json_t *report)
+static bool compare_passes(Comparison *comparison, json_t *report)
 {
     Side *sides = comparison->sides;
     Window a = sides[0].decoder.layout.data, b = sides[1].decoder.layout.data;
@@ -183,16 +183,16 @@ static bool comparePasses(Comparison *comparison, json_t *report)
     }
     for (int i = 0; i < 2; i++)
         if (sides[i].decoder.type == SAMPLE_FLOAT && sides[1 - i].decoder.type != SAMPLE_FLOAT)
-            encodeColor(&sides[i]);
+            encode_color(&sides[i]);
     json_t *names = json_copy(sides[0].passes), *passes = json_object_get(report, "passes");
     json_object_update(names, sides[1].passes);
     bool same = true;
     const char *name;
     const json_t *unused;
     json_object_foreach (names, name, unused) {
-        if (failed() || !isChosen(comparison->tolerance->passes, name))
+        if (failed() || !is_chosen(comparison->tolerance->passes, name))
             continue;
-        json_t *pass = comparePass(comparison, name);
+        json_t *pass = compare_pass(comparison, name);
         same &= json_is_true(json_object_get(pass, "same"));
         json_array_append_new(passes, pass);
     }
@@ -202,21 +202,21 @@ static bool comparePasses(Comparison *comparison, json_t *report)
                                                          comparison->tolerance->passes));
 }
 
-json_t *compareImages(const char *a, const char *b, const Tolerance *tolerance,
-                      const char *heat_path)
+json_t *compare_images(const char *a, const char *b, const Tolerance *tolerance,
+                       const char *heat_path)
 {
     Comparison comparison = {.tolerance = tolerance, .heat_path = heat_path};
     Arena *arena = &comparison.arena;
-    json_t *report = json_pack("{ss ss sb s[]}", "a", validText(arena, a), "b", validText(arena, b),
-                               "same", false, "passes");
-    bool ok = (readSide(&comparison.sides[0], arena, a) || failWithin("Cannot read '%s'", a)) &&
-              (readSide(&comparison.sides[1], arena, b) || failWithin("Cannot read '%s'", b)) &&
-              comparePasses(&comparison, report);
+    json_t *report = json_pack("{ss ss sb s[]}", "a", valid_text(arena, a), "b",
+                               valid_text(arena, b), "same", false, "passes");
+    bool ok = (read_side(&comparison.sides[0], arena, a) || fail_within("Cannot read '%s'", a)) &&
+              (read_side(&comparison.sides[1], arena, b) || fail_within("Cannot read '%s'", b)) &&
+              compare_passes(&comparison, report);
     for (int i = 0; i < 2; i++) {
-        decoderClose(&comparison.sides[i].decoder);
+        decoder_close(&comparison.sides[i].decoder);
         json_decref(comparison.sides[i].passes);
     }
-    arenaRelease(arena);
+    arena_release(arena);
     if (!ok)
         json_decref(report);
     return ok ? report : NULL;

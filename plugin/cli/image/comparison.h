@@ -11,7 +11,7 @@ typedef struct Tolerance {
 } Tolerance;
 
 /* Returns the report that docs/tool.md describes, or fails with NULL. `heat_path` may be NULL. */
-json_t *compareImages(const char *a, const char *b, const Tolerance *tolerance,
-                      const char *heat_path);
+json_t *compare_images(const char *a, const char *b, const Tolerance *tolerance,
+                       const char *heat_path);
 
 #endif

@@ -6,23 +6,23 @@ struct DecoderState {
     std::unique_ptr<OIIO::ImageInput> input;
 };
 
-void codecSetThreads(uint32_t threads)
+void codec_set_threads(uint32_t threads)
 {
     OIIO::attribute("threads", static_cast<int>(threads));
     OIIO::attribute("exr_threads", threads == 1 ? -1 : static_cast<int>(threads));
 }
 
 /* Embedded images are often labelled wrongly, or not at all. */
-static const char *nameByContent(Bytes bytes)
+static const char *format_by_content(Bytes bytes)
 {
     static const char *const signatures[][2] = {
-        {"\x89PNG", "image.png"}, {"\xff\xd8", "image.jpg"}, {"RIFF", "image.webp"},
-        {"BM", "image.bmp"},      {"II*", "image.tif"},      {"MM", "image.tif"},
-        {"GIF8", "image.gif"},    {"DDS ", "image.dds"},     {"v/1\x01", "image.exr"}};
+        {"\x89PNG", "png"}, {"\xff\xd8", "jpeg"}, {"RIFF", "webp"},
+        {"BM", "bmp"},      {"II*", "tiff"},      {"MM", "tiff"},
+        {"GIF8", "gif"},    {"DDS ", "dds"},      {"v/1\x01", "openexr"}};
     for (const auto &signature : signatures)
-        if (startsWith(bytes, signature[0]))
+        if (starts_with(bytes, signature[0]))
             return signature[1];
-    return "image.tga"; /* which has no signature */
+    return "targa"; /* which has no signature */
 }
 
 static void describe(Decoder *decoder, const OIIO::ImageSpec &spec)
@@ -33,8 +33,9 @@ static void describe(Decoder *decoder, const OIIO::ImageSpec &spec)
     layout.channel_count = static_cast<uint32_t>(spec.nchannels);
     layout.channels = ALLOCATE(&decoder->arena, Channel, layout.channel_count);
     for (int i = 0; i < spec.nchannels; i++)
-        layout.channels[i] = {validText(&decoder->arena, std::string(spec.channel_name(i)).c_str()),
-                              spec.channelformat(i) != OIIO::TypeHalf};
+        layout.channels[i] = {
+            valid_text(&decoder->arena, std::string(spec.channel_name(i)).c_str()),
+            spec.channelformat(i) != OIIO::TypeHalf};
     layout.metadata = json_object();
     for (const OIIO::ParamValue &entry : spec.extra_attribs)
         if (entry.type() == OIIO::TypeString)
@@ -46,19 +47,31 @@ static void describe(Decoder *decoder, const OIIO::ImageSpec &spec)
         decoder->type = spec.format.size() == 1 ? SAMPLE_UINT8 : SAMPLE_UINT16;
 }
 
-bool decoderOpen(Decoder *decoder, const char *name, Bytes embedded)
+static bool open_input(DecoderState &state, Bytes embedded)
+{
+    OIIO::ImageSpec config, spec;
+    config["oiio:UnassociatedAlpha"] = 1;
+    if (!embedded.data) {
+        state.input = OIIO::ImageInput::open(state.name, &config);
+        return state.input != nullptr;
+    }
+    state.memory = std::make_unique<OIIO::Filesystem::IOMemReader>(
+        const_cast<uint8_t *>(embedded.data), embedded.size);
+    state.input = OIIO::ImageInput::create(format_by_content(embedded));
+    if (!state.input)
+        return false;
+    bool ok =
+        state.input->set_ioproxy(state.memory.get()) && state.input->open(state.name, spec, config);
+    state.input->geterror();
+    return ok;
+}
+
+bool decoder_open(Decoder *decoder, const char *name, Bytes embedded)
 {
     *decoder = {};
     return guarded([&] {
         DecoderState *state = decoder->state = new DecoderState{name, nullptr, nullptr};
-        if (embedded.data)
-            state->memory = std::make_unique<OIIO::Filesystem::IOMemReader>(
-                const_cast<uint8_t *>(embedded.data), embedded.size);
-        OIIO::ImageSpec config;
-        config["oiio:UnassociatedAlpha"] = 1;
-        state->input = OIIO::ImageInput::open(embedded.data ? nameByContent(embedded) : name,
-                                              &config, state->memory.get());
-        if (!state->input) {
+        if (!open_input(*state, embedded)) {
             OIIO::geterror(); /* it speaks of plug-ins and file extensions */
             return fail("it is damaged, or not an image");
         }
@@ -73,14 +86,14 @@ bool decoderOpen(Decoder *decoder, const char *name, Bytes embedded)
     });
 }
 
-bool decoderRead(Decoder *decoder, int y, int rows, uint32_t channels, SampleType type, void *out)
+bool decoder_read(Decoder *decoder, int y, int rows, uint32_t channels, SampleType type, void *out)
 {
     return guarded([&] {
         OIIO::ImageInput &input = *decoder->state->input;
         int count = static_cast<int>(channels);
         bool ok = rows == decoder->layout.data.height
-                      ? input.read_image(0, 0, 0, count, typeOf(type), out)
-                      : input.read_scanlines(0, 0, y, y + rows, 0, 0, count, typeOf(type), out);
+                      ? input.read_image(0, 0, 0, count, type_of(type), out)
+                      : input.read_scanlines(0, 0, y, y + rows, 0, 0, count, type_of(type), out);
         std::string complaint = input.geterror();
         complaint = complaint.substr(0, complaint.find('\n'));
         if (ok && !complaint.empty())
@@ -89,10 +102,10 @@ bool decoderRead(Decoder *decoder, int y, int rows, uint32_t channels, SampleTyp
     });
 }
 
-void decoderClose(Decoder *decoder)
+void decoder_close(Decoder *decoder)
 {
     delete decoder->state;
     json_decref(decoder->layout.metadata);
-    arenaRelease(&decoder->arena);
+    arena_release(&decoder->arena);
     *decoder = {};
 }

@@ -10,8 +10,8 @@ static OIIO::ImageBuf wrap(const float *pixels, Window size, uint32_t channels)
     return OIIO::ImageBuf(spec, const_cast<float *>(pixels));
 }
 
-bool measureDifference(const float *a, const float *b, Window size, uint32_t channels,
-                       float threshold, Difference *difference, float *heat)
+bool measure_difference(const float *a, const float *b, Window size, uint32_t channels,
+                        float threshold, Difference *difference, float *heat)
 {
     return guarded([&] {
         OIIO::ImageBuf first = wrap(a, size, channels), second = wrap(b, size, channels);
@@ -26,6 +26,6 @@ bool measureDifference(const float *a, const float *b, Window size, uint32_t cha
             Algo::pow(Algo::mul(Algo::maxchan(Algo::absdiff(first, second)), scale), 0.5f);
         OIIO::ImageBuf map = Algo::color_map(shares, 0, "inferno");
         return (!map.has_error() && map.get_pixels(map.roi(), OIIO::TypeFloat, heat)) ||
-               failWith(map.geterror());
+               fail_with(map.geterror());
     });
 }

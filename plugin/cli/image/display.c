@@ -13,13 +13,13 @@ static float saturate(float value)
     return value > 0 ? (value < 1 ? value : 1) : 0;
 }
 
-float srgbFromLinear(float value)
+float srgb_from_linear(float value)
 {
     value = saturate(value);
     return value <= 0.0031308f ? 12.92f * value : 1.055f * powf(value, 1 / 2.4f) - 0.055f;
 }
 
-float linearFromSrgb(float value)
+float linear_from_srgb(float value)
 {
     return value <= 0.04045f ? value / 12.92f : powf((value + 0.055f) / 1.055f, 2.4f);
 }
@@ -30,10 +30,10 @@ static uint32_t quantise(float value, float largest)
     return (uint32_t)nearest;
 }
 
-static void makeSrgbBytes(void)
+static void make_srgb_bytes(void)
 {
     for (int i = 0; i <= TABLE_STEPS; i++)
-        srgb_bytes[i] = (uint8_t)quantise(srgbFromLinear((float)i / TABLE_STEPS), UINT8_MAX);
+        srgb_bytes[i] = (uint8_t)quantise(srgb_from_linear((float)i / TABLE_STEPS), UINT8_MAX);
 }
 
 /* One pixel's values from 0 to 1, with colour still linear. */
@@ -54,9 +54,9 @@ static void straighten(const Display *display, const float *in, float *out)
     }
 }
 
-void displayPixels(const Display *display, const float *pixels, size_t count, void *samples)
+void display_pixels(const Display *display, const float *pixels, size_t count, void *samples)
 {
-    pthread_once(&srgb_bytes_made, makeSrgbBytes);
+    pthread_once(&srgb_bytes_made, make_srgb_bytes);
     const Display d = *display;
     uint32_t encoded = d.content == CONTENT_COLOR ? 3 : 0;
     uint8_t *bytes = samples;
@@ -71,7 +71,7 @@ void displayPixels(const Display *display, const float *pixels, size_t count, vo
         for (uint32_t c = 0; c < d.out_channels && c < 4; c++) {
             if (d.type == SAMPLE_UINT16)
                 *words++ =
-                    (uint16_t)quantise(c < encoded ? srgbFromLinear(v[c]) : v[c], UINT16_MAX);
+                    (uint16_t)quantise(c < encoded ? srgb_from_linear(v[c]) : v[c], UINT16_MAX);
             else if (c < encoded)
                 *bytes++ = srgb_bytes[quantise(v[c], TABLE_STEPS)];
             else

@@ -4,8 +4,8 @@
 
 #include "image/codec.h"
 
-float srgbFromLinear(float value);
-float linearFromSrgb(float value);
+float srgb_from_linear(float value);
+float linear_from_srgb(float value);
 
 typedef enum Content {
     CONTENT_COLOR,    /* RGB or RGBA, stored in sRGB */
@@ -21,6 +21,6 @@ typedef struct Display {
     bool one_bit;
 } Display;
 
-void displayPixels(const Display *display, const float *pixels, size_t count, void *samples);
+void display_pixels(const Display *display, const float *pixels, size_t count, void *samples);
 
 #endif

@@ -23,7 +23,7 @@ class FileProxy final : public OIIO::Filesystem::IOProxy
     /* A failure is kept in the file and hidden from the encoder, which might abort on it. */
     size_t write(const void *bytes, size_t count) override
     {
-        outputWrite(file, bytes, count, m_pos);
+        output_write(file, bytes, count, m_pos);
         m_pos += static_cast<int64_t>(count);
         return count;
     }
@@ -40,11 +40,11 @@ struct Encoder {
     int next_row;
 };
 
-static OIIO::ImageSpec specFor(const EncoderDesc &desc)
+static OIIO::ImageSpec spec_for(const EncoderDesc &desc)
 {
     const Layout &layout = *desc.layout;
     OIIO::ImageSpec spec(layout.data.width, layout.data.height,
-                         static_cast<int>(layout.channel_count), typeOf(desc.type));
+                         static_cast<int>(layout.channel_count), type_of(desc.type));
     if (desc.type == SAMPLE_FLOAT) {
         spec.x = layout.data.x;
         spec.y = layout.data.y;
@@ -76,34 +76,34 @@ static OIIO::ImageSpec specFor(const EncoderDesc &desc)
     return spec;
 }
 
-Encoder *encoderOpen(OutputFile *file, const EncoderDesc *desc)
+Encoder *encoder_open(OutputFile *file, const EncoderDesc *desc)
 {
     std::unique_ptr<Encoder> encoder;
     bool ok = guarded([&] {
-        OIIO::ImageSpec spec = specFor(*desc);
+        OIIO::ImageSpec spec = spec_for(*desc);
         encoder.reset(new Encoder{FileProxy(file), OIIO::ImageOutput::create(desc->format),
-                                  typeOf(desc->type), spec.y});
+                                  type_of(desc->type), spec.y});
         OIIO::ImageOutput *output = encoder->output.get();
         if (!output)
-            return failWith(OIIO::geterror());
+            return fail_with(OIIO::geterror());
         return (output->set_ioproxy(&encoder->proxy) && output->open(file->path, spec)) ||
-               failWith(output->geterror());
+               fail_with(output->geterror());
     });
     return ok ? encoder.release() : nullptr;
 }
 
-bool encoderWrite(Encoder *encoder, int rows, const void *samples)
+bool encoder_write(Encoder *encoder, int rows, const void *samples)
 {
     return guarded([&] {
         int y = encoder->next_row;
         encoder->next_row += rows;
         return encoder->output->write_scanlines(y, y + rows, 0, encoder->type, samples) ||
-               failWith(encoder->output->geterror());
+               fail_with(encoder->output->geterror());
     });
 }
 
-bool encoderClose(Encoder *encoder)
+bool encoder_close(Encoder *encoder)
 {
     std::unique_ptr<Encoder> owned(encoder);
-    return guarded([&] { return owned->output->close() || failWith(owned->output->geterror()); });
+    return guarded([&] { return owned->output->close() || fail_with(owned->output->geterror()); });
 }

@@ -24,7 +24,7 @@ static const struct {
 } levels[] = {{"zip", 9}, {"zips", 9}, {"dwaa", 1000}, {"dwab", 1000}, {"jpeg", 100}};
 
 /* The list's own spelling of the word, or NULL. */
-static const char *findWord(const char *list, const char *word, size_t length)
+static const char *find_word(const char *list, const char *word, size_t length)
 {
     for (; *list; list += strspn(list, ", ")) {
         size_t entry = strcspn(list, ",");
@@ -35,7 +35,7 @@ static const char *findWord(const char *list, const char *word, size_t length)
     return NULL;
 }
 
-static bool appendLevel(Encoding *encoding, const char *text)
+static bool append_level(Encoding *encoding, const char *text)
 {
     for (size_t i = 0; i < COUNT_OF(levels); i++) {
         if (strcmp(levels[i].name, encoding->compression) != 0)
@@ -52,47 +52,48 @@ static bool appendLevel(Encoding *encoding, const char *text)
     return fail("The compression '%s' has no levels", encoding->compression);
 }
 
-bool chooseEncoding(const char *path, const char *bits, const char *compression, Encoding *encoding)
+bool choose_encoding(const char *path, const char *bits, const char *compression,
+                     Encoding *encoding)
 {
-    const char *extension = extensionOf(path);
+    const char *extension = extension_of(path);
     size_t format = 0;
-    while (!findWord(formats[format].extensions, extension, strlen(extension)))
+    while (!find_word(formats[format].extensions, extension, strlen(extension)))
         if (++format == COUNT_OF(formats))
             return fail("Cannot write '%s': its name must end in .exr, .png, .jpg or .tif", path);
     *encoding = (Encoding){.format = (FileFormat)format};
 
-    if (bits && !findWord(formats[format].bits, bits, strlen(bits)))
+    if (bits && !find_word(formats[format].bits, bits, strlen(bits)))
         return fail("A .%s file cannot have --bits %s, only %s", extension, bits,
                     formats[format].bits);
     encoding->bits = bits ? (int)strtol(bits, NULL, 10) : 0;
 
     const char *choices = formats[format].compressions;
     const char *name =
-        compression ? findWord(choices, compression, strcspn(compression, ":")) : choices;
+        compression ? find_word(choices, compression, strcspn(compression, ":")) : choices;
     if (!name)
         return fail("A .%s file cannot have the compression '%s', only %s", extension, compression,
                     choices);
     snprintf(encoding->compression, sizeof encoding->compression, "%.*s", (int)strcspn(name, ","),
              name);
     const char *colon = compression ? strchr(compression, ':') : NULL;
-    return colon ? appendLevel(encoding, colon + 1)
-                 : format != FORMAT_JPEG || appendLevel(encoding, "95");
+    return colon ? append_level(encoding, colon + 1)
+                 : format != FORMAT_JPEG || append_level(encoding, "95");
 }
 
-int compressionLevel(const Encoding *encoding, int fallback)
+int compression_level(const Encoding *encoding, int fallback)
 {
     const char *colon = strchr(encoding->compression, ':');
     return colon ? (int)strtol(colon + 1, NULL, 10) : fallback;
 }
 
-bool checkKeepsIds(const Encoding *encoding)
+bool check_keeps_ids(const Encoding *encoding)
 {
     const char *name = encoding->compression;
-    return !findWord("pxr24, dwaa, dwab", name, strcspn(name, ":")) ||
+    return !find_word("pxr24, dwaa, dwab", name, strcspn(name, ":")) ||
            fail("The lossy compression '%s' would spoil Cryptomatte's IDs; use zip", name);
 }
 
-const char *formatName(FileFormat format)
+const char *format_name(FileFormat format)
 {
     return formats[format].name;
 }

@@ -13,12 +13,12 @@ typedef struct Encoding {
 } Encoding;
 
 /* From the file's extension, and the texts of --bits and --compression, which may be NULL. */
-bool chooseEncoding(const char *path, const char *bits, const char *compression,
-                    Encoding *encoding);
+bool choose_encoding(const char *path, const char *bits, const char *compression,
+                     Encoding *encoding);
 /* The number after the colon. */
-int compressionLevel(const Encoding *encoding, int fallback);
+int compression_level(const Encoding *encoding, int fallback);
 /* Fails if the compression would alter 32-bit floats, which are IDs in a Cryptomatte. */
-bool checkKeepsIds(const Encoding *encoding);
-const char *formatName(FileFormat format);
+bool check_keeps_ids(const Encoding *encoding);
+const char *format_name(FileFormat format);
 
 #endif

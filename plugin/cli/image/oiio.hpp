@@ -9,14 +9,14 @@ extern "C" {
 #include "image/codec.h"
 }
 
-inline OIIO::TypeDesc typeOf(SampleType type)
+inline OIIO::TypeDesc type_of(SampleType type)
 {
     if (type == SAMPLE_FLOAT)
         return OIIO::TypeFloat;
     return type == SAMPLE_UINT8 ? OIIO::TypeUInt8 : OIIO::TypeUInt16;
 }
 
-inline bool failWith(const std::string &reasons)
+inline bool fail_with(const std::string &reasons)
 {
     std::string first = reasons.substr(0, reasons.find('\n'));
     return fail("%s", first.empty() ? "OpenImageIO gave no reason" : first.c_str());
@@ -30,7 +30,7 @@ template <typename Work> bool guarded(Work work)
     } catch (const std::bad_alloc &) {
         return fail("there is not enough memory");
     } catch (const std::exception &problem) {
-        return failWith(problem.what());
+        return fail_with(problem.what());
     }
 }
 

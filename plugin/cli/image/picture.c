@@ -22,7 +22,7 @@ typedef struct Saving {
     void *samples; /* a band of display values */
 } Saving;
 
-static PrintSettings printSettingsOf(const Layout *layout)
+static PrintSettings print_settings_of(const Layout *layout)
 {
     const char *text = json_string_value(json_object_get(layout->metadata, SETTINGS_ATTRIBUTE));
     json_t *settings = text ? json_loads(text, 0, NULL) : NULL;
@@ -35,7 +35,7 @@ static PrintSettings printSettingsOf(const Layout *layout)
     return print;
 }
 
-static float *linearRows(const Picture *picture, int first, int rows)
+static float *linear_rows(const Picture *picture, int first, int rows)
 {
     if (picture->rows)
         return picture->rows(picture->user, first, rows);
@@ -44,11 +44,11 @@ static float *linearRows(const Picture *picture, int first, int rows)
 }
 
 /* A value too bright for a half would be stored as infinity. */
-static const void *exrRows(void *user, int first, int rows)
+static const void *exr_rows(void *user, int first, int rows)
 {
     const Picture *picture = ((Saving *)user)->picture;
     const Layout *layout = &picture->layout;
-    float *pixels = linearRows(picture, first, rows), *value = pixels;
+    float *pixels = linear_rows(picture, first, rows), *value = pixels;
     for (size_t i = 0; pixels && i < (size_t)rows * (size_t)layout->data.width; i++)
         for (uint32_t c = 0; c < layout->channel_count; c++, value++)
             if (*value > LARGEST_HALF && !layout->channels[c].full_float && isfinite(*value))
@@ -56,21 +56,21 @@ static const void *exrRows(void *user, int first, int rows)
     return pixels;
 }
 
-static const void *displayRows(void *user, int first, int rows)
+static const void *display_rows(void *user, int first, int rows)
 {
     const Saving *saving = user;
     const Picture *picture = saving->picture;
-    const float *pixels = linearRows(picture, first, rows);
+    const float *pixels = linear_rows(picture, first, rows);
     if (!pixels)
         return NULL;
-    displayPixels(&saving->display, pixels + picture->first_shown,
-                  (size_t)rows * (size_t)picture->layout.data.width, saving->samples);
+    display_pixels(&saving->display, pixels + picture->first_shown,
+                   (size_t)rows * (size_t)picture->layout.data.width, saving->samples);
     return saving->samples;
 }
 
 static bool encode(OutputFile *file, const EncoderDesc *desc, SampleRows source, Saving *saving)
 {
-    Encoder *encoder = encoderOpen(file, desc);
+    Encoder *encoder = encoder_open(file, desc);
     if (!encoder)
         return false;
     bool ok = true;
@@ -78,12 +78,12 @@ static bool encode(OutputFile *file, const EncoderDesc *desc, SampleRows source,
     for (int y = 0; y < height && ok && !file->error; y += BAND_ROWS) {
         int rows = height - y < BAND_ROWS ? height - y : BAND_ROWS;
         const void *samples = source(saving, y, rows);
-        ok = samples && encoderWrite(encoder, rows, samples);
+        ok = samples && encoder_write(encoder, rows, samples);
     }
-    return encoderClose(encoder) && ok;
+    return encoder_close(encoder) && ok;
 }
 
-static Display displayFor(const Picture *picture, const Encoding *encoding, PrintSettings print)
+static Display display_for(const Picture *picture, const Encoding *encoding, PrintSettings print)
 {
     bool color = picture->content == CONTENT_COLOR;
     bool one_bit = encoding->bits ? encoding->bits == 1
@@ -102,10 +102,10 @@ static Display displayFor(const Picture *picture, const Encoding *encoding, Prin
                      .one_bit = one_bit};
 }
 
-static bool encodeForDisplay(OutputFile *file, const Picture *picture, const Encoding *encoding)
+static bool encode_for_display(OutputFile *file, const Picture *picture, const Encoding *encoding)
 {
-    PrintSettings print = printSettingsOf(&picture->layout);
-    Saving saving = {picture, displayFor(picture, encoding, print), NULL};
+    PrintSettings print = print_settings_of(&picture->layout);
+    Saving saving = {picture, display_for(picture, encoding, print), NULL};
     Layout layout = {.data = picture->layout.data, .channel_count = saving.display.out_channels};
     saving.samples =
         CLAIM(&file->arena, uint16_t, (size_t)layout.data.width * BAND_ROWS * layout.channel_count);
@@ -114,17 +114,17 @@ static bool encodeForDisplay(OutputFile *file, const Picture *picture, const Enc
     layout.metadata = json_pack("{ss+}", "Software", "Inkray ", inkVersion());
     if (picture->content == CONTENT_COLOR && !saving.display.one_bit)
         json_object_set_new(layout.metadata, "oiio:ColorSpace", json_string("sRGB"));
-    EncoderDesc desc = {formatName(encoding->format), encoding->compression,  &layout,
-                        saving.display.type,          saving.display.one_bit, print.dpi};
+    EncoderDesc desc = {format_name(encoding->format), encoding->compression,  &layout,
+                        saving.display.type,           saving.display.one_bit, print.dpi};
     bool ok = encoding->format == FORMAT_PNG
-                  ? writePng(file, &desc, compressionLevel(encoding, DEFAULT_PNG_LEVEL), BAND_ROWS,
-                             displayRows, &saving)
-                  : encode(file, &desc, displayRows, &saving);
+                  ? write_png(file, &desc, compression_level(encoding, DEFAULT_PNG_LEVEL),
+                              BAND_ROWS, display_rows, &saving)
+                  : encode(file, &desc, display_rows, &saving);
     json_decref(layout.metadata);
     return ok;
 }
 
-static bool encodeExr(OutputFile *file, const Picture *picture, const Encoding *encoding)
+static bool encode_exr(OutputFile *file, const Picture *picture, const Encoding *encoding)
 {
     Picture stored = *picture;
     stored.layout.channels = ALLOCATE(&file->arena, Channel, picture->layout.channel_count);
@@ -132,29 +132,29 @@ static bool encodeExr(OutputFile *file, const Picture *picture, const Encoding *
         stored.layout.channels[c] = picture->layout.channels[c];
         stored.layout.channels[c].full_float |= encoding->bits == 32;
     }
-    EncoderDesc desc = {.format = formatName(FORMAT_EXR),
+    EncoderDesc desc = {.format = format_name(FORMAT_EXR),
                         .compression = encoding->compression,
                         .layout = &stored.layout,
                         .type = SAMPLE_FLOAT,
-                        .dpi = printSettingsOf(&picture->layout).dpi};
-    return encode(file, &desc, exrRows, &(Saving){.picture = &stored});
+                        .dpi = print_settings_of(&picture->layout).dpi};
+    return encode(file, &desc, exr_rows, &(Saving){.picture = &stored});
 }
 
-bool savePicture(const char *path, const Picture *picture, const Encoding *encoding)
+bool save_picture(const char *path, const Picture *picture, const Encoding *encoding)
 {
     OutputFile file;
-    if (outputOpen(&file, path)) {
-        bool ok = encoding->format == FORMAT_EXR ? encodeExr(&file, picture, encoding)
-                                                 : encodeForDisplay(&file, picture, encoding);
-        if (outputClose(&file, ok))
+    if (output_open(&file, path)) {
+        bool ok = encoding->format == FORMAT_EXR ? encode_exr(&file, picture, encoding)
+                                                 : encode_for_display(&file, picture, encoding);
+        if (output_close(&file, ok))
             return true;
     }
-    return failWithin("Cannot write '%s'", path);
+    return fail_within("Cannot write '%s'", path);
 }
 
-const char *pathOfPass(Arena *arena, const char *path, const char *pass)
+const char *path_of_pass(Arena *arena, const char *path, const char *pass)
 {
-    const char *extension = extensionOf(path);
-    return arenaPrint(arena, "%.*s%s.%s", (int)(strlen(path) - strlen(extension)), path, pass,
-                      extension);
+    const char *extension = extension_of(path);
+    return arena_print(arena, "%.*s%s.%s", (int)(strlen(path) - strlen(extension)), path, pass,
+                       extension);
 }

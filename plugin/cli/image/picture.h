@@ -22,8 +22,8 @@ typedef struct Picture {
     Content content;
 } Picture;
 
-bool savePicture(const char *path, const Picture *picture, const Encoding *encoding);
+bool save_picture(const char *path, const Picture *picture, const Encoding *encoding);
 /* "shot.lines.png" from "shot.png" and "lines". */
-const char *pathOfPass(Arena *arena, const char *path, const char *pass);
+const char *path_of_pass(Arena *arena, const char *path, const char *pass);
 
 #endif

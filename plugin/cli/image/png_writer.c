@@ -9,26 +9,26 @@ typedef struct Destination {
     int64_t offset;
 } Destination;
 
-static void putBytes(png_structp png, png_bytep bytes, size_t count)
+static void put_bytes(png_structp png, png_bytep bytes, size_t count)
 {
     Destination *destination = png_get_io_ptr(png);
-    if (!outputWrite(destination->file, bytes, count, destination->offset))
+    if (!output_write(destination->file, bytes, count, destination->offset))
         png_error(png, "the file cannot be written");
     destination->offset += (int64_t)count;
 }
 
-static void flushNothing(png_structp png)
+static void flush_nothing(png_structp png)
 {
     (void)png;
 }
 
-static void giveUp(png_structp png, const char *reason)
+static void give_up(png_structp png, const char *reason)
 {
-    recordFailure(EXIT_FAILED, "%s", reason);
+    record_failure(EXIT_FAILED, "%s", reason);
     png_longjmp(png, 1);
 }
 
-static void writeHeader(png_structp png, png_infop info, const EncoderDesc *desc)
+static void write_header(png_structp png, png_infop info, const EncoderDesc *desc)
 {
     static const int color_types[] = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
                                       PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGB_ALPHA};
@@ -52,8 +52,8 @@ static void writeHeader(png_structp png, png_infop info, const EncoderDesc *desc
 #endif
 }
 
-static bool writeRows(png_structp png, const EncoderDesc *desc, int band_rows, SampleRows source,
-                      void *user)
+static bool write_rows(png_structp png, const EncoderDesc *desc, int band_rows, SampleRows source,
+                       void *user)
 {
     Window data = desc->layout->data;
     size_t row_bytes =
@@ -69,21 +69,21 @@ static bool writeRows(png_structp png, const EncoderDesc *desc, int band_rows, S
     return true;
 }
 
-bool writePng(OutputFile *file, const EncoderDesc *desc, int level, int band_rows,
-              SampleRows source, void *user)
+bool write_png(OutputFile *file, const EncoderDesc *desc, int level, int band_rows,
+               SampleRows source, void *user)
 {
     Destination destination = {file, 0};
-    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, giveUp, NULL);
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, give_up, NULL);
     png_infop info = png_create_info_struct(png);
     if (!info) {
-        recordFailure(EXIT_FAILED, "there is not enough memory");
+        record_failure(EXIT_FAILED, "there is not enough memory");
     } else if (setjmp(png_jmpbuf(png)) == 0) {
-        png_set_write_fn(png, &destination, putBytes, flushNothing);
+        png_set_write_fn(png, &destination, put_bytes, flush_nothing);
         png_set_compression_level(png, level);
         /* Flat colour gains nothing from trying every filter on every row. */
         png_set_filter(png, PNG_FILTER_TYPE_BASE, desc->one_bit ? PNG_FILTER_NONE : PNG_FILTER_UP);
-        writeHeader(png, info, desc);
-        if (writeRows(png, desc, band_rows, source, user))
+        write_header(png, info, desc);
+        if (write_rows(png, desc, band_rows, source, user))
             png_write_end(png, NULL);
     }
     png_destroy_write_struct(&png, &info);

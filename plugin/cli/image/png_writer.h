@@ -7,7 +7,7 @@
 /* Gives rows of samples from the top, as `desc` describes them, or fails with NULL. */
 typedef const void *(*SampleRows)(void *user, int first, int rows);
 
-bool writePng(OutputFile *file, const EncoderDesc *desc, int level, int band_rows,
-              SampleRows source, void *user);
+bool write_png(OutputFile *file, const EncoderDesc *desc, int level, int band_rows,
+               SampleRows source, void *user);
 
 #endif

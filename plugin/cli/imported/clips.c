@@ -5,7 +5,7 @@
 /* Assimp's documented rate for a file that gives none. */
 static const double DEFAULT_TICKS_A_SECOND = 25;
 
-static bool convertTrack(Model *model, const struct aiNodeAnim *channel, double rate, Track *track)
+static bool convert_track(Model *model, const struct aiNodeAnim *channel, double rate, Track *track)
 {
     track->times = CLAIM(&model->arena, float, track->key_count);
     track->values = CLAIM(&model->arena, float, (size_t)track->key_count * track->width);
@@ -27,15 +27,15 @@ static bool convertTrack(Model *model, const struct aiNodeAnim *channel, double 
     return true;
 }
 
-static bool convertClip(Import *import, const struct aiAnimation *source, Clip *clip)
+static bool convert_clip(Import *import, const struct aiAnimation *source, Clip *clip)
 {
     Model *model = import->model;
     double rate = source->mTicksPerSecond > 0 ? source->mTicksPerSecond : DEFAULT_TICKS_A_SECOND;
-    clip->name = validText(&model->arena, source->mName.data);
+    clip->name = valid_text(&model->arena, source->mName.data);
     clip->tracks = ALLOCATE(&model->arena, Track, (size_t)source->mNumChannels * 3);
     for (unsigned c = 0; c < source->mNumChannels; c++) {
         const struct aiNodeAnim *channel = source->mChannels[c];
-        int node = numberOf(import->node_numbers, channel->mNodeName.data);
+        int node = number_of(import->node_numbers, channel->mNodeName.data);
         const uint32_t counts[] = {[TRANSLATION] = channel->mNumPositionKeys,
                                    [ROTATION] = channel->mNumRotationKeys,
                                    [SCALE] = channel->mNumScalingKeys};
@@ -45,7 +45,7 @@ static bool convertClip(Import *import, const struct aiAnimation *source, Clip *
             Track *track = &clip->tracks[clip->track_count++];
             *track =
                 (Track){node, property, LINEAR, counts[property], property == ROTATION ? 4 : 3};
-            if (!convertTrack(model, channel, rate, track))
+            if (!convert_track(model, channel, rate, track))
                 return false;
             clip->duration = fmaxf(clip->duration, track->times[track->key_count - 1]);
         }
@@ -53,13 +53,13 @@ static bool convertClip(Import *import, const struct aiAnimation *source, Clip *
     return true;
 }
 
-bool convertClips(Import *import)
+bool convert_clips(Import *import)
 {
     Model *model = import->model;
     model->clip_count = import->scene->mNumAnimations;
     model->clips = ALLOCATE(&model->arena, Clip, model->clip_count);
     for (uint32_t i = 0; i < model->clip_count; i++)
-        if (!convertClip(import, import->scene->mAnimations[i], &model->clips[i]))
+        if (!convert_clip(import, import->scene->mAnimations[i], &model->clips[i]))
             return false;
     return true;
 }

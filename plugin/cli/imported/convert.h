@@ -21,18 +21,18 @@ typedef struct Import {
 } Import;
 
 /* Runs Assimp on the file, and on those it names, as Inkray finds and decodes them. */
-bool importScene(Import *import);
+bool import_scene(Import *import);
 /* Assimp trusts the counts in a header, and pads a file that is cut off. */
-bool checkCounts(Bytes file, const char *path);
-bool isBinaryStl(Bytes file);
+bool check_counts(Bytes file, const char *path);
+bool is_binary_stl(Bytes file);
 
-bool convertMaterials(Import *import);
+bool convert_materials(Import *import);
 /* Joins the node's meshes, of one material each, into one. */
-bool convertMeshes(Import *import, const struct aiNode *source, Node *node);
-bool convertClips(Import *import);
+bool convert_meshes(Import *import, const struct aiNode *source, Node *node);
+bool convert_clips(Import *import);
 
-void convertMatrix(const struct aiMatrix4x4 *source, mat4 matrix);
+void convert_matrix(const struct aiMatrix4x4 *source, mat4 matrix);
 /* NONE if there is none of that name. */
-int numberOf(const json_t *numbers, const char *name);
+int number_of(const json_t *numbers, const char *name);
 
 #endif

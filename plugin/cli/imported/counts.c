@@ -8,7 +8,7 @@
 
 enum { STL_HEADER = 84, STL_TRIANGLE = 50 };
 
-static uint64_t unsignedAt(const uint8_t *bytes, size_t size, bool big_endian)
+static uint64_t unsigned_at(const uint8_t *bytes, size_t size, bool big_endian)
 {
     uint64_t value = 0;
     for (size_t i = 0; i < size; i++)
@@ -16,28 +16,28 @@ static uint64_t unsignedAt(const uint8_t *bytes, size_t size, bool big_endian)
     return value;
 }
 
-static uint64_t promisedStlBytes(Bytes file)
+static uint64_t promised_stl_bytes(Bytes file)
 {
-    return STL_HEADER + STL_TRIANGLE * unsignedAt(file.data + STL_HEADER - 4, 4, false);
+    return STL_HEADER + STL_TRIANGLE * unsigned_at(file.data + STL_HEADER - 4, 4, false);
 }
 
-bool isBinaryStl(Bytes file)
+bool is_binary_stl(Bytes file)
 {
-    return file.size >= STL_HEADER && promisedStlBytes(file) == file.size;
+    return file.size >= STL_HEADER && promised_stl_bytes(file) == file.size;
 }
 
-static bool checkStl(Bytes file)
+static bool check_stl(Bytes file)
 {
-    if (isBinaryStl(file))
+    if (is_binary_stl(file))
         return true;
     if (file.size >= STL_HEADER && memchr(file.data, 0, file.size))
         return fail("it has %zu bytes, but its count of triangles calls for %.0f", file.size,
-                    (double)promisedStlBytes(file));
+                    (double)promised_stl_bytes(file));
     return memmem(file.data, file.size, "endsolid", 8) ||
            fail("the file is cut off before its 'endsolid'");
 }
 
-static size_t plyTypeBytes(const char *type)
+static size_t ply_type_bytes(const char *type)
 {
     if (strstr(type, "char") || strstr(type, "8"))
         return 1;
@@ -47,7 +47,7 @@ static size_t plyTypeBytes(const char *type)
 }
 
 /* Copies the start of the next line, and moves past it. */
-static bool takeLine(Bytes *text, char *line, size_t capacity)
+static bool take_line(Bytes *text, char *line, size_t capacity)
 {
     const uint8_t *end = memchr(text->data, '\n', text->size);
     if (!end)
@@ -69,7 +69,7 @@ typedef struct PlyElement {
     } properties[MAX_PLY_PROPERTIES];
 } PlyElement;
 
-static bool skipBytes(Bytes *body, uint64_t count)
+static bool skip_bytes(Bytes *body, uint64_t count)
 {
     if (count > body->size)
         return false;
@@ -77,42 +77,42 @@ static bool skipBytes(Bytes *body, uint64_t count)
     return true;
 }
 
-static bool skipElements(const PlyElement *element, const char *format, Bytes *body)
+static bool skip_elements(const PlyElement *element, const char *format, Bytes *body)
 {
     bool ascii = strcmp(format, "ascii") == 0, big_endian = strstr(format, "big") != NULL;
     if (element->count > body->size)
         return false;
     for (uint64_t i = 0; i < element->count; i++) {
         char ignored[1];
-        if (ascii && !takeLine(body, ignored, sizeof ignored))
+        if (ascii && !take_line(body, ignored, sizeof ignored))
             return false;
         for (uint32_t p = 0; !ascii && p < element->property_count; p++) {
             size_t length_bytes = element->properties[p].length_bytes;
             const uint8_t *length = body->data;
-            if (!skipBytes(body, length_bytes))
+            if (!skip_bytes(body, length_bytes))
                 return false;
-            uint64_t items = length_bytes ? unsignedAt(length, length_bytes, big_endian) : 1;
-            if (items > body->size || !skipBytes(body, items * element->properties[p].item_bytes))
+            uint64_t items = length_bytes ? unsigned_at(length, length_bytes, big_endian) : 1;
+            if (items > body->size || !skip_bytes(body, items * element->properties[p].item_bytes))
                 return false;
         }
     }
     return true;
 }
 
-static bool checkPly(Bytes file)
+static bool check_ply(Bytes file)
 {
     char line[256], format[32] = "", first[32], second[32];
     Bytes header = file, body = file;
     do {
-        if (!takeLine(&body, line, sizeof line))
+        if (!take_line(&body, line, sizeof line))
             return fail("the file is cut off before its 'end_header'");
     } while (strncmp(line, "end_header", 10) != 0);
 
     PlyElement element = {0};
-    for (bool last = false; !last && takeLine(&header, line, sizeof line);) {
+    for (bool last = false; !last && take_line(&header, line, sizeof line);) {
         last = strncmp(line, "end_header", 10) == 0;
         bool starts_element = sscanf(line, "element %*s %31s", first) == 1;
-        if ((starts_element || last) && !skipElements(&element, format, &body))
+        if ((starts_element || last) && !skip_elements(&element, format, &body))
             return fail("the file is cut off, as its header promises %.0f elements of one kind",
                         (double)element.count);
         uint32_t next = element.property_count;
@@ -121,18 +121,18 @@ static bool checkPly(Bytes file)
         } else if (sscanf(line, "format %31s", format) == 1 || next == MAX_PLY_PROPERTIES) {
             continue;
         } else if (sscanf(line, "property list %31s %31s", first, second) == 2) {
-            element.properties[next].length_bytes = plyTypeBytes(first);
-            element.properties[element.property_count++].item_bytes = plyTypeBytes(second);
+            element.properties[next].length_bytes = ply_type_bytes(first);
+            element.properties[element.property_count++].item_bytes = ply_type_bytes(second);
         } else if (sscanf(line, "property %31s", first) == 1) {
-            element.properties[element.property_count++].item_bytes = plyTypeBytes(first);
+            element.properties[element.property_count++].item_bytes = ply_type_bytes(first);
         }
     }
     return true;
 }
 
-bool checkCounts(Bytes file, const char *path)
+bool check_counts(Bytes file, const char *path)
 {
-    if (hasExtension(path, "stl"))
-        return checkStl(file);
-    return !hasExtension(path, "ply") || checkPly(file);
+    if (has_extension(path, "stl"))
+        return check_stl(file);
+    return !has_extension(path, "ply") || check_ply(file);
 }

@@ -7,45 +7,45 @@
 #include <assimp/cimport.h>
 #include <string.h>
 
-bool isAssimpFormat(const char *path)
+bool is_assimp_format(const char *path)
 {
-    return hasExtension(path, "obj") || hasExtension(path, "fbx") || hasExtension(path, "ply") ||
-           hasExtension(path, "stl");
+    return has_extension(path, "obj") || has_extension(path, "fbx") || has_extension(path, "ply") ||
+           has_extension(path, "stl");
 }
 
-void convertMatrix(const struct aiMatrix4x4 *source, mat4 matrix)
+void convert_matrix(const struct aiMatrix4x4 *source, mat4 matrix)
 {
     memcpy(matrix, source, sizeof(mat4));
     glm_mat4_transpose(matrix);
 }
 
-int numberOf(const json_t *numbers, const char *name)
+int number_of(const json_t *numbers, const char *name)
 {
     const json_t *number = json_object_get(numbers, name);
     return number ? (int)json_integer_value(number) : NONE;
 }
 
-static bool countNodes(const struct aiNode *node, int depth, uint32_t *count)
+static bool count_nodes(const struct aiNode *node, int depth, uint32_t *count)
 {
     if (depth > MAX_NODE_DEPTH)
         return fail("its nodes are nested deeper than the limit of %d", MAX_NODE_DEPTH);
     ++*count;
     for (unsigned i = 0; i < node->mNumChildren; i++)
-        if (!countNodes(node->mChildren[i], depth + 1, count))
+        if (!count_nodes(node->mChildren[i], depth + 1, count))
             return false;
     return true;
 }
 
-static void convertNode(Import *import, const struct aiNode *source, int parent, Node *node)
+static void convert_node(Import *import, const struct aiNode *source, int parent, Node *node)
 {
     /* Assimp makes up names such as <PLYRoot> for what has none. */
     const char *name = source->mName.data;
     if (!*name || *name == '<' || strcmp(name, "defaultobject") == 0)
-        name = fileNameOf(import->path);
-    *node = emptyNode(validText(&import->model->arena, name));
+        name = file_name_of(import->path);
+    *node = empty_node(valid_text(&import->model->arena, name));
     node->parent = parent;
     node->in_scene = true;
-    convertMatrix(&source->mTransformation, node->matrix);
+    convert_matrix(&source->mTransformation, node->matrix);
     struct aiVector3D scale, position;
     struct aiQuaternion rotation;
     aiDecomposeMatrix(&source->mTransformation, &scale, &rotation, &position);
@@ -56,32 +56,32 @@ static void convertNode(Import *import, const struct aiNode *source, int parent,
                                 json_integer(node - import->model->nodes));
 }
 
-static bool convertNodes(Import *import)
+static bool convert_nodes(Import *import)
 {
     Model *model = import->model;
     uint32_t count = 0;
-    if (!countNodes(import->scene->mRootNode, 1, &count))
+    if (!count_nodes(import->scene->mRootNode, 1, &count))
         return false;
     model->nodes = ALLOCATE(&model->arena, Node, count);
     model->meshes = ALLOCATE(&model->arena, Mesh, count);
     model->skins = ALLOCATE(&model->arena, Skin, count);
     const struct aiNode **sources = ALLOCATE(&import->scratch, const struct aiNode *, count);
     sources[0] = import->scene->mRootNode;
-    convertNode(import, sources[0], NONE, &model->nodes[model->node_count++]);
+    convert_node(import, sources[0], NONE, &model->nodes[model->node_count++]);
     for (uint32_t i = 0; i < model->node_count; i++) {
         for (unsigned c = 0; c < sources[i]->mNumChildren; c++) {
             sources[model->node_count] = sources[i]->mChildren[c];
-            convertNode(import, sources[i]->mChildren[c], (int)i,
-                        &model->nodes[model->node_count++]);
+            convert_node(import, sources[i]->mChildren[c], (int)i,
+                         &model->nodes[model->node_count++]);
         }
     }
     for (uint32_t i = 0; i < model->node_count; i++)
-        if (sources[i]->mNumMeshes && !convertMeshes(import, sources[i], &model->nodes[i]))
-            return failWithin("in '%s'", model->nodes[i].name);
-    return modelOrderNodes(model);
+        if (sources[i]->mNumMeshes && !convert_meshes(import, sources[i], &model->nodes[i]))
+            return fail_within("in '%s'", model->nodes[i].name);
+    return model_order_nodes(model);
 }
 
-static bool declaresZUp(const struct aiMetadata *metadata)
+static bool declares_z_up(const struct aiMetadata *metadata)
 {
     for (unsigned i = 0; metadata && i < metadata->mNumProperties; i++)
         if (strcmp(metadata->mKeys[i].data, "UpAxis") == 0 &&
@@ -90,20 +90,20 @@ static bool declaresZUp(const struct aiMetadata *metadata)
     return false;
 }
 
-bool assimpRead(Model *model, Bytes file, const char *path)
+bool assimp_read(Model *model, Bytes file, const char *path)
 {
     Import import = {.model = model,
                      .path = path,
-                     .folder = folderOf(&model->arena, path),
+                     .folder = folder_of(&model->arena, path),
                      .file = file,
                      .node_numbers = json_object(),
                      .image_numbers = json_object(),
                      .mesh_users = json_object()};
-    model->arena.allowance = allowanceFor(file.size);
-    bool ok = importScene(&import) && convertMaterials(&import) && convertNodes(&import) &&
-              convertClips(&import);
+    model->arena.allowance = allowance_for(file.size);
+    bool ok = import_scene(&import) && convert_materials(&import) && convert_nodes(&import) &&
+              convert_clips(&import);
     if (ok) {
-        model->z_up = declaresZUp(import.scene->mMetaData);
+        model->z_up = declares_z_up(import.scene->mMetaData);
         if (import.scene->mNumCameras || import.scene->mNumLights)
             warn("The cameras and lights in '%s' are ignored; export glTF to keep them", path);
     }
@@ -111,6 +111,6 @@ bool assimpRead(Model *model, Bytes file, const char *path)
     json_decref(import.node_numbers);
     json_decref(import.image_numbers);
     json_decref(import.mesh_users);
-    arenaRelease(&import.scratch);
+    arena_release(&import.scratch);
     return ok;
 }

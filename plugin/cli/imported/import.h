@@ -4,8 +4,8 @@
 
 #include "model/model.h"
 
-bool isAssimpFormat(const char *path);
+bool is_assimp_format(const char *path);
 /* `file` holds the bytes at `path`. */
-bool assimpRead(Model *model, Bytes file, const char *path);
+bool assimp_read(Model *model, Bytes file, const char *path);
 
 #endif

@@ -6,7 +6,7 @@
 
 enum { MAPS_TO_A_MATERIAL = 4 };
 
-static const struct aiTexture *embeddedTexture(const struct aiScene *scene, const char *reference)
+static const struct aiTexture *embedded_texture(const struct aiScene *scene, const char *reference)
 {
     for (unsigned i = 0; i < scene->mNumTextures; i++) {
         const struct aiTexture *texture = scene->mTextures[i];
@@ -17,34 +17,34 @@ static const struct aiTexture *embeddedTexture(const struct aiScene *scene, cons
     return NULL;
 }
 
-static int imageFor(Import *import, const char *reference)
+static int image_for(Import *import, const char *reference)
 {
     Model *model = import->model;
-    int number = numberOf(import->image_numbers, reference);
+    int number = number_of(import->image_numbers, reference);
     if (number != NONE)
         return number;
     number = (int)model->image_count++;
     json_object_set_new_nocheck(import->image_numbers, reference, json_integer(number));
-    const struct aiTexture *texture = embeddedTexture(import->scene, reference);
+    const struct aiTexture *texture = embedded_texture(import->scene, reference);
     uint8_t *copy = texture ? CLAIM(&model->arena, uint8_t, texture->mWidth) : NULL;
     if (copy)
         model->images[number] =
-            (Image){.name = validText(&model->arena, reference),
+            (Image){.name = valid_text(&model->arena, reference),
                     .embedded = {memcpy(copy, texture->pcData, texture->mWidth), texture->mWidth}};
     else
-        model->images[number] = referencedImage(&model->arena, import->folder, reference);
+        model->images[number] = referenced_image(&model->arena, import->folder, reference);
     return number;
 }
 
-static InkWrap convertWrap(enum aiTextureMapMode mode)
+static InkWrap convert_wrap(enum aiTextureMapMode mode)
 {
     if (mode == aiTextureMapMode_Clamp)
         return INK_WRAP_CLAMP;
     return mode == aiTextureMapMode_Mirror ? INK_WRAP_MIRROR : INK_WRAP_REPEAT;
 }
 
-static Map *convertMap(Import *import, const struct aiMaterial *source, enum aiTextureType type,
-                       const char *key, Item *material)
+static Map *convert_map(Import *import, const struct aiMaterial *source, enum aiTextureType type,
+                        const char *key, Item *material)
 {
     struct aiString reference;
     unsigned uv_set = 0;
@@ -52,10 +52,10 @@ static Map *convertMap(Import *import, const struct aiMaterial *source, enum aiT
     if (aiGetMaterialTexture(source, type, 0, &reference, NULL, &uv_set, NULL, NULL, wraps, NULL) !=
         aiReturn_SUCCESS)
         return NULL;
-    Map *map = itemAddMap(material, key, imageFor(import, reference.data));
+    Map *map = item_add_map(material, key, image_for(import, reference.data));
     map->desc.uv_set = uv_set < INK_MAX_UV_SETS ? uv_set : 0;
-    map->desc.wrap_u = convertWrap(wraps[0]);
-    map->desc.wrap_v = convertWrap(wraps[1]);
+    map->desc.wrap_u = convert_wrap(wraps[0]);
+    map->desc.wrap_v = convert_wrap(wraps[1]);
     struct aiUVTransform uv;
     if (aiGetMaterialUVTransform(source, AI_MATKEY_UVTRANSFORM(type, 0), &uv) == aiReturn_SUCCESS)
         memcpy(map->transform,
@@ -64,47 +64,47 @@ static Map *convertMap(Import *import, const struct aiMaterial *source, enum aiT
     return map;
 }
 
-static void convertAlpha(Import *import, const struct aiMaterial *source, const Map *color_map,
-                         Item *material)
+static void convert_alpha(Import *import, const struct aiMaterial *source, const Map *color_map,
+                          Item *material)
 {
     float opacity = 1;
     aiGetMaterialFloatArray(source, AI_MATKEY_OPACITY, &opacity, NULL);
-    Map *map = convertMap(import, source, aiTextureType_OPACITY, "surface.alpha_map", material);
+    Map *map = convert_map(import, source, aiTextureType_OPACITY, "surface.alpha_map", material);
     if (map && color_map && map->image == color_map->image)
         material->map_count--; /* that means the colour image's alpha, which is the default */
     if (map || opacity < 1) {
-        itemSetText(material, "surface.alpha_mode", "blend");
-        itemSetNumber(material, "surface.alpha", opacity);
+        item_set_text(material, "surface.alpha_mode", "blend");
+        item_set_number(material, "surface.alpha", opacity);
     }
 }
 
-static void convertMaterial(Import *import, const struct aiMaterial *source, Item *material)
+static void convert_material(Import *import, const struct aiMaterial *source, Item *material)
 {
     struct aiString name = {0};
     aiGetMaterialString(source, AI_MATKEY_NAME, &name);
     bool made_up = !name.length || strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0;
-    material->name = made_up ? "default" : validText(&import->model->arena, name.data);
+    material->name = made_up ? "default" : valid_text(&import->model->arena, name.data);
 
     /* In these formats a texture replaces the colour, which exporters often leave black. */
     struct aiColor4D color = {1, 1, 1, 1}, glow = {0};
     const Map *color_map =
-        convertMap(import, source, aiTextureType_DIFFUSE, "surface.color_map", material);
+        convert_map(import, source, aiTextureType_DIFFUSE, "surface.color_map", material);
     if (!color_map || import->model->images[color_map->image].problem)
         aiGetMaterialColor(source, AI_MATKEY_COLOR_DIFFUSE, &color);
-    itemSetColor(material, "surface.color", (vec3){color.r, color.g, color.b});
+    item_set_color(material, "surface.color", (vec3){color.r, color.g, color.b});
     aiGetMaterialColor(source, AI_MATKEY_COLOR_EMISSIVE, &glow);
     const Map *glow_map =
-        convertMap(import, source, aiTextureType_EMISSIVE, "surface.emission_map", material);
+        convert_map(import, source, aiTextureType_EMISSIVE, "surface.emission_map", material);
     if (glow_map && !import->model->images[glow_map->image].problem)
         glow = (struct aiColor4D){1, 1, 1, 1};
-    itemSetColor(material, "surface.emission", (vec3){glow.r, glow.g, glow.b});
-    convertMap(import, source, aiTextureType_NORMALS, "surface.normal_map", material);
-    convertAlpha(import, source, color_map, material);
+    item_set_color(material, "surface.emission", (vec3){glow.r, glow.g, glow.b});
+    convert_map(import, source, aiTextureType_NORMALS, "surface.normal_map", material);
+    convert_alpha(import, source, color_map, material);
     if (aiGetMaterialTextureCount(source, aiTextureType_HEIGHT))
         warn("The bump map of '%s' is ignored", material->name);
 }
 
-bool convertMaterials(Import *import)
+bool convert_materials(Import *import)
 {
     Model *model = import->model;
     const struct aiScene *scene = import->scene;
@@ -112,7 +112,7 @@ bool convertMaterials(Import *import)
     model->materials = ALLOCATE(&model->arena, Item, model->material_count);
     model->images = ALLOCATE(&model->arena, Image, model->material_count * MAPS_TO_A_MATERIAL);
     for (uint32_t i = 0; i < model->material_count; i++)
-        convertMaterial(import, scene->mMaterials[i], &model->materials[i]);
+        convert_material(import, scene->mMaterials[i], &model->materials[i]);
     /* Assimp's stand-in grey would darken a painted scan. */
     for (unsigned i = 0; i < scene->mNumMeshes; i++) {
         Item *material = &model->materials[scene->mMeshes[i]->mMaterialIndex];

@@ -3,27 +3,27 @@
 
 #include <string.h>
 
-static bool copyAttribute(Model *model, Mesh *mesh, int attribute, size_t first,
-                          const struct aiVector3D *values, size_t count)
+static bool copy_attribute(Model *model, Mesh *mesh, int attribute, size_t first,
+                           const struct aiVector3D *values, size_t count)
 {
-    float *out = values ? meshAttribute(model, mesh, attribute) : NULL;
-    size_t width = attributeWidth(attribute);
+    float *out = values ? mesh_attribute(model, mesh, attribute) : NULL;
+    size_t width = attribute_width(attribute);
     for (size_t i = 0; out && i < count; i++)
         memcpy(out + (first + i) * width, &values[i], width * sizeof *out);
     return !failed();
 }
 
-static bool copyVertices(Model *model, const struct aiMesh *part, size_t first, Mesh *mesh)
+static bool copy_vertices(Model *model, const struct aiMesh *part, size_t first, Mesh *mesh)
 {
     size_t count = part->mNumVertices;
-    bool ok = copyAttribute(model, mesh, POSITION, first, part->mVertices, count) &&
-              copyAttribute(model, mesh, NORMAL, first, part->mNormals, count);
+    bool ok = copy_attribute(model, mesh, POSITION, first, part->mVertices, count) &&
+              copy_attribute(model, mesh, NORMAL, first, part->mNormals, count);
     for (int set = 0; set < INK_MAX_UV_SETS && set < AI_MAX_NUMBER_OF_TEXTURECOORDS && ok; set++)
-        ok = copyAttribute(model, mesh, UV + set, first, part->mTextureCoords[set], count);
-    float *colors = ok && part->mColors[0] ? meshAttribute(model, mesh, COLOR) : NULL;
+        ok = copy_attribute(model, mesh, UV + set, first, part->mTextureCoords[set], count);
+    float *colors = ok && part->mColors[0] ? mesh_attribute(model, mesh, COLOR) : NULL;
     for (size_t i = 0; colors && i < count; i++) {
         struct aiColor4D c = part->mColors[0][i];
-        vec4 linear = {linearFromSrgb(c.r), linearFromSrgb(c.g), linearFromSrgb(c.b), c.a};
+        vec4 linear = {linear_from_srgb(c.r), linear_from_srgb(c.g), linear_from_srgb(c.b), c.a};
         memcpy(colors + 4 * (first + i), linear, sizeof linear);
     }
     if (part->mNumAnimMeshes)
@@ -31,16 +31,16 @@ static bool copyVertices(Model *model, const struct aiMesh *part, size_t first, 
     return !failed();
 }
 
-static bool copyBones(Import *import, const struct aiMesh *part, size_t first, Mesh *mesh,
-                      Skin *skin)
+static bool copy_bones(Import *import, const struct aiMesh *part, size_t first, Mesh *mesh,
+                       Skin *skin)
 {
     for (unsigned b = 0; b < part->mNumBones; b++) {
         const struct aiBone *bone = part->mBones[b];
         uint32_t joint = skin->joint_count++;
-        skin->joints[joint] = numberOf(import->node_numbers, bone->mName.data);
+        skin->joints[joint] = number_of(import->node_numbers, bone->mName.data);
         if (skin->joints[joint] == NONE)
             return fail("the bone '%s' is missing", bone->mName.data);
-        convertMatrix(&bone->mOffsetMatrix, skin->inverse_binds[joint]);
+        convert_matrix(&bone->mOffsetMatrix, skin->inverse_binds[joint]);
         for (unsigned w = 0; w < bone->mNumWeights; w++) {
             if (bone->mWeights[w].mVertexId >= part->mNumVertices)
                 continue;
@@ -68,7 +68,7 @@ static bool allocate(Import *import, const struct aiNode *source, Node *node, Me
             warn("Points and lines are ignored, as they have no surface");
     }
     *mesh = (Mesh){.name = node->name, .slot_count = source->mNumMeshes};
-    if (!meshAllocate(model, mesh, vertices, triangles) || !bones)
+    if (!mesh_allocate(model, mesh, vertices, triangles) || !bones)
         return !failed();
     node->skin = (int)model->skin_count++;
     model->skins[node->skin] = (Skin){.joints = ALLOCATE(&model->arena, int, bones),
@@ -80,7 +80,7 @@ static bool allocate(Import *import, const struct aiNode *source, Node *node, Me
 }
 
 /* The earlier node with the very same meshes, or NULL after noting this one as their user. */
-static const Node *earlierUser(Import *import, const struct aiNode *source, const Node *node)
+static const Node *earlier_user(Import *import, const struct aiNode *source, const Node *node)
 {
     const char *key = (const char *)source->mMeshes;
     size_t length = source->mNumMeshes * sizeof *source->mMeshes;
@@ -92,10 +92,10 @@ static const Node *earlierUser(Import *import, const struct aiNode *source, cons
     return NULL;
 }
 
-bool convertMeshes(Import *import, const struct aiNode *source, Node *node)
+bool convert_meshes(Import *import, const struct aiNode *source, Node *node)
 {
     Model *model = import->model;
-    const Node *twin = earlierUser(import, source, node);
+    const Node *twin = earlier_user(import, source, node);
     if (twin) {
         node->mesh = twin->mesh;
         node->skin = twin->skin;
@@ -109,9 +109,9 @@ bool convertMeshes(Import *import, const struct aiNode *source, Node *node)
     for (unsigned slot = 0; slot < source->mNumMeshes; slot++) {
         const struct aiMesh *part = import->scene->mMeshes[source->mMeshes[slot]];
         mesh->materials[slot] = (int)part->mMaterialIndex;
-        if (!copyVertices(model, part, first, mesh) ||
+        if (!copy_vertices(model, part, first, mesh) ||
             (node->skin != NONE &&
-             !copyBones(import, part, first, mesh, &model->skins[node->skin])))
+             !copy_bones(import, part, first, mesh, &model->skins[node->skin])))
             return false;
         for (unsigned f = 0; f < part->mNumFaces; f++) {
             if (part->mFaces[f].mNumIndices != 3)

@@ -18,7 +18,7 @@ typedef struct Stream {
 
 static const char *crash_message;
 
-static size_t streamRead(struct aiFile *file, char *out, size_t size, size_t count)
+static size_t stream_read(struct aiFile *file, char *out, size_t size, size_t count)
 {
     Stream *stream = (Stream *)file;
     size_t available = size ? (stream->bytes.size - stream->position) / size : 0;
@@ -28,17 +28,17 @@ static size_t streamRead(struct aiFile *file, char *out, size_t size, size_t cou
     return count;
 }
 
-static size_t streamTell(struct aiFile *file)
+static size_t stream_tell(struct aiFile *file)
 {
     return ((Stream *)file)->position;
 }
 
-static size_t streamSize(struct aiFile *file)
+static size_t stream_size(struct aiFile *file)
 {
     return ((Stream *)file)->bytes.size;
 }
 
-static enum aiReturn streamSeek(struct aiFile *file, size_t offset, enum aiOrigin origin)
+static enum aiReturn stream_seek(struct aiFile *file, size_t offset, enum aiOrigin origin)
 {
     Stream *stream = (Stream *)file;
     if (origin != aiOrigin_SET)
@@ -50,7 +50,7 @@ static enum aiReturn streamSeek(struct aiFile *file, size_t offset, enum aiOrigi
 }
 
 /* Assimp misreads an indented line, or a last one that has no end, and skips what follows a CR. */
-static bool tidyLines(Arena *arena, Bytes *text)
+static bool tidy_lines(Arena *arena, Bytes *text)
 {
     uint8_t *tidy = CLAIM(arena, uint8_t, text->size + 1);
     if (!tidy)
@@ -74,53 +74,54 @@ static bool tidyLines(Arena *arena, Bytes *text)
 
 static bool prepare(Arena *arena, Bytes *file, const char *path)
 {
-    bool binary_stl = hasExtension(path, "stl") && isBinaryStl(*file);
-    if (binary_stl || !decodeText(arena, file))
+    bool binary_stl = has_extension(path, "stl") && is_binary_stl(*file);
+    if (binary_stl || !decode_text(arena, file))
         return binary_stl;
-    bool is_text = !hasExtension(path, "fbx") && !memchr(file->data, 0, file->size) &&
+    bool is_text = !has_extension(path, "fbx") && !memchr(file->data, 0, file->size) &&
                    !memmem(file->data, file->size < 256 ? file->size : 256, "format binary", 13);
-    return !is_text || tidyLines(arena, file);
+    return !is_text || tidy_lines(arena, file);
 }
 
-static bool readCompanion(Import *import, const char *name, Bytes *bytes)
+static bool read_companion(Import *import, const char *name, Bytes *bytes)
 {
     size_t skip = strlen(import->folder);
     if (strncmp(name, import->folder, skip) == 0 && name[skip] == '/')
         name += skip + 1;
-    const char *path = findReferencedFile(&import->scratch, import->folder, name);
-    if (path && readFile(&import->scratch, path, bytes) && prepare(&import->scratch, bytes, path)) {
+    const char *path = find_referenced_file(&import->scratch, import->folder, name);
+    if (path && read_file(&import->scratch, path, bytes) &&
+        prepare(&import->scratch, bytes, path)) {
         import->found_companion = true;
         return true;
     }
-    takeFailure();
+    take_failure();
     if (!import->missing_companion)
-        import->missing_companion = arenaPrint(&import->scratch, "%s", name);
+        import->missing_companion = arena_print(&import->scratch, "%s", name);
     return false;
 }
 
-static struct aiFile *streamOpen(struct aiFileIO *io, const char *name, const char *mode)
+static struct aiFile *stream_open(struct aiFileIO *io, const char *name, const char *mode)
 {
     (void)mode;
     Import *import = (Import *)io->UserData;
     Bytes bytes = import->file;
-    if (strcmp(name, import->path) != 0 && !readCompanion(import, name, &bytes))
+    if (strcmp(name, import->path) != 0 && !read_companion(import, name, &bytes))
         return NULL;
     Stream *stream = ALLOCATE(&import->scratch, Stream, 1);
-    *stream = (Stream){.file = {.ReadProc = streamRead,
-                                .TellProc = streamTell,
-                                .FileSizeProc = streamSize,
-                                .SeekProc = streamSeek},
+    *stream = (Stream){.file = {.ReadProc = stream_read,
+                                .TellProc = stream_tell,
+                                .FileSizeProc = stream_size,
+                                .SeekProc = stream_seek},
                        .bytes = bytes};
     return &stream->file;
 }
 
-static void streamClose(struct aiFileIO *io, struct aiFile *file)
+static void stream_close(struct aiFileIO *io, struct aiFile *file)
 {
     (void)io;
     (void)file;
 }
 
-static void reportCrash(int number)
+static void report_crash(int number)
 {
     (void)number;
     ssize_t written = write(STDERR_FILENO, crash_message, strlen(crash_message));
@@ -129,38 +130,39 @@ static void reportCrash(int number)
 }
 
 /* Some damaged files crash Assimp. That too should end in a sentence. */
-static void catchCrashes(void (*handler)(int))
+static void catch_crashes(void (*handler)(int))
 {
     static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGABRT};
     for (size_t i = 0; i < COUNT_OF(crashes); i++)
         signal(crashes[i], handler);
 }
 
-bool importScene(Import *import)
+bool import_scene(Import *import)
 {
     if (!prepare(&import->scratch, &import->file, import->path) ||
-        !checkCounts(import->file, import->path))
+        !check_counts(import->file, import->path))
         return false;
     struct aiPropertyStore *options = aiCreatePropertyStore();
     aiSetImportPropertyInteger(options, AI_CONFIG_PP_LBW_MAX_WEIGHTS, MAX_INFLUENCES);
     unsigned steps =
         aiProcess_Triangulate | aiProcess_JoinIdenticalVertices | aiProcess_LimitBoneWeights;
-    if (hasExtension(import->path, "stl")) { /* its normals are the faces' own, or else wrong */
+    if (has_extension(import->path, "stl")) { /* its normals are the faces' own, or else wrong */
         aiSetImportPropertyInteger(options, AI_CONFIG_PP_RVC_FLAGS, aiComponent_NORMALS);
         steps |= aiProcess_RemoveComponent;
     }
 #ifdef AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION /* as in older versions */
     aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION, 1);
 #endif
-    struct aiFileIO io = {streamOpen, streamClose, (aiUserData)import};
-    crash_message = arenaPrint(&import->scratch,
-                               "inkray: error: Cannot read '%s': it is damaged, and Assimp crashed "
-                               "on it.\n",
-                               printableText(&import->scratch, import->path));
-    catchCrashes(reportCrash);
+    struct aiFileIO io = {stream_open, stream_close, (aiUserData)import};
+    crash_message =
+        arena_print(&import->scratch,
+                    "inkray: error: Cannot read '%s': it is damaged, and Assimp crashed "
+                    "on it.\n",
+                    printable_text(&import->scratch, import->path));
+    catch_crashes(report_crash);
     import->scene = aiImportFileExWithProperties(
         import->path, steps | aiProcess_ValidateDataStructure, &io, options);
-    catchCrashes(SIG_DFL);
+    catch_crashes(SIG_DFL);
     aiReleasePropertyStore(options);
     if (import->missing_companion && !import->found_companion)
         warn("The material file '%s' is missing or empty", import->missing_companion);

@@ -4,11 +4,11 @@
 #include <string.h>
 
 /* The array, as a copy that may be changed. */
-static float *ownArray(const Mesh *mesh, Arena *arena, Vertices *vertices, int attribute)
+static float *own_array(const Mesh *mesh, Arena *arena, Vertices *vertices, int attribute)
 {
     const float *original = mesh->vertices.values[attribute];
     if (original && vertices->values[attribute] == original) {
-        size_t count = (size_t)mesh->vertex_count * attributeWidth(attribute);
+        size_t count = (size_t)mesh->vertex_count * attribute_width(attribute);
         float *copy = CLAIM(arena, float, count);
         vertices->values[attribute] = copy ? memcpy(copy, original, count * sizeof *copy) : NULL;
     }
@@ -20,8 +20,8 @@ static void morph(const Mesh *mesh, const float *weights, Arena *arena, Vertices
     for (uint32_t t = 0; t < mesh->target_count; t++) {
         for (int attribute = 0; attribute < ATTRIBUTE_COUNT && weights[t] != 0; attribute++) {
             const float *differences = mesh->targets[t].values[attribute];
-            float *values = differences ? ownArray(mesh, arena, vertices, attribute) : NULL;
-            size_t count = values ? (size_t)mesh->vertex_count * attributeWidth(attribute) : 0;
+            float *values = differences ? own_array(mesh, arena, vertices, attribute) : NULL;
+            size_t count = values ? (size_t)mesh->vertex_count * attribute_width(attribute) : 0;
             for (size_t i = 0; i < count; i++)
                 values[i] += weights[t] * differences[i];
         }
@@ -29,7 +29,7 @@ static void morph(const Mesh *mesh, const float *weights, Arena *arena, Vertices
 }
 
 /* Weights are normalised, as files round them. False if no joint holds the vertex. */
-static bool blendJoints(const Mesh *mesh, size_t vertex, mat4 *joints, mat4 blend)
+static bool blend_joints(const Mesh *mesh, size_t vertex, mat4 *joints, mat4 blend)
 {
     float total = 0;
     glm_mat4_zero(blend);
@@ -46,7 +46,7 @@ static bool blendJoints(const Mesh *mesh, size_t vertex, mat4 *joints, mat4 blen
 }
 
 /* The cofactors are the inverse transpose but for a factor, and exist for any matrix. */
-static void transformNormal(mat4 matrix, float *normal)
+static void transform_normal(mat4 matrix, float *normal)
 {
     mat3 cofactors;
     for (int axis = 0; axis < 3; axis++)
@@ -55,8 +55,8 @@ static void transformNormal(mat4 matrix, float *normal)
     glm_vec3_normalize(normal);
 }
 
-static void applySkin(const Pose *pose, const Model *model, int node, Arena *arena,
-                      Vertices *vertices)
+static void apply_skin(const Pose *pose, const Model *model, int node, Arena *arena,
+                       Vertices *vertices)
 {
     const Mesh *mesh = &model->meshes[model->nodes[node].mesh];
     const Skin *skin = &model->skins[model->nodes[node].skin];
@@ -64,16 +64,16 @@ static void applySkin(const Pose *pose, const Model *model, int node, Arena *are
     for (uint32_t j = 0; j < skin->joint_count; j++)
         glm_mat4_mul(pose->world[skin->joints[j]], skin->inverse_binds[j], joints[j]);
 
-    float *positions = ownArray(mesh, arena, vertices, POSITION);
-    float *normals = ownArray(mesh, arena, vertices, NORMAL);
-    float *tangents = ownArray(mesh, arena, vertices, TANGENT);
+    float *positions = own_array(mesh, arena, vertices, POSITION);
+    float *normals = own_array(mesh, arena, vertices, NORMAL);
+    float *tangents = own_array(mesh, arena, vertices, TANGENT);
     for (size_t v = 0; positions && v < mesh->vertex_count; v++) {
         mat4 blend;
-        if (!blendJoints(mesh, v, joints, blend))
+        if (!blend_joints(mesh, v, joints, blend))
             glm_mat4_copy(pose->world[node], blend);
         glm_mat4_mulv3(blend, positions + 3 * v, 1, positions + 3 * v);
         if (normals)
-            transformNormal(blend, normals + 3 * v);
+            transform_normal(blend, normals + 3 * v);
         if (tangents) {
             glm_mat4_mulv3(blend, tangents + 4 * v, 0, tangents + 4 * v);
             glm_vec3_normalize(tangents + 4 * v);
@@ -81,17 +81,17 @@ static void applySkin(const Pose *pose, const Model *model, int node, Arena *are
     }
 }
 
-bool poseVertices(const Pose *pose, const Model *model, int node, Arena *arena, Vertices *vertices)
+bool pose_vertices(const Pose *pose, const Model *model, int node, Arena *arena, Vertices *vertices)
 {
     const Mesh *mesh = &model->meshes[model->nodes[node].mesh];
     *vertices = mesh->vertices;
     morph(mesh, pose->weights[node], arena, vertices);
     if (model->nodes[node].skin != NONE)
-        applySkin(pose, model, node, arena, vertices);
+        apply_skin(pose, model, node, arena, vertices);
     return !failed();
 }
 
-bool poseChangesShape(const Pose *a, const Pose *b, const Model *model, int node)
+bool pose_changes_shape(const Pose *a, const Pose *b, const Model *model, int node)
 {
     const Node *source = &model->nodes[node];
     for (uint32_t t = 0; t < model->meshes[source->mesh].target_count; t++)
@@ -101,7 +101,7 @@ bool poseChangesShape(const Pose *a, const Pose *b, const Model *model, int node
         return false;
     const Skin *skin = &model->skins[source->skin];
     for (uint32_t j = 0; j < skin->joint_count; j++)
-        if (poseMovesNode(a, b, skin->joints[j]))
+        if (pose_moves_node(a, b, skin->joints[j]))
             return true;
-    return poseMovesNode(a, b, node);
+    return pose_moves_node(a, b, node);
 }

@@ -6,30 +6,30 @@
 #include <inttypes.h>
 #include <string.h>
 
-uint32_t attributeWidth(int attribute)
+uint32_t attribute_width(int attribute)
 {
     static const uint32_t widths[] = {
         [POSITION] = 3, [NORMAL] = 3, [TANGENT] = 4, [COLOR] = 4, [LINE_WIDTH] = 1};
     return attribute < UV ? widths[attribute] : 2;
 }
 
-void modelInit(Model *model)
+void model_init(Model *model)
 {
     *model = (Model){.root = GLM_MAT4_IDENTITY_INIT};
 }
 
-void modelRelease(Model *model)
+void model_release(Model *model)
 {
-    arenaRelease(&model->arena);
-    modelInit(model);
+    arena_release(&model->arena);
+    model_init(model);
 }
 
-size_t allowanceFor(size_t file_bytes)
+size_t allowance_for(size_t file_bytes)
 {
     return ((size_t)128 << 20) + 512 * file_bytes;
 }
 
-Node emptyNode(const char *name)
+Node empty_node(const char *name)
 {
     return (Node){.matrix = GLM_MAT4_IDENTITY_INIT,
                   .placement = {.rotation = {0, 0, 0, 1}, .scale = {1, 1, 1}},
@@ -42,7 +42,7 @@ Node emptyNode(const char *name)
                   .instance_count = 1};
 }
 
-void placementMatrix(const Placement *placement, mat4 matrix)
+void placement_matrix(const Placement *placement, mat4 matrix)
 {
     Placement parts = *placement;
     glm_quat_normalize(parts.rotation);
@@ -51,7 +51,7 @@ void placementMatrix(const Placement *placement, mat4 matrix)
     glm_vec3_copy(parts.translation, matrix[3]);
 }
 
-bool modelOrderNodes(Model *model)
+bool model_order_nodes(Model *model)
 {
     enum { UNSEEN = 0, ON_PATH = -1 };
     int *depths = ALLOCATE(&model->arena, int, model->node_count);
@@ -76,7 +76,7 @@ bool modelOrderNodes(Model *model)
     return true;
 }
 
-bool modelHide(Model *model, const char *pattern)
+bool model_hide(Model *model, const char *pattern)
 {
     bool matched = false;
     for (uint32_t i = 0; i < model->node_count; i++) {
@@ -89,12 +89,12 @@ bool modelHide(Model *model, const char *pattern)
     return matched;
 }
 
-bool nodeIsShown(const Node *node)
+bool node_is_shown(const Node *node)
 {
     return node->in_scene && !node->hidden;
 }
 
-int modelCamera(const Model *model, uint32_t number)
+int model_camera(const Model *model, uint32_t number)
 {
     for (uint32_t i = 0; i < model->node_count; i++)
         if (model->nodes[i].in_scene && model->nodes[i].lens != NONE && number-- == 0)
@@ -102,14 +102,14 @@ int modelCamera(const Model *model, uint32_t number)
     return NONE;
 }
 
-uint64_t nodeTriangles(const Model *model, const Node *node)
+uint64_t node_triangles(const Model *model, const Node *node)
 {
-    if (!nodeIsShown(node) || node->mesh == NONE)
+    if (!node_is_shown(node) || node->mesh == NONE)
         return 0;
     return (uint64_t)model->meshes[node->mesh].triangle_count * node->instance_count;
 }
 
-bool meshAllocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangles)
+bool mesh_allocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangles)
 {
     if (triangles > INK_MAX_TRIANGLES)
         return fail("%" PRIu64 " triangles are past the limit of %d", triangles, INK_MAX_TRIANGLES);
@@ -126,12 +126,12 @@ bool meshAllocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangle
     return !failed();
 }
 
-float *meshAttribute(Model *model, Mesh *mesh, int attribute)
+float *mesh_attribute(Model *model, Mesh *mesh, int attribute)
 {
     float **values = &mesh->vertices.values[attribute];
     if (*values)
         return *values;
-    size_t count = (size_t)mesh->vertex_count * attributeWidth(attribute);
+    size_t count = (size_t)mesh->vertex_count * attribute_width(attribute);
     *values = CLAIM(&model->arena, float, count);
     if (*values && (attribute == COLOR || attribute == LINE_WIDTH))
         for (size_t i = 0; i < count; i++)
@@ -139,36 +139,36 @@ float *meshAttribute(Model *model, Mesh *mesh, int attribute)
     return *values;
 }
 
-Image referencedImage(Arena *arena, const char *folder, const char *reference)
+Image referenced_image(Arena *arena, const char *folder, const char *reference)
 {
-    const char *path = findReferencedFile(arena, folder, reference);
-    return (Image){.name = validText(arena, reference),
+    const char *path = find_referenced_file(arena, folder, reference);
+    return (Image){.name = valid_text(arena, reference),
                    .path = path,
                    .problem = path ? NULL : "there is no such file"};
 }
 
-static void addSetting(Item *item, Setting setting)
+static void add_setting(Item *item, Setting setting)
 {
     assert(item->setting_count < MAX_SETTINGS);
     item->settings[item->setting_count++] = setting;
 }
 
-void itemSetText(Item *item, const char *key, const char *text)
+void item_set_text(Item *item, const char *key, const char *text)
 {
-    addSetting(item, (Setting){.key = key, .text = text});
+    add_setting(item, (Setting){.key = key, .text = text});
 }
 
-void itemSetNumber(Item *item, const char *key, float number)
+void item_set_number(Item *item, const char *key, float number)
 {
-    addSetting(item, (Setting){.key = key, .numbers = {number}, .count = 1});
+    add_setting(item, (Setting){.key = key, .numbers = {number}, .count = 1});
 }
 
-void itemSetColor(Item *item, const char *key, const float *rgb)
+void item_set_color(Item *item, const char *key, const float *rgb)
 {
-    addSetting(item, (Setting){.key = key, .numbers = {rgb[0], rgb[1], rgb[2]}, .count = 3});
+    add_setting(item, (Setting){.key = key, .numbers = {rgb[0], rgb[1], rgb[2]}, .count = 3});
 }
 
-Map *itemAddMap(Item *item, const char *key, int image)
+Map *item_add_map(Item *item, const char *key, int image)
 {
     assert(item->map_count < MAX_MAPS);
     Map *map = &item->maps[item->map_count++];

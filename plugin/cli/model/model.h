@@ -19,9 +19,9 @@ typedef enum Attribute {
 } Attribute;
 
 /* Floats to a vertex. */
-uint32_t attributeWidth(int attribute);
+uint32_t attribute_width(int attribute);
 
-/* Each array is NULL or has attributeWidth floats for every vertex. */
+/* Each array is NULL or has attribute_width floats for every vertex. */
 typedef struct Vertices {
     float *values[ATTRIBUTE_COUNT];
 } Vertices;
@@ -135,33 +135,33 @@ typedef struct Model {
 } Model;
 
 /* Reads any supported format. Release the model even after a failure. */
-bool modelLoad(Model *model, const char *path);
-void modelRelease(Model *model);
+bool model_load(Model *model, const char *path);
+void model_release(Model *model);
 
 /* Hides the nodes that match, with all below them. Returns whether any did. */
-bool modelHide(Model *model, const char *pattern);
-bool nodeIsShown(const Node *node);
+bool model_hide(Model *model, const char *pattern);
+bool node_is_shown(const Node *node);
 /* The node that is the scene's camera of that number, or NONE past the last. */
-int modelCamera(const Model *model, uint32_t number);
-uint64_t nodeTriangles(const Model *model, const Node *node);
+int model_camera(const Model *model, uint32_t number);
+uint64_t node_triangles(const Model *model, const Node *node);
 
 /* For readers. */
-void modelInit(Model *model);
+void model_init(Model *model);
 /* The most memory that honest files of this size can unpack to. */
-size_t allowanceFor(size_t file_bytes);
-Node emptyNode(const char *name);
-void placementMatrix(const Placement *placement, mat4 matrix);
+size_t allowance_for(size_t file_bytes);
+Node empty_node(const char *name);
+void placement_matrix(const Placement *placement, mat4 matrix);
 /* Fills in `order` from the parents. Fails on a cycle or too deep a tree. */
-bool modelOrderNodes(Model *model);
+bool model_order_nodes(Model *model);
 /* Gives the mesh room for its triangles and slots, if its counts are within the limits. */
-bool meshAllocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangles);
+bool mesh_allocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangles);
 /* The attribute's array, made on first use and filled with its neutral value. */
-float *meshAttribute(Model *model, Mesh *mesh, int attribute);
+float *mesh_attribute(Model *model, Mesh *mesh, int attribute);
 /* Finds the file of an image that the scene in `folder` refers to. */
-Image referencedImage(Arena *arena, const char *folder, const char *reference);
-void itemSetText(Item *item, const char *key, const char *text);
-void itemSetNumber(Item *item, const char *key, float number);
-void itemSetColor(Item *item, const char *key, const float *rgb);
-Map *itemAddMap(Item *item, const char *key, int image);
+Image referenced_image(Arena *arena, const char *folder, const char *reference);
+void item_set_text(Item *item, const char *key, const char *text);
+void item_set_number(Item *item, const char *key, float number);
+void item_set_color(Item *item, const char *key, const float *rgb);
+Map *item_add_map(Item *item, const char *key, int image);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-Playback playbackOf(const Clip *clips, uint32_t count)
+Playback playback_of(const Clip *clips, uint32_t count)
 {
     Playback playback = {clips, count, 0};
     for (uint32_t i = 0; i < count; i++)
@@ -10,7 +10,7 @@ Playback playbackOf(const Clip *clips, uint32_t count)
     return playback;
 }
 
-bool clipsAreIndependent(const Model *model)
+bool clips_are_independent(const Model *model)
 {
     Arena arena = {0};
     uint8_t *driven = ALLOCATE(&arena, uint8_t, model->node_count);
@@ -22,11 +22,11 @@ bool clipsAreIndependent(const Model *model)
             driven[track->node] |= 1u << track->property;
         }
     }
-    arenaRelease(&arena);
+    arena_release(&arena);
     return independent;
 }
 
-bool poseInit(Pose *pose, const Model *model, const Playback *playback)
+bool pose_init(Pose *pose, const Model *model, const Playback *playback)
 {
     *pose = (Pose){.arena.allowance = model->arena.allowance};
     pose->world = ALLOCATE(&pose->arena, mat4, model->node_count);
@@ -57,7 +57,7 @@ bool poseInit(Pose *pose, const Model *model, const Playback *playback)
 }
 
 /* The last key at or before the time, or else the first. */
-static uint32_t keyBefore(const Track *track, double seconds)
+static uint32_t key_before(const Track *track, double seconds)
 {
     /* Times are stored rounded, and a key meant for this very frame must not be missed. */
     double reach = seconds + 1e-6 * fmax(1, fabs(seconds));
@@ -72,7 +72,7 @@ static uint32_t keyBefore(const Track *track, double seconds)
     return low;
 }
 
-static void blendRotations(const float *a, const float *b, float t, float *out)
+static void blend_rotations(const float *a, const float *b, float t, float *out)
 {
     versor from, to, between;
     memcpy(from, a, sizeof from);
@@ -85,9 +85,9 @@ static void blendRotations(const float *a, const float *b, float t, float *out)
     memcpy(out, between, sizeof between);
 }
 
-static void sampleTrack(const Track *track, double seconds, float *out)
+static void sample_track(const Track *track, double seconds, float *out)
 {
-    size_t width = track->width, key = keyBefore(track, seconds);
+    size_t width = track->width, key = key_before(track, seconds);
     bool cubic = track->interpolation == CUBIC;
     const float *a = track->values + (cubic ? 3 * key + 1 : key) * width;
     float span = key + 1 < track->key_count ? track->times[key + 1] - track->times[key] : 0;
@@ -98,7 +98,7 @@ static void sampleTrack(const Track *track, double seconds, float *out)
     const float *b = a + (cubic ? 3 : 1) * width;
     float t = (float)((seconds - track->times[key]) / span);
     if (!cubic && track->property == ROTATION) {
-        blendRotations(a, b, t, out);
+        blend_rotations(a, b, t, out);
         return;
     }
     for (size_t i = 0; i < width; i++)
@@ -106,7 +106,7 @@ static void sampleTrack(const Track *track, double seconds, float *out)
                        : glm_lerp(a[i], b[i], t);
 }
 
-void poseEvaluate(Pose *pose, const Model *model, const Playback *playback, double seconds)
+void pose_evaluate(Pose *pose, const Model *model, const Playback *playback, double seconds)
 {
     for (uint32_t c = 0; c < playback->clip_count; c++) {
         for (uint32_t t = 0; t < playback->clips[c].track_count; t++) {
@@ -116,7 +116,7 @@ void poseEvaluate(Pose *pose, const Model *model, const Playback *playback, doub
                                 [ROTATION] = placement->rotation,
                                 [SCALE] = placement->scale,
                                 [WEIGHTS] = pose->weights[track->node]};
-            sampleTrack(track, seconds, targets[track->property]);
+            sample_track(track, seconds, targets[track->property]);
         }
     }
     for (uint32_t i = 0; i < model->node_count; i++) {
@@ -124,7 +124,7 @@ void poseEvaluate(Pose *pose, const Model *model, const Playback *playback, doub
         Node *node = &model->nodes[index];
         mat4 local;
         if (pose->placed_by_clip[index])
-            placementMatrix(&pose->placements[index], local);
+            placement_matrix(&pose->placements[index], local);
         else
             glm_mat4_copy(node->matrix, local);
         vec4 *parent = node->parent == NONE ? (vec4 *)model->root : pose->world[node->parent];
@@ -132,7 +132,7 @@ void poseEvaluate(Pose *pose, const Model *model, const Playback *playback, doub
     }
 }
 
-bool poseInstance(const Pose *pose, const Model *model, int node, uint32_t instance, mat4 matrix)
+bool pose_instance(const Pose *pose, const Model *model, int node, uint32_t instance, mat4 matrix)
 {
     const Node *source = &model->nodes[node];
     if (source->skin != NONE) /* its joints have already placed it in the world */
@@ -144,7 +144,7 @@ bool poseInstance(const Pose *pose, const Model *model, int node, uint32_t insta
     return !(glm_vec3_eq(matrix[0], 0) && glm_vec3_eq(matrix[1], 0) && glm_vec3_eq(matrix[2], 0));
 }
 
-bool poseMovesNode(const Pose *a, const Pose *b, int node)
+bool pose_moves_node(const Pose *a, const Pose *b, int node)
 {
     for (int column = 0; column < 4; column++)
         if (!glm_vec4_eqv(a->world[node][column], b->world[node][column]))

@@ -19,20 +19,21 @@ typedef struct Pose {
     bool *placed_by_clip, *morphed_by_clip;
 } Pose;
 
-Playback playbackOf(const Clip *clips, uint32_t count);
+Playback playback_of(const Clip *clips, uint32_t count);
 /* Whether all the clips can play at once, as when each moves its own object. */
-bool clipsAreIndependent(const Model *model);
+bool clips_are_independent(const Model *model);
 
 /* Release `arena` afterwards. */
-bool poseInit(Pose *pose, const Model *model, const Playback *playback);
-void poseEvaluate(Pose *pose, const Model *model, const Playback *playback, double seconds);
+bool pose_init(Pose *pose, const Model *model, const Playback *playback);
+void pose_evaluate(Pose *pose, const Model *model, const Playback *playback, double seconds);
 
 /* Where one instance of the node's mesh stands. False if it is scaled away to nothing. */
-bool poseInstance(const Pose *pose, const Model *model, int node, uint32_t instance, mat4 matrix);
+bool pose_instance(const Pose *pose, const Model *model, int node, uint32_t instance, mat4 matrix);
 /* The node's vertices after morphing and skinning. Arrays that neither changes are the mesh's. */
-bool poseVertices(const Pose *pose, const Model *model, int node, Arena *arena, Vertices *vertices);
+bool pose_vertices(const Pose *pose, const Model *model, int node, Arena *arena,
+                   Vertices *vertices);
 /* Whether those vertices differ between two poses. */
-bool poseChangesShape(const Pose *a, const Pose *b, const Model *model, int node);
-bool poseMovesNode(const Pose *a, const Pose *b, int node);
+bool pose_changes_shape(const Pose *a, const Pose *b, const Model *model, int node);
+bool pose_moves_node(const Pose *a, const Pose *b, int node);
 
 #endif

@@ -4,69 +4,69 @@
 
 #include <string.h>
 
-bool isCryptomatte(const InkPassInfo *pass)
+bool is_cryptomatte(const InkPassInfo *pass)
 {
     return strncmp(pass->name, "crypto_", 7) == 0;
 }
 
-static bool isDepth(const InkPassInfo *pass)
+static bool is_depth(const InkPassInfo *pass)
 {
     return strcmp(pass->name, "depth") == 0;
 }
 
-static bool needsFloats(const InkPassInfo *pass)
+static bool needs_floats(const InkPassInfo *pass)
 {
-    return isDepth(pass) || isCryptomatte(pass);
+    return is_depth(pass) || is_cryptomatte(pass);
 }
 
 /* Sets `wanted` if the list names the pass. Fails on any name that is no pass. */
-static bool readList(const char *list, const InkPassInfo *pass, bool in_all, bool *wanted)
+static bool read_list(const char *list, const InkPassInfo *pass, bool in_all, bool *wanted)
 {
     Arena arena = {0};
     char *rest = NULL;
-    for (char *name = strtok_r(arenaPrint(&arena, "%s", list), ", ", &rest); name && !failed();
+    for (char *name = strtok_r(arena_print(&arena, "%s", list), ", ", &rest); name && !failed();
          name = strtok_r(NULL, ", ", &rest)) {
         InkPassInfo named = INK_INIT(InkPassInfo);
         if (strcmp(name, "all") == 0)
             *wanted |= in_all;
-        else if (succeeded(inkPassFind(name, &named, libraryError())))
+        else if (succeeded(inkPassFind(name, &named, library_error())))
             *wanted |= strcmp(named.name, pass->name) == 0;
     }
-    arenaRelease(&arena);
+    arena_release(&arena);
     return !failed();
 }
 
-bool choosePasses(const char *list, const Encoding *encoding, PassSet *set)
+bool choose_passes(const char *list, const Encoding *encoding, PassSet *set)
 {
     set->count = 0;
     for (uint32_t i = 0; i < inkPassCount() && i < MAX_PASSES; i++) {
         InkPassInfo pass = INK_INIT(InkPassInfo);
-        if (!succeeded(inkPassAt(i, &pass, libraryError())))
+        if (!succeeded(inkPassAt(i, &pass, library_error())))
             return false;
-        bool wanted = i == 0, fits = encoding->format == FORMAT_EXR || !needsFloats(&pass);
-        if (list && !readList(list, &pass, fits, &wanted))
+        bool wanted = i == 0, fits = encoding->format == FORMAT_EXR || !needs_floats(&pass);
+        if (list && !read_list(list, &pass, fits, &wanted))
             return false;
         if (!wanted)
             continue;
         if (!fits)
             return fail("The pass '%s' needs an .exr file", pass.name);
-        if (isCryptomatte(&pass) && !checkKeepsIds(encoding))
+        if (is_cryptomatte(&pass) && !check_keeps_ids(encoding))
             return false;
         set->passes[set->count++] = pass;
     }
     return true;
 }
 
-static const char *channelName(Arena *arena, const InkPassInfo *pass, bool first, uint32_t channel)
+static const char *channel_name(Arena *arena, const InkPassInfo *pass, bool first, uint32_t channel)
 {
-    if (isCryptomatte(pass))
-        return arenaPrint(arena, "%s%02u.%c", pass->name, channel / 4, "RGBA"[channel % 4]);
-    if (first || isDepth(pass))
-        return arenaPrint(arena, "%c", pass->channels[channel]);
-    return arenaPrint(arena, "%s.%c", pass->name, pass->channels[channel]);
+    if (is_cryptomatte(pass))
+        return arena_print(arena, "%s%02u.%c", pass->name, channel / 4, "RGBA"[channel % 4]);
+    if (first || is_depth(pass))
+        return arena_print(arena, "%c", pass->channels[channel]);
+    return arena_print(arena, "%s.%c", pass->name, pass->channels[channel]);
 }
 
-bool filmOpen(Film *film, const PassSet *set, Window frame, Window region)
+bool film_open(Film *film, const PassSet *set, Window frame, Window region)
 {
     *film = (Film){.set = set, .layout = {.data = region, .display = frame}};
     uint32_t stride = 0;
@@ -74,13 +74,13 @@ bool filmOpen(Film *film, const PassSet *set, Window frame, Window region)
         stride += set->passes[p].channel_count;
     size_t count = (size_t)region.width * (size_t)region.height * stride;
     double bytes = (double)count * sizeof(float);
-    if (bytes > memoryBytes())
+    if (bytes > memory_bytes())
         return fail("A picture of %dx%d needs %.0f GB, more than this machine has; render it in "
                     "parts with --strip",
                     region.width, region.height, bytes / 1e9);
     film->pixels = CLAIM(&film->arena, float, count);
     if (!film->pixels)
-        return failWithin("Cannot hold a picture of %dx%d", region.width, region.height);
+        return fail_within("Cannot hold a picture of %dx%d", region.width, region.height);
 
     Layout *layout = &film->layout;
     layout->channels = ALLOCATE(&film->arena, Channel, stride);
@@ -91,19 +91,19 @@ bool filmOpen(Film *film, const PassSet *set, Window frame, Window region)
                                     .row_stride = (int64_t)region.width * stride);
         for (uint32_t c = 0; c < pass->channel_count; c++)
             layout->channels[layout->channel_count++] =
-                (Channel){channelName(&film->arena, pass, p == 0, c), needsFloats(pass)};
+                (Channel){channel_name(&film->arena, pass, p == 0, c), needs_floats(pass)};
     }
     return true;
 }
 
-static Content contentOf(const InkPassInfo *pass)
+static Content content_of(const InkPassInfo *pass)
 {
     if (pass->channel_count == 1)
         return CONTENT_FACTOR;
     return pass->channels[0] == 'X' ? CONTENT_DIRECTION : CONTENT_COLOR;
 }
 
-bool filmSave(const Film *film, const char *path, const Encoding *encoding)
+bool film_save(const Film *film, const char *path, const Encoding *encoding)
 {
     /* Other formats take a file for each pass. The colour goes last, as the mark of a done frame.
      */
@@ -115,16 +115,16 @@ bool filmSave(const Film *film, const char *path, const Encoding *encoding)
                            .user = film->pixels,
                            .first_shown = (uint32_t)(film->outputs[p].pixels - film->pixels),
                            .shown_count = pass->channel_count,
-                           .content = contentOf(pass)};
-        ok = savePicture(p ? pathOfPass(&arena, path, pass->name) : path, &picture, encoding);
+                           .content = content_of(pass)};
+        ok = save_picture(p ? path_of_pass(&arena, path, pass->name) : path, &picture, encoding);
     }
-    arenaRelease(&arena);
+    arena_release(&arena);
     return ok;
 }
 
-void filmClose(Film *film)
+void film_close(Film *film)
 {
     json_decref(film->layout.metadata);
-    arenaRelease(&film->arena);
+    arena_release(&film->arena);
     *film = (Film){0};
 }

@@ -13,8 +13,8 @@ typedef struct PassSet {
 } PassSet;
 
 /* From a list such as "depth,lines", or NULL. The colour is always among them. */
-bool choosePasses(const char *list, const Encoding *encoding, PassSet *set);
-bool isCryptomatte(const InkPassInfo *pass);
+bool choose_passes(const char *list, const Encoding *encoding, PassSet *set);
+bool is_cryptomatte(const InkPassInfo *pass);
 
 typedef struct Film {
     Arena arena;
@@ -25,8 +25,8 @@ typedef struct Film {
 } Film;
 
 /* Close it even after a failure. */
-bool filmOpen(Film *film, const PassSet *set, Window frame, Window region);
-bool filmSave(const Film *film, const char *path, const Encoding *encoding);
-void filmClose(Film *film);
+bool film_open(Film *film, const PassSet *set, Window frame, Window region);
+bool film_save(const Film *film, const char *path, const Encoding *encoding);
+void film_close(Film *film);
 
 #endif

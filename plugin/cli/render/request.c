@@ -7,82 +7,82 @@
 
 enum { DEFAULT_WIDTH = 1920, DEFAULT_HEIGHT = 1080 };
 
-bool isSequence(const char *output)
+bool is_sequence(const char *output)
 {
-    return strchr(fileNameOf(output), '#') != NULL;
+    return strchr(file_name_of(output), '#') != NULL;
 }
 
-const char *framePath(Arena *arena, const char *output, int frame)
+const char *frame_path(Arena *arena, const char *output, int frame)
 {
-    if (!isSequence(output))
+    if (!is_sequence(output))
         return output;
     const char *end = strrchr(output, '#') + 1, *start = end;
     while (start > output && start[-1] == '#')
         start--;
-    return arenaPrint(arena, "%.*s%0*d%s", (int)(start - output), output, (int)(end - start), frame,
-                      end);
+    return arena_print(arena, "%.*s%0*d%s", (int)(start - output), output, (int)(end - start),
+                       frame, end);
 }
 
 /* By exact name, then in any letter case, then by the number that 'inkray info' shows. */
-static int pickName(const char *wanted, const char **names, uint32_t count)
+static int pick_name(const char *wanted, const char **names, uint32_t count)
 {
     for (int exact = 1; exact >= 0; exact--)
         for (uint32_t i = 0; i < count; i++)
-            if (exact ? strcmp(names[i], wanted) == 0 : sameLetters(names[i], wanted))
+            if (exact ? strcmp(names[i], wanted) == 0 : same_letters(names[i], wanted))
                 return (int)i;
     if (strspn(wanted, "0123456789") == strlen(wanted) && strtoull(wanted, NULL, 10) < count)
         return (int)strtol(wanted, NULL, 10);
     return NONE;
 }
 
-static bool failToFind(const char *kind, const char *wanted, const char **names, uint32_t count)
+static bool fail_to_find(const char *kind, const char *wanted, const char **names, uint32_t count)
 {
     Arena arena = {0};
     const char *list = NULL;
     for (uint32_t i = 0; i < count; i++)
-        list = appendToList(&arena, list, names[i]);
-    recordFailure(EXIT_FAILED, "There is no %s '%s': the file has %s", kind, wanted,
-                  list ? list : "none");
-    arenaRelease(&arena);
+        list = append_to_list(&arena, list, names[i]);
+    record_failure(EXIT_FAILED, "There is no %s '%s': the file has %s", kind, wanted,
+                   list ? list : "none");
+    arena_release(&arena);
     return false;
 }
 
-static bool chooseCamera(const Request *request, Model *model, int *node)
+static bool choose_camera(const Request *request, Model *model, int *node)
 {
-    *node = request->own_camera ? NONE : modelCamera(model, 0);
+    *node = request->own_camera ? NONE : model_camera(model, 0);
     if (request->own_camera || !request->camera)
         return true;
     const char **names = ALLOCATE(&model->arena, const char *, model->node_count);
     const char **lens_names = ALLOCATE(&model->arena, const char *, model->node_count);
     uint32_t count = 0;
-    for (int camera; (camera = modelCamera(model, count)) != NONE; count++) {
+    for (int camera; (camera = model_camera(model, count)) != NONE; count++) {
         names[count] = model->nodes[camera].name;
         lens_names[count] = model->lenses[model->nodes[camera].lens].name;
     }
-    int number = pickName(request->camera, names, count);
+    int number = pick_name(request->camera, names, count);
     if (number == NONE)
-        number = pickName(request->camera, lens_names, count);
+        number = pick_name(request->camera, lens_names, count);
     if (number == NONE)
-        return failToFind("camera", request->camera, names, count);
-    *node = modelCamera(model, (uint32_t)number);
+        return fail_to_find("camera", request->camera, names, count);
+    *node = model_camera(model, (uint32_t)number);
     return true;
 }
 
-static bool choosePlayback(const Request *request, Model *model, Playback *playback)
+static bool choose_playback(const Request *request, Model *model, Playback *playback)
 {
     *playback = (Playback){0};
     if (request->clip) {
         const char **names = ALLOCATE(&model->arena, const char *, model->clip_count);
         for (uint32_t i = 0; i < model->clip_count; i++)
             names[i] = model->clips[i].name;
-        int clip = pickName(request->clip, names, model->clip_count);
+        int clip = pick_name(request->clip, names, model->clip_count);
         if (clip == NONE)
             return strcmp(request->clip, "none") == 0 ||
-                   failToFind("clip", request->clip, names, model->clip_count);
-        *playback = playbackOf(&model->clips[clip], 1);
-    } else if (!request->turntable && (request->has_frames || isSequence(request->output))) {
-        bool all = model->clip_count <= 1 || clipsAreIndependent(model);
-        *playback = playbackOf(model->clips, all ? model->clip_count : 1);
+                   fail_to_find("clip", request->clip, names, model->clip_count);
+        *playback = playback_of(&model->clips[clip], 1);
+    } else if (!request->turntable && (request->has_frames || is_sequence(request->output))) {
+        bool all = model->clip_count <= 1 || clips_are_independent(model);
+        *playback = playback_of(model->clips, all ? model->clip_count : 1);
         if (!all)
             warn("Playing '%s', the first of %u clips; choose another with --clip",
                  model->clips[0].name, model->clip_count);
@@ -90,11 +90,11 @@ static bool choosePlayback(const Request *request, Model *model, Playback *playb
     return true;
 }
 
-static bool chooseFrames(const Request *request, Shot *shot)
+static bool choose_frames(const Request *request, Shot *shot)
 {
     shot->first_frame = request->first_frame;
     shot->last_frame = request->last_frame;
-    if (request->has_frames || !isSequence(request->output))
+    if (request->has_frames || !is_sequence(request->output))
         return true;
     /* A loop's last pose is its first again. */
     double length = shot->playback.duration * request->fps;
@@ -107,7 +107,7 @@ static bool chooseFrames(const Request *request, Shot *shot)
     return true;
 }
 
-static bool chooseWindows(const Request *request, float aspect, Shot *shot)
+static bool choose_windows(const Request *request, float aspect, Shot *shot)
 {
     Window frame = {0, 0, request->width, request->height}, part = request->region;
     if (!frame.width) {
@@ -131,7 +131,7 @@ static bool chooseWindows(const Request *request, float aspect, Shot *shot)
     return true;
 }
 
-static bool hasTriangles(const Model *model)
+static bool has_triangles(const Model *model)
 {
     for (uint32_t i = 0; i < model->mesh_count; i++)
         if (model->meshes[i].triangle_count)
@@ -139,28 +139,28 @@ static bool hasTriangles(const Model *model)
     return false;
 }
 
-bool planShot(const Request *request, Model *model, Shot *shot)
+bool plan_shot(const Request *request, Model *model, Shot *shot)
 {
-    if (!hasTriangles(model))
+    if (!has_triangles(model))
         return fail("'%s' has no triangles to draw", request->scene);
     for (int i = 0; i < request->hidden_count; i++)
-        if (!modelHide(model, request->hidden[i]))
+        if (!model_hide(model, request->hidden[i]))
             warn("Nothing to hide is named '%s'; 'inkray info' lists the names",
                  request->hidden[i]);
     if (request->up)
-        model->z_up = sameLetters(request->up, "z");
+        model->z_up = same_letters(request->up, "z");
 
     ViewRequest view = request->view;
-    if (!chooseCamera(request, model, &view.camera))
+    if (!choose_camera(request, model, &view.camera))
         return false;
     float aspect = view.camera == NONE ? 0 : model->lenses[model->nodes[view.camera].lens].aspect;
-    return chooseWindows(request, aspect, shot) &&
-           choosePlayback(request, model, &shot->playback) && chooseFrames(request, shot) &&
-           viewInit(&shot->view, &view, model, &shot->playback,
-                    (double)shot->frame.width / shot->frame.height);
+    return choose_windows(request, aspect, shot) &&
+           choose_playback(request, model, &shot->playback) && choose_frames(request, shot) &&
+           view_init(&shot->view, &view, model, &shot->playback,
+                     (double)shot->frame.width / shot->frame.height);
 }
 
-double frameSeconds(const Request *request, const Shot *shot, int frame)
+double frame_seconds(const Request *request, const Shot *shot, int frame)
 {
     double seconds = frame / request->fps, duration = shot->playback.duration;
     if (!request->loop || duration <= 0)

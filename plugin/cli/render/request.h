@@ -38,11 +38,11 @@ typedef struct Shot {
 } Shot;
 
 /* Also hides what the request hides, and sets the model's up axis. */
-bool planShot(const Request *request, Model *model, Shot *shot);
-double frameSeconds(const Request *request, const Shot *shot, int frame);
+bool plan_shot(const Request *request, Model *model, Shot *shot);
+double frame_seconds(const Request *request, const Shot *shot, int frame);
 
 /* Whether the file's name has a run of # for the frame number. */
-bool isSequence(const char *output);
-const char *framePath(Arena *arena, const char *output, int frame);
+bool is_sequence(const char *output);
+const char *frame_path(Arena *arena, const char *output, int frame);
 
 #endif

@@ -36,82 +36,83 @@ typedef struct Session {
 /* Charges the time since the last call to the phase. Passes `ok` through. */
 static bool lap(Session *session, Phase phase, bool ok)
 {
-    double now = secondsNow();
+    double now = seconds_now();
     session->seconds[phase] += now - session->lap_start;
     session->lap_start = now;
     return ok;
 }
 
-static int onProgress(void *user, float done)
+static int on_progress(void *user, float done)
 {
-    showProgress(((const Session *)user)->label, done);
+    show_progress(((const Session *)user)->label, done);
     return 0;
 }
 
-static bool isWanted(const Request *request, int frame)
+static bool is_wanted(const Request *request, int frame)
 {
     Arena arena = {0};
-    bool wanted = !request->skip_existing || !isFile(framePath(&arena, request->output, frame));
-    arenaRelease(&arena);
+    bool wanted = !request->skip_existing || !is_file(frame_path(&arena, request->output, frame));
+    arena_release(&arena);
     return wanted;
 }
 
-static bool sendModel(Session *session)
+static bool send_model(Session *session)
 {
     const Request *request = session->request;
     TextureQueue textures;
-    texturesStart(&textures, &session->model, request->threads);
+    textures_start(&textures, &session->model, request->threads);
     bool ok =
-        stageOpen(&session->stage, &session->model, session->shot.playback, request->threads) &&
-        texturesFinish(&textures, &session->stage);
-    texturesClose(&textures);
-    return ok && lookApply(&request->look, &session->stage);
+        stage_open(&session->stage, &session->model, session->shot.playback, request->threads) &&
+        textures_finish(&textures, &session->stage);
+    textures_close(&textures);
+    return ok && look_apply(&request->look, &session->stage);
 }
 
 static bool commit(Session *session)
 {
     lap(session, LOAD, true);
     return lap(session, BUILD,
-               succeeded(inkCommit(session->stage.scene, onProgress, session, libraryError())));
+               succeeded(inkCommit(session->stage.scene, on_progress, session, library_error())));
 }
 
 /* Measured at time 0 whichever frames are rendered, so that it holds still and machines agree. */
-static bool fixExposure(Session *session)
+static bool fix_exposure(Session *session)
 {
     InkScene *scene = session->stage.scene;
     char text[64];
     float stops;
-    if (!succeeded(inkGet(scene, INK_SCENE, "film.exposure", text, sizeof text, libraryError())))
+    if (!succeeded(inkGet(scene, INK_SCENE, "film.exposure", text, sizeof text, library_error())))
         return false;
     return strcmp(text, "auto") != 0 ||
-           (stagePose(&session->stage, 0) && commit(session) &&
-            succeeded(inkMeasureExposure(scene, &stops, libraryError())) &&
-            succeeded(inkSetNumbers(scene, INK_SCENE, "film.exposure", &stops, 1, libraryError())));
+           (stage_pose(&session->stage, 0) &&
+            succeeded(inkMeasureExposure(scene, &stops, library_error())) &&
+            succeeded(
+                inkSetNumbers(scene, INK_SCENE, "film.exposure", &stops, 1, library_error())));
 }
 
-static bool openFilm(Session *session, Film *film)
+static bool open_film(Session *session, Film *film)
 {
     return film->pixels ||
-           filmOpen(film, &session->request->passes, session->shot.frame, session->shot.region);
+           film_open(film, &session->request->passes, session->shot.frame, session->shot.region);
 }
 
 static bool load(Session *session)
 {
     const Request *request = session->request;
-    if (!modelLoad(&session->model, request->scene) ||
-        !planShot(request, &session->model, &session->shot) ||
-        !checkWritable(framePath(&session->arena, request->output, session->shot.first_frame)) ||
-        !openFilm(session, &session->deliveries[0].film) || !sendModel(session) ||
-        !fixExposure(session))
+    if (!model_load(&session->model, request->scene) ||
+        !plan_shot(request, &session->model, &session->shot) ||
+        !check_writable(frame_path(&session->arena, request->output, session->shot.first_frame)) ||
+        !open_film(session, &session->deliveries[0].film) || !send_model(session) ||
+        !fix_exposure(session))
         return false;
-    session->metadata = describeRender(request, &session->shot, &session->stage);
+    session->metadata = describe_render(request, &session->shot, &session->stage);
     return true;
 }
 
 static bool deliver(void *argument)
 {
     const Delivery *delivery = argument;
-    return filmSave(&delivery->film, delivery->path, delivery->encoding);
+    return film_save(&delivery->film, delivery->path, delivery->encoding);
 }
 
 static bool expose(Session *session, const InkCamera *camera, const Film *film)
@@ -122,56 +123,56 @@ static bool expose(Session *session, const InkCamera *camera, const Film *film)
                  .region_x = (uint32_t)region.x, .region_y = (uint32_t)region.y,
                  .region_width = (uint32_t)region.width, .region_height = (uint32_t)region.height,
                  .output_count = film->set->count, .outputs = film->outputs, .camera = camera,
-                 .user = session, .progress = onProgress);
-    return lap(session, RENDER, succeeded(inkRender(session->stage.scene, &desc, libraryError())));
+                 .user = session, .progress = on_progress);
+    return lap(session, RENDER, succeeded(inkRender(session->stage.scene, &desc, library_error())));
 }
 
-static bool renderFrame(Session *session, int frame)
+static bool render_frame(Session *session, int frame)
 {
     const Request *request = session->request;
     const Shot *shot = &session->shot;
     bool overlaps = request->threads > 1;
     Delivery *delivery = &session->deliveries[overlaps ? session->frames_done % 2 : 0];
     if (shot->last_frame > shot->first_frame)
-        session->label = arenaPrint(&session->arena, "Frame %d of %d-%d", frame, shot->first_frame,
-                                    shot->last_frame);
-    if (!openFilm(session, &delivery->film) ||
-        !stagePose(&session->stage, frameSeconds(request, shot, frame)))
+        session->label = arena_print(&session->arena, "Frame %d of %d-%d", frame, shot->first_frame,
+                                     shot->last_frame);
+    if (!open_film(session, &delivery->film) ||
+        !stage_pose(&session->stage, frame_seconds(request, shot, frame)))
         return false;
     double turns = request->turntable ? (double)frame / request->turntable : 0;
-    InkCamera camera = viewCamera(&shot->view, &session->stage.pose, turns);
+    InkCamera camera = view_camera(&shot->view, &session->stage.pose, turns);
     if (frame == shot->last_frame) /* the library has its own copy, and the film needs the room */
-        modelRelease(&session->model);
+        model_release(&session->model);
     if (!commit(session) || !expose(session, &camera, &delivery->film) ||
-        !succeeded(inkGetStats(session->stage.scene, &session->stats, libraryError())))
+        !succeeded(inkGetStats(session->stage.scene, &session->stats, library_error())))
         return false;
 
     json_decref(delivery->film.layout.metadata);
-    delivery->film.layout.metadata = describeFrame(session->metadata, frame, &camera);
-    delivery->path = framePath(&session->arena, request->output, frame);
+    delivery->film.layout.metadata = describe_frame(session->metadata, frame, &camera);
+    delivery->path = frame_path(&session->arena, request->output, frame);
     delivery->encoding = &request->encoding;
-    bool ok = jobFinish(&session->writer);
+    bool ok = job_finish(&session->writer);
     if (ok)
-        jobStart(&session->writer, deliver, delivery, overlaps && frame < shot->last_frame);
+        job_start(&session->writer, deliver, delivery, overlaps && frame < shot->last_frame);
     session->frames_done++;
     return lap(session, WRITE, ok);
 }
 
-static bool renderFrames(Session *session)
+static bool render_frames(Session *session)
 {
     const Request *request = session->request;
-    bool any = !request->has_frames && isSequence(request->output);
+    bool any = !request->has_frames && is_sequence(request->output);
     for (int frame = request->first_frame; frame <= request->last_frame && !any; frame++)
-        any = isWanted(request, frame);
+        any = is_wanted(request, frame);
     if (!any)
         return true;
     bool ok = load(session);
     for (int frame = session->shot.first_frame; frame <= session->shot.last_frame && ok; frame++)
-        ok = !isWanted(request, frame) || renderFrame(session, frame);
-    return lap(session, WRITE, jobFinish(&session->writer)) && ok;
+        ok = !is_wanted(request, frame) || render_frame(session, frame);
+    return lap(session, WRITE, job_finish(&session->writer)) && ok;
 }
 
-static void printStats(const Session *session)
+static void print_stats(const Session *session)
 {
     const double *seconds = session->seconds;
     printf("{\"triangles\": %" PRIu64 ", \"instances\": %" PRIu64 ", \"camera_rays\": %" PRIu64
@@ -182,22 +183,22 @@ static void printStats(const Session *session)
            seconds[RENDER], seconds[WRITE]);
 }
 
-bool renderRequest(const Request *request)
+bool render_request(const Request *request)
 {
     Session session = {.request = request,
                        .label = "Rendering",
-                       .lap_start = secondsNow(),
+                       .lap_start = seconds_now(),
                        .stats = INK_INIT(InkStats)};
-    codecSetThreads(request->threads);
-    bool ok = renderFrames(&session);
-    hideProgress();
+    codec_set_threads(request->threads);
+    bool ok = render_frames(&session);
+    hide_progress();
     if (ok && request->stats)
-        printStats(&session);
+        print_stats(&session);
     for (size_t i = 0; i < COUNT_OF(session.deliveries); i++)
-        filmClose(&session.deliveries[i].film);
+        film_close(&session.deliveries[i].film);
     json_decref(session.metadata);
-    stageClose(&session.stage);
-    modelRelease(&session.model);
-    arenaRelease(&session.arena);
+    stage_close(&session.stage);
+    model_release(&session.model);
+    arena_release(&session.arena);
     return ok;
 }

@@ -4,6 +4,6 @@
 
 #include "render/request.h"
 
-bool renderRequest(const Request *request);
+bool render_request(const Request *request);
 
 #endif

@@ -12,56 +12,56 @@ typedef struct ImageSource {
     json_t *loaded;     /* texture ids, by key and path */
 } ImageSource;
 
-static bool openStyle(Look *look, const char *style)
+static bool open_style(Look *look, const char *style)
 {
     const char *names = NULL, *name;
     for (uint32_t i = 0; (name = inkStyleBuiltinName(i)); i++) {
         if (strcasecmp(name, style) == 0)
-            return succeeded(inkStyleCreate(name, &look->style, libraryError()));
-        names = appendToList(&look->arena, names, name);
+            return succeeded(inkStyleCreate(name, &look->style, library_error()));
+        names = append_to_list(&look->arena, names, name);
     }
-    if (!isFile(style) && !strpbrk(style, "./"))
+    if (!is_file(style) && !strpbrk(style, "./"))
         return fail("The style '%s' is neither a file nor one of %s", style, names);
-    look->style_folder = folderOf(&look->arena, style);
+    look->style_folder = folder_of(&look->arena, style);
     Bytes text;
-    return (readFile(&look->arena, style, &text) &&
-            succeeded(inkStyleParse(text.data, text.size, &look->style, libraryError()))) ||
-           failWithin("Cannot read '%s'", style);
+    return (read_file(&look->arena, style, &text) &&
+            succeeded(inkStyleParse(text.data, text.size, &look->style, library_error()))) ||
+           fail_within("Cannot read '%s'", style);
 }
 
-bool lookOpen(Look *look, const char *style)
+bool look_open(Look *look, const char *style)
 {
     *look = (Look){.style_name = style, .style_folder = "."};
-    return succeeded(inkStyleCreate(NULL, &look->overrides, libraryError())) &&
-           (!style || openStyle(look, style));
+    return succeeded(inkStyleCreate(NULL, &look->overrides, library_error())) &&
+           (!style || open_style(look, style));
 }
 
-static InkId loadImage(void *user, const char *key, const char *path)
+static InkId load_image(void *user, const char *key, const char *path)
 {
     ImageSource *source = user;
     Arena arena = {0};
-    const char *label = arenaPrint(&arena, "%s %s", key, path);
+    const char *label = arena_print(&arena, "%s %s", key, path);
     const json_t *known = json_object_get(source->loaded, label);
     InkId id = (InkId)json_integer_value(known);
     if (!known && !failed()) {
-        Image image = source->folder ? referencedImage(&arena, source->folder, path)
-                                     : (Image){.name = validText(&arena, path), .path = path};
-        loadTexture(source->scene, &image, key, !source->folder, &id);
+        Image image = source->folder ? referenced_image(&arena, source->folder, path)
+                                     : (Image){.name = valid_text(&arena, path), .path = path};
+        load_texture(source->scene, &image, key, !source->folder, &id);
         json_object_set_new_nocheck(source->loaded, label, json_integer((json_int_t)id));
     }
-    arenaRelease(&arena);
+    arena_release(&arena);
     return id;
 }
 
-static bool applyStyle(InkScene *scene, const InkStyle *style, const char *folder)
+static bool apply_style(InkScene *scene, const InkStyle *style, const char *folder)
 {
     ImageSource source = {scene, folder, json_object()};
-    bool ok = succeeded(inkApplyStyle(scene, style, loadImage, &source, libraryError()));
+    bool ok = succeeded(inkApplyStyle(scene, style, load_image, &source, library_error()));
     json_decref(source.loaded);
     return ok && !failed();
 }
 
-static bool matchesAnItem(const Stage *stage, const char *pattern, uint32_t kinds)
+static bool matches_an_item(const Stage *stage, const char *pattern, uint32_t kinds)
 {
     const Model *model = stage->model;
     for (uint32_t i = 0; i < model->material_count && (kinds & INK_KIND_MATERIAL); i++)
@@ -69,7 +69,7 @@ static bool matchesAnItem(const Stage *stage, const char *pattern, uint32_t kind
             return true;
     for (uint32_t i = 0; i < model->node_count; i++) {
         const Node *node = &model->nodes[i];
-        bool takes_key = ((kinds & INK_KIND_OBJECT) && nodeTriangles(model, node)) ||
+        bool takes_key = ((kinds & INK_KIND_OBJECT) && node_triangles(model, node)) ||
                          ((kinds & INK_KIND_LIGHT) && stage->lights[i] != INK_NONE);
         if (takes_key && inkStyleMatches(pattern, node->name))
             return true;
@@ -77,35 +77,35 @@ static bool matchesAnItem(const Stage *stage, const char *pattern, uint32_t kind
     return false;
 }
 
-static void warnOfIdlePatterns(const InkStyle *overrides, const Stage *stage)
+static void warn_of_idle_patterns(const InkStyle *overrides, const Stage *stage)
 {
     for (uint32_t i = 0; i < inkStyleCount(overrides); i++) {
         InkStyleEntry entry = INK_INIT(InkStyleEntry);
         InkParamInfo info = INK_INIT(InkParamInfo);
         if (inkStyleAt(overrides, i, &entry, NULL) == INK_OK && entry.kind != INK_KIND_SCENE &&
             strcmp(entry.match, "*") != 0 && inkParamFind(entry.key, &info, NULL) == INK_OK &&
-            !matchesAnItem(stage, entry.match, info.kinds))
+            !matches_an_item(stage, entry.match, info.kinds))
             warn("Nothing that takes %s is named '%s'; 'inkray info' lists the names", entry.key,
                  entry.match);
     }
 }
 
-bool lookApply(const Look *look, const Stage *stage)
+bool look_apply(const Look *look, const Stage *stage)
 {
-    warnOfIdlePatterns(look->overrides, stage);
-    return (!look->style || applyStyle(stage->scene, look->style, look->style_folder)) &&
-           applyStyle(stage->scene, look->overrides, NULL);
+    warn_of_idle_patterns(look->overrides, stage);
+    return (!look->style || apply_style(stage->scene, look->style, look->style_folder)) &&
+           apply_style(stage->scene, look->overrides, NULL);
 }
 
-void lookClose(Look *look)
+void look_close(Look *look)
 {
     inkStyleDestroy(look->style);
     inkStyleDestroy(look->overrides);
-    arenaRelease(&look->arena);
+    arena_release(&look->arena);
     *look = (Look){0};
 }
 
-json_t *sceneSettings(InkScene *scene)
+json_t *scene_settings(InkScene *scene)
 {
     json_t *settings = json_object();
     for (uint32_t i = 0; i < inkParamCount(); i++) {

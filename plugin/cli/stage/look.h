@@ -14,11 +14,11 @@ typedef struct Look {
 } Look;
 
 /* Takes a built-in style's name, a file, or NULL. Close the look even after a failure. */
-bool lookOpen(Look *look, const char *style);
-bool lookApply(const Look *look, const Stage *stage);
-void lookClose(Look *look);
+bool look_open(Look *look, const char *style);
+bool look_apply(const Look *look, const Stage *stage);
+void look_close(Look *look);
 
 /* Every key's value for the scene as a whole, as an object of texts. */
-json_t *sceneSettings(InkScene *scene);
+json_t *scene_settings(InkScene *scene);
 
 #endif

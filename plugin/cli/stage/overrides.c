@@ -7,12 +7,12 @@
 
 static const InkKind item_kinds[] = {INK_KIND_MATERIAL, INK_KIND_OBJECT, INK_KIND_LIGHT};
 
-static bool addEntry(InkStyle *style, InkKind kind, const char *match, const char *key,
-                     const char *text)
+static bool add_entry(InkStyle *style, InkKind kind, const char *match, const char *key,
+                      const char *text)
 {
     InkStyleEntry entry =
         INK_INIT(InkStyleEntry, .kind = kind, .match = match, .key = key, .text = text);
-    return succeeded(inkStyleAdd(style, &entry, libraryError()));
+    return succeeded(inkStyleAdd(style, &entry, library_error()));
 }
 
 /* With no pattern, the items give up their own values and so follow the scene. Setting each one
@@ -20,7 +20,7 @@ static bool addEntry(InkStyle *style, InkKind kind, const char *match, const cha
 static bool assign(InkStyle *style, const char *pattern, const char *key, const char *text)
 {
     InkParamInfo info = INK_INIT(InkParamInfo);
-    if (!succeeded(inkParamFind(key, &info, libraryError())))
+    if (!succeeded(inkParamFind(key, &info, library_error())))
         return false;
     if (info.type == INK_TYPE_MAP && text && !*text)
         text = NULL;
@@ -28,30 +28,31 @@ static bool assign(InkStyle *style, const char *pattern, const char *key, const 
         return fail("'%s' is a setting of the whole scene, so it cannot be set for '%s'", key,
                     pattern);
     bool through_scene = !pattern && (info.kinds & INK_KIND_SCENE);
-    if (through_scene && !addEntry(style, INK_KIND_SCENE, "*", key, text))
+    if (through_scene && !add_entry(style, INK_KIND_SCENE, "*", key, text))
         return false;
     for (size_t i = 0; i < COUNT_OF(item_kinds); i++)
-        if ((info.kinds & item_kinds[i]) && !addEntry(style, item_kinds[i], pattern ? pattern : "*",
-                                                      key, through_scene ? NULL : text))
+        if ((info.kinds & item_kinds[i]) &&
+            !add_entry(style, item_kinds[i], pattern ? pattern : "*", key,
+                       through_scene ? NULL : text))
             return false;
     return true;
 }
 
-bool overrideValue(InkStyle *overrides, const char *key, const char *text)
+bool override_value(InkStyle *overrides, const char *key, const char *text)
 {
     return assign(overrides, NULL, key, text);
 }
 
-bool overrideModel(InkStyle *overrides, const char *model)
+bool override_model(InkStyle *overrides, const char *model)
 {
-    bool ok = overrideValue(overrides, "surface.model", model);
+    bool ok = override_value(overrides, "surface.model", model);
     size_t length = strlen(model);
     for (uint32_t i = 0; i < inkParamCount() && ok; i++) {
         InkParamInfo info = INK_INIT(InkParamInfo);
-        ok = succeeded(inkParamAt(i, &info, libraryError()));
+        ok = succeeded(inkParamAt(i, &info, library_error()));
         if (ok && strncasecmp(info.key, model, length) == 0 && info.key[length] == '.' &&
             !(info.flags & INK_PARAM_HOST))
-            ok = overrideValue(overrides, info.key, NULL);
+            ok = override_value(overrides, info.key, NULL);
     }
     return ok;
 }
@@ -65,18 +66,18 @@ static char *trim(char *text)
     return text;
 }
 
-bool overrideFromText(InkStyle *overrides, const char *assignment)
+bool override_from_text(InkStyle *overrides, const char *assignment)
 {
     const char *equals = strchr(assignment, '=');
     if (!equals)
-        return failUsage("--set takes KEY=VALUE, and '%s' has no '='", assignment);
+        return fail_usage("--set takes KEY=VALUE, and '%s' has no '='", assignment);
     Arena arena = {0};
-    char *target = arenaPrint(&arena, "%.*s", (int)(equals - assignment), assignment);
+    char *target = arena_print(&arena, "%.*s", (int)(equals - assignment), assignment);
     char *colon = strrchr(target, ':');
     if (colon)
         *colon = '\0';
     bool ok = assign(overrides, colon ? target : NULL, trim(colon ? colon + 1 : target),
-                     trim(arenaPrint(&arena, "%s", equals + 1)));
-    arenaRelease(&arena);
+                     trim(arena_print(&arena, "%s", equals + 1)));
+    arena_release(&arena);
     return ok;
 }

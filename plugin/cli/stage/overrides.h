@@ -5,10 +5,10 @@
 #include "base/report.h"
 
 /* The model on every material, with that model's own defaults. */
-bool overrideModel(InkStyle *overrides, const char *model);
+bool override_model(InkStyle *overrides, const char *model);
 /* The value everywhere, whatever the file or the style gave to single items. */
-bool overrideValue(InkStyle *overrides, const char *key, const char *text);
+bool override_value(InkStyle *overrides, const char *key, const char *text);
 /* "KEY=VALUE" or "PATTERN:KEY=VALUE". */
-bool overrideFromText(InkStyle *overrides, const char *assignment);
+bool override_from_text(InkStyle *overrides, const char *assignment);
 
 #endif

@@ -31,7 +31,7 @@ static bool extend(Reach *reach, mat4 matrix, const float *point, bool keep)
     return further;
 }
 
-static Box boxOf(const float *positions, size_t count)
+static Box box_of(const float *positions, size_t count)
 {
     Box box = {{{FLT_MAX, FLT_MAX, FLT_MAX}, {-FLT_MAX, -FLT_MAX, -FLT_MAX}}, true};
     for (size_t i = 0; i < 3 * count; i++) {
@@ -44,7 +44,7 @@ static Box boxOf(const float *positions, size_t count)
 }
 
 /* Spares the vertices of nearly all instances in a crowd. */
-static bool mayExtend(Reach *reach, mat4 matrix, const Box *box)
+static bool may_extend(Reach *reach, mat4 matrix, const Box *box)
 {
     for (int i = 0; i < 8; i++) {
         vec3 corner = {box->corners[i & 1][0], box->corners[i >> 1 & 1][1],
@@ -55,44 +55,46 @@ static bool mayExtend(Reach *reach, mat4 matrix, const Box *box)
     return false;
 }
 
-static bool extendByNode(Reach *reach, const Model *model, const Pose *pose, int index, Box *boxes)
+static bool extend_by_node(Reach *reach, const Model *model, const Pose *pose, int index,
+                           Box *boxes)
 {
     const Node *node = &model->nodes[index];
     const Mesh *mesh = &model->meshes[node->mesh];
     Arena scratch = {0};
     Vertices vertices;
-    bool ok = poseVertices(pose, model, index, &scratch, &vertices);
+    bool ok = pose_vertices(pose, model, index, &scratch, &vertices);
     const float *positions = vertices.values[POSITION];
     Box own = {0}, *box = positions == mesh->vertices.values[POSITION] ? &boxes[node->mesh] : &own;
     if (ok && !box->known)
-        *box = boxOf(positions, mesh->vertex_count);
+        *box = box_of(positions, mesh->vertex_count);
     for (uint32_t i = 0; ok && i < node->instance_count; i++) {
         mat4 matrix;
-        if (poseInstance(pose, model, index, i, matrix) && mayExtend(reach, matrix, box))
+        if (pose_instance(pose, model, index, i, matrix) && may_extend(reach, matrix, box))
             for (size_t v = 0; v < mesh->vertex_count; v++)
                 extend(reach, matrix, positions + 3 * v, true);
     }
-    arenaRelease(&scratch);
+    arena_release(&scratch);
     return ok;
 }
 
-bool measureReach(const Model *model, const Playback *playback, Reach *reach)
+bool measure_reach(const Model *model, const Playback *playback, Reach *reach)
 {
     for (int i = 0; i < REACH_DIRECTIONS; i++)
         reach->furthest[i] = -INFINITY;
     Pose poses[2] = {0};
-    bool ok = poseInit(&poses[0], model, playback) && poseInit(&poses[1], model, playback);
+    bool ok = pose_init(&poses[0], model, playback) && pose_init(&poses[1], model, playback);
     Box *boxes = ALLOCATE(&poses[0].arena, Box, model->mesh_count);
     int steps = (int)fmin(ceil(playback->duration * POSES_A_SECOND), MAX_POSES);
     for (int step = 0; step <= steps && ok; step++) {
         Pose *pose = &poses[step % 2], *last = &poses[1 - step % 2];
-        poseEvaluate(pose, model, playback, step ? playback->duration * step / steps : 0);
+        pose_evaluate(pose, model, playback, step ? playback->duration * step / steps : 0);
         for (int i = 0; i < (int)model->node_count && ok; i++)
-            if (nodeTriangles(model, &model->nodes[i]) &&
-                (!step || poseMovesNode(last, pose, i) || poseChangesShape(last, pose, model, i)))
-                ok = extendByNode(reach, model, pose, i, boxes);
+            if (node_triangles(model, &model->nodes[i]) &&
+                (!step || pose_moves_node(last, pose, i) ||
+                 pose_changes_shape(last, pose, model, i)))
+                ok = extend_by_node(reach, model, pose, i, boxes);
     }
-    arenaRelease(&poses[0].arena);
-    arenaRelease(&poses[1].arena);
+    arena_release(&poses[0].arena);
+    arena_release(&poses[1].arena);
     return ok;
 }

@@ -20,6 +20,6 @@ typedef struct Reach {
     ((Reach){.directions = {{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}})
 
 /* Over the whole of the playback, so that the result does not depend on the frame. */
-bool measureReach(const Model *model, const Playback *playback, Reach *reach);
+bool measure_reach(const Model *model, const Playback *playback, Reach *reach);
 
 #endif

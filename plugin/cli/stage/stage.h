@@ -26,9 +26,9 @@ typedef struct Stage {
 } Stage;
 
 /* Sends all but the textures and whatever depends on the pose. Close it even after a failure. */
-bool stageOpen(Stage *stage, const Model *model, Playback playback, uint32_t threads);
+bool stage_open(Stage *stage, const Model *model, Playback playback, uint32_t threads);
 /* Sends what differs from the last pose. */
-bool stagePose(Stage *stage, double seconds);
-void stageClose(Stage *stage);
+bool stage_pose(Stage *stage, double seconds);
+void stage_close(Stage *stage);
 
 #endif

@@ -12,13 +12,13 @@ typedef struct TextureQueue {
 } TextureQueue;
 
 /* Starts on the images of the materials that are drawn. Close the queue in any case. */
-void texturesStart(TextureQueue *queue, const Model *model, uint32_t threads);
+void textures_start(TextureQueue *queue, const Model *model, uint32_t threads);
 /* Gives the stage's materials their maps. An image that cannot be read gets a warning. */
-bool texturesFinish(TextureQueue *queue, const Stage *stage);
-void texturesClose(TextureQueue *queue);
+bool textures_finish(TextureQueue *queue, const Stage *stage);
+void textures_close(TextureQueue *queue);
 
 /* Loads a single image for one of the library's map keys. One that is not `required` and cannot
  * be read gives a warning and INK_NONE. */
-bool loadTexture(InkScene *scene, const Image *image, const char *key, bool required, InkId *id);
+bool load_texture(InkScene *scene, const Image *image, const char *key, bool required, InkId *id);
 
 #endif

@@ -19,7 +19,7 @@ static double radians(double degrees)
     return degrees * GLM_PI / 180;
 }
 
-static void setWindow(InkCamera *camera, double half_height, double aspect)
+static void set_window(InkCamera *camera, double half_height, double aspect)
 {
     camera->top = (float)half_height;
     camera->right = (float)(half_height * aspect);
@@ -27,7 +27,7 @@ static void setWindow(InkCamera *camera, double half_height, double aspect)
     camera->left = -camera->right;
 }
 
-static bool useLens(View *view, const Node *node, const Lens *lens, double zoom, double aspect)
+static bool use_lens(View *view, const Node *node, const Lens *lens, double zoom, double aspect)
 {
     if (!(lens->half_height > 0) || lens->clip_start < 0 || !(lens->clip_end > lens->clip_start))
         return fail("The camera '%s' has an impossible field of view or clipping range; frame the "
@@ -36,7 +36,7 @@ static bool useLens(View *view, const Node *node, const Lens *lens, double zoom,
     view->camera.projection = lens->orthographic ? INK_ORTHOGRAPHIC : INK_PERSPECTIVE;
     view->camera.clip_start = lens->clip_start;
     view->camera.clip_end = lens->clip_end;
-    setWindow(&view->camera, lens->half_height / zoom, aspect);
+    set_window(&view->camera, lens->half_height / zoom, aspect);
     return true;
 }
 
@@ -52,16 +52,16 @@ static void aim(Frame *frame, double azimuth, double elevation, bool z_up)
     }
 }
 
-static void moveAlong(Frame *frame, int axis, double distance)
+static void move_along(Frame *frame, int axis, double distance)
 {
     for (int i = 0; i < 3; i++)
         frame->eye[i] += distance * frame->axes[axis][i];
 }
 
-static bool findBounds(const Model *model, const Playback *playback, double *centre, double *size)
+static bool find_bounds(const Model *model, const Playback *playback, double *centre, double *size)
 {
     Reach reach = AXIS_REACH;
-    if (!measureReach(model, playback, &reach))
+    if (!measure_reach(model, playback, &reach))
         return false;
     *size = 0;
     for (int i = 0; i < 3; i++) {
@@ -89,22 +89,22 @@ static bool fit(Frame *frame, InkCamera *camera, const ViewRequest *request, con
         for (int i = 0; i < 3; i++)
             reach.directions[d][i] = (d % 2 ? -1 : 1) * frame->axes[d / 2][i] +
                                      (d / 2 == BACK ? 0 : slope[d / 2] * frame->axes[BACK][i]);
-    if (!measureReach(model, playback, &reach))
+    if (!measure_reach(model, playback, &reach))
         return false;
 
     double needed = 0; /* the distance, or for parallel rays the scale of the window */
     for (int axis = RIGHT; axis <= UP && isfinite(reach.furthest[0]); axis++) {
         double ahead = reach.furthest[2 * axis], behind = reach.furthest[2 * axis + 1];
         double shift = request->has_target ? 0 : (ahead - behind) / 2;
-        moveAlong(frame, axis, shift);
+        move_along(frame, axis, shift);
         needed = fmax(needed, fmax(ahead - shift, behind + shift) / usable[axis]);
     }
     if (needed == 0)
         needed = size;
     double nearest = fmax(reach.furthest[2 * BACK], 0);
-    moveAlong(frame, BACK, fmax(needed, nearest + size / 20));
+    move_along(frame, BACK, fmax(needed, nearest + size / 20));
     if (request->orthographic)
-        setWindow(camera, needed * half[UP], half[RIGHT] / half[UP]);
+        set_window(camera, needed * half[UP], half[RIGHT] / half[UP]);
     return true;
 }
 
@@ -120,21 +120,21 @@ static bool place(Frame *frame, InkCamera *camera, const ViewRequest *request, b
     aim(frame, level > 0 ? atan2(back[0], front) : 0, atan2(height, level), z_up);
     memcpy(frame->eye, request->eye, sizeof frame->eye);
     if (request->orthographic)
-        setWindow(camera, distance * camera->top, camera->right / camera->top);
+        set_window(camera, distance * camera->top, camera->right / camera->top);
     return true;
 }
 
-bool viewInit(View *view, const ViewRequest *request, const Model *model, const Playback *playback,
-              double aspect)
+bool view_init(View *view, const ViewRequest *request, const Model *model, const Playback *playback,
+               double aspect)
 {
     *view = (View){.node = request->camera, .camera = INK_INIT(InkCamera)};
     if (view->node != NONE) {
         const Node *node = &model->nodes[view->node];
-        return useLens(view, node, &model->lenses[node->lens], request->zoom, aspect);
+        return use_lens(view, node, &model->lenses[node->lens], request->zoom, aspect);
     }
     Frame frame;
     double centre[3], size;
-    if (!findBounds(model, playback, centre, &size))
+    if (!find_bounds(model, playback, centre, &size))
         return false;
     memcpy(frame.eye, request->has_target ? request->target : centre, sizeof frame.eye);
     for (int i = 0; i < 3; i++)
@@ -143,12 +143,12 @@ bool viewInit(View *view, const ViewRequest *request, const Model *model, const 
 
     InkCamera *camera = &view->camera;
     camera->projection = request->orthographic ? INK_ORTHOGRAPHIC : INK_PERSPECTIVE;
-    setWindow(camera, tan(radians(request->fov) / 2), aspect);
+    set_window(camera, tan(radians(request->fov) / 2), aspect);
     aim(&frame, radians(request->azimuth), radians(request->elevation), model->z_up);
     if (!(request->has_eye ? place(&frame, camera, request, model->z_up)
                            : fit(&frame, camera, request, model, playback, size)))
         return false;
-    setWindow(camera, camera->top / request->zoom, aspect);
+    set_window(camera, camera->top / request->zoom, aspect);
 
     double away = 0, to_pivot = 0;
     for (int i = 0; i < 3; i++) {
@@ -164,7 +164,7 @@ bool viewInit(View *view, const ViewRequest *request, const Model *model, const 
     return true;
 }
 
-InkCamera viewCamera(const View *view, const Pose *pose, double turns)
+InkCamera view_camera(const View *view, const Pose *pose, double turns)
 {
     InkCamera camera = view->camera;
     mat4 transform;

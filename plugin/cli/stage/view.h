@@ -19,9 +19,9 @@ typedef struct View {
     vec3 pivot, up;   /* of a turntable */
 } View;
 
-bool viewInit(View *view, const ViewRequest *request, const Model *model, const Playback *playback,
-              double aspect);
+bool view_init(View *view, const ViewRequest *request, const Model *model, const Playback *playback,
+               double aspect);
 /* The camera at this pose, `turns` round the turntable. */
-InkCamera viewCamera(const View *view, const Pose *pose, double turns);
+InkCamera view_camera(const View *view, const Pose *pose, double turns);
 
 #endif

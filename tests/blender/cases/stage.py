@@ -13,7 +13,6 @@ from pathlib import Path
 
 import bpy
 import numpy as np
-import OpenImageIO as oiio
 
 BUILD = Path(os.environ["INKRAY_BUILD"])
 ZIP = BUILD / "inkray-blender.zip"
@@ -205,6 +204,10 @@ def render_passes():
     write_as("OPEN_EXR_MULTILAYER")
     scene().render.filepath = str(folder / "passes.exr")
     bpy.ops.render.render(write_still=True)
+    if bpy.app.version >= (4, 4):
+        bpy.utils.expose_bundled_modules()
+    import OpenImageIO as oiio
+
     found = {}
     with contextlib.closing(oiio.ImageInput.open(str(folder / "passes.exr"))) as file:
         for part in itertools.takewhile(lambda i: file.seek_subimage(i, 0), itertools.count()):

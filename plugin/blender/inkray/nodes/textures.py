@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from .colors import Colors
 
 WRAPS = {"REPEAT": Wrap.REPEAT, "EXTEND": Wrap.CLAMP, "MIRROR": Wrap.MIRROR, "CLIP": Wrap.CLIP}
-IDENTITY = Matrix.Identity(4).freeze()
 
 
 def read(colors: "Colors", output: Socket) -> Term:
@@ -33,14 +32,14 @@ def read(colors: "Colors", output: Socket) -> Term:
         uv=_uv_name(colors, origin),
         wrap=WRAPS[node.extension],
         filter=Filter.NEAREST if node.interpolation == "Closest" else Filter.LINEAR,
-        transform=None if matrix == IDENTITY else transform,
+        transform=None if matrix == Matrix() else transform,
         is_alpha=output.socket.type == "VALUE",
     )
     return Term(sample=sample)
 
 
 def _follow_mappings(colors: "Colors", vector: Socket) -> tuple[Socket, Matrix]:
-    matrix = IDENTITY
+    matrix = Matrix()
     source = colors.graph.source(vector)
     while source.socket.is_output and source.node.type == "MAPPING":
         location = source.find("Location")

@@ -5,6 +5,7 @@ option(INKRAY_TOOL "Build the command-line tool" ON)
 option(INKRAY_ADDON "Build the Blender add-on" ON)
 option(INKRAY_TESTS "Build the C tests" OFF)
 option(INKRAY_WERROR "Treat warnings as errors" OFF)
+set(INKRAY_SANITIZE "" CACHE STRING "Build with a sanitizer: address (with undefined), or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -21,6 +22,18 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers
     $<$<BOOL:${INKRAY_WERROR}>:-Werror>)
 
+if(INKRAY_SANITIZE)
+    set(sanitizers ${INKRAY_SANITIZE})
+    if(INKRAY_SANITIZE STREQUAL "address")
+        string(APPEND sanitizers ",undefined,float-cast-overflow")
+    endif()
+    # Light optimisation keeps the instrumented kernel quick to compile.
+    add_compile_options(-O1 -g1 -fsanitize=${sanitizers} -fno-sanitize-recover=all
+        -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${sanitizers})
+endif()
+
+include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(cglm REQUIRED IMPORTED_TARGET cglm)

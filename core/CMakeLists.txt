@@ -18,7 +18,9 @@ function(add_kernel name)
 endfunction()
 
 add_kernel(baseline)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+# Sanitizers do not see into the wider kernels' gathers, and take minutes to compile them.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT INKRAY_SANITIZE)
+    target_compile_definitions(inkray_core PRIVATE HAS_WIDE_KERNELS)
     add_kernel(avx2 -mavx2 -mfma)
     add_kernel(avx512 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma)
 endif()

@@ -10,7 +10,7 @@ static const Kernel *choose_kernel(Simd allowed)
 {
     const Simd present = platform_simd();
     switch (allowed == SIMD_AUTO || allowed > present ? present : allowed) {
-#if defined(__x86_64__)
+#ifdef HAS_WIDE_KERNELS
     case SIMD_AVX512:
         return &kernel_avx512;
     case SIMD_AVX2:

@@ -50,9 +50,9 @@ static void plan_lines(InkScene *scene, Frame *frame)
                             ? &limits.cos_geometric
                             : &limits.cos_shading;
         if (shader->lines[LINE_CREASE].width > 0)
-            *crease = glm_max(*crease, shader->cos_crease);
+            *crease = glm_max(*crease, shader->crease.cos_start);
         if (shader->lines[LINE_INTERSECTION].width > 0)
-            limits.cos_shading = glm_max(limits.cos_shading, shader->cos_intersection);
+            limits.cos_shading = glm_max(limits.cos_shading, shader->intersection.cos_start);
     }
     if (widest > WIDEST_LINE)
         scene_warn(scene, "Lines are drawn no wider than %d pixels.", WIDEST_LINE);

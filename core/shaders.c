@@ -1,6 +1,13 @@
 #include "core/commit.h"
 #include "core/passes.h"
 
+static LineAngle line_angle(float degrees)
+{
+    const float start = cosf(glm_rad(degrees)),
+                whole = cosf(glm_rad(glm_min(1.06f * degrees, 180)));
+    return (LineAngle){start, 1 / glm_max(start - whole, 1e-6f)};
+}
+
 static void derive_lines(Shader *shader)
 {
     const Params *p = &shader->params;
@@ -18,8 +25,8 @@ static void derive_lines(Shader *shader)
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
         shader->has_lines |= shader->lines[kind].width > 0;
     shader->has_lines &= p->lines_enabled && p->lines_opacity > 0;
-    shader->cos_crease = cosf(glm_rad(p->lines_crease_angle));
-    shader->cos_intersection = cosf(glm_rad(p->lines_intersection_angle));
+    shader->crease = line_angle(p->lines_crease_angle);
+    shader->intersection = line_angle(p->lines_intersection_angle);
     shader->has_hull = p->hull_enabled && p->hull_width > 0;
 }
 

@@ -23,6 +23,12 @@ typedef struct LineStyle {
     vec3s color;
 } LineStyle;
 
+/* A line begins at one angle between normals, and has its whole width a little later. */
+typedef struct LineAngle {
+    float cos_start;
+    float gain; /* 1 / the fall of the cosine until then */
+} LineAngle;
+
 /* A material, with the line settings of an object over it if that has any. */
 typedef struct Shader {
     Params params;
@@ -32,7 +38,7 @@ typedef struct Shader {
     bool needs_derivatives; /* of UVs */
     bool lets_light_through, culls_back_faces;
     LineStyle lines[LINE_KIND_COUNT];
-    float cos_crease, cos_intersection;
+    LineAngle crease, intersection;
     uint64_t light_groups;
     int32_t main_light; /* the brightest sun, else the strongest lamp, else -1 */
     int32_t main_sun;   /* the brightest sun that is not part of the world image, else -1 */

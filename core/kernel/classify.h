@@ -2,12 +2,7 @@
 #ifndef CORE_KERNEL_CLASSIFY_H
 #define CORE_KERNEL_CLASSIFY_H
 
-#include "core/kernel/layers.h"
-
-typedef struct Sample {
-    const Layer *layer;
-    int index;
-} Sample;
+#include "core/kernel/contact.h"
 
 typedef struct Line {
     Sample owner; /* the side whose settings it takes */
@@ -15,78 +10,10 @@ typedef struct Line {
     float strength; /* a factor on its width; 0 if there is no line */
 } Line;
 
-INLINE int32_t instance_of(Sample sample)
+/* Lines taper from their threshold, so that none pops in or out. */
+INLINE float bend_strength(float cosine, LineAngle angle)
 {
-    return sample.layer->instance[sample.index];
-}
-
-INLINE float depth_of(Sample sample)
-{
-    return sample.layer->depth[sample.index];
-}
-
-INLINE const Shader *shader_of(const Stage *stage, Sample sample)
-{
-    return &stage->shaders.items[sample.layer->shader[sample.index]];
-}
-
-INLINE size_t primitive_of(Sample sample)
-{
-    return (size_t)(sample.layer->primitive[sample.index] & ~HAS_MARK);
-}
-
-#define VECTOR_OF(sample, field) SAMPLE3((sample).layer, field, (sample).index)
-
-/* Depth is measured from each surface's tangent plane, so a floor has no steps at any angle. At a
- * bend, each point lies on the same side of the other's plane; at a step, on opposite sides. */
-static float depth_step(const Stage *stage, Sample a, Sample b)
-{
-    const vec3s gap = glms_vec3_sub(VECTOR_OF(b, position), VECTOR_OF(a, position));
-    const float above_a = glms_vec3_dot(gap, VECTOR_OF(a, geometric));
-    const float above_b = -glms_vec3_dot(gap, VECTOR_OF(b, geometric));
-    const float rounding = stage->instances.items[instance_of(a)].tolerance +
-                           stage->instances.items[instance_of(b)].tolerance;
-    return (above_a > 0) == (above_b > 0) ? 0 : glm_max(fabsf(above_a), fabsf(above_b)) - rounding;
-}
-
-/* By position, as seams and split normals duplicate vertices. */
-static bool share_a_vertex(const Mesh *mesh, size_t first, size_t second)
-{
-    for (size_t i = 0; i < 3; i++)
-        for (size_t j = 0; j < 3; j++)
-            if (glms_vec3_eqv(vec3_of(attribute_at(&mesh->points, 3 * first + i)),
-                              vec3_of(attribute_at(&mesh->points, 3 * second + j))))
-                return true;
-    return false;
-}
-
-/* Whether the way from one sample to the other leaves the first one's triangle by a marked edge. */
-static bool leaves_by_mark(const Stage *stage, Sample from, Sample to)
-{
-    if (!(from.layer->primitive[from.index] & HAS_MARK))
-        return false;
-    const Instance *instance = &stage->instances.items[instance_of(from)];
-    const Mesh *mesh = stage->objects.items[instance->object].mesh;
-    const size_t primitive = primitive_of(from);
-    vec3s sides[2];
-    for (size_t k = 0; k < 2; k++)
-        sides[k] = glms_mat3_mulv(
-            instance->to_world.linear,
-            glms_vec3_sub(vec3_of(attribute_at(&mesh->points, 3 * primitive + k + 1)),
-                          vec3_of(attribute_at(&mesh->points, 3 * primitive))));
-    const vec3s normal = glms_vec3_normalize(glms_vec3_cross(sides[0], sides[1]));
-    const vec3s gap = glms_vec3_sub(VECTOR_OF(to, position), VECTOR_OF(from, position));
-    const float du = glms_vec3_dot(glms_vec3_cross(gap, sides[1]), normal);
-    const float dv = glms_vec3_dot(glms_vec3_cross(sides[0], gap), normal);
-    const float u = from.layer->u[from.index], v = from.layer->v[from.index];
-    /* Each edge is where the weight of the corner across from it reaches 0. */
-    const float weights[3] = {v, 1 - u - v, u}, rates[3] = {dv, -du - dv, du};
-    int crossed = -1;
-    for (int edge = 0; edge < 3; edge++)
-        if (rates[edge] < 0 &&
-            (crossed < 0 || weights[edge] * rates[crossed] > weights[crossed] * rates[edge]))
-            crossed = edge;
-    return crossed >= 0 && mesh->marked_edges[primitive] >> crossed & 1;
+    return glm_clamp_zo((angle.cos_start - cosine) * angle.gain);
 }
 
 /* How strongly each kind of line fits between two samples, by the owner's settings. */
@@ -100,34 +27,33 @@ static void weigh_kinds(const Frame *frame, Sample owner, Sample other, float st
     }
     const Shader *shader = shader_of(stage, owner);
     const Object *object = object_of(stage, instance_of(owner));
-    const float threshold = shader->params.lines_depth_threshold * frame->relative_pixel *
-                            camera_footprint(&frame->camera, depth_of(owner));
-    /* A silhouette tapers as its step shrinks, so it never pops in or out. */
+    const float pixel = camera_footprint(&frame->camera, depth_of(owner));
+    const float threshold = shader->params.lines_depth_threshold * frame->relative_pixel * pixel;
     strengths[LINE_SILHOUETTE] = glm_clamp_zo(step / threshold - 1);
     strengths[LINE_MATERIAL] = shader->material != shader_of(stage, other)->material;
     const bool joined = step < 2 * threshold;
     const float smooth = glms_vec3_dot(VECTOR_OF(owner, smooth), VECTOR_OF(other, smooth));
-    const bool crossing = joined && smooth < shader->cos_intersection;
+    const float crossing = joined ? bend_strength(smooth, shader->intersection) : 0;
     if (instance_of(owner) != instance_of(other)) {
         const uint64_t group = object->line_group;
         const bool apart = !group || group != object_of(stage, instance_of(other))->line_group;
         strengths[LINE_OBJECT] = apart;
-        strengths[LINE_INTERSECTION] = apart && crossing;
+        strengths[LINE_INTERSECTION] = apart ? crossing : 0;
         return;
     }
     if (!joined || primitive_of(owner) == primitive_of(other))
         return;
     strengths[LINE_MARKED] =
         leaves_by_mark(stage, owner, other) || leaves_by_mark(stage, other, owner);
-    const float bend =
-        shader->params.lines_crease_normals == CREASE_SHADING
-            ? smooth
-            : glms_vec3_dot(VECTOR_OF(owner, geometric), VECTOR_OF(other, geometric));
-    if (!crossing && bend >= shader->cos_crease)
+    const float faces = glms_vec3_dot(VECTOR_OF(owner, geometric), VECTOR_OF(other, geometric));
+    const float crease = bend_strength(
+        shader->params.lines_crease_normals == CREASE_SHADING ? smooth : faces, shader->crease);
+    if (crossing == 0 && crease == 0)
         return;
-    const bool connected = share_a_vertex(object->mesh, primitive_of(owner), primitive_of(other));
-    strengths[LINE_CREASE] = connected && bend < shader->cos_crease;
-    strengths[LINE_INTERSECTION] = !connected && crossing;
+    if (are_connected(stage, owner, other, 3 * pixel))
+        strengths[LINE_CREASE] = crease;
+    else
+        strengths[LINE_INTERSECTION] = crossing;
 }
 
 static Line line_owned_by(const Frame *frame, Sample owner, Sample other, float step)
@@ -178,7 +104,11 @@ static Line line_between(const Frame *frame, Sample a, Sample b)
         const Sample near = a_nearer ? a : b, far = a_nearer ? b : a;
         if (first < 0 || second < 0)
             return line_owned_by(frame, near, far, 0);
-        const float step = depth_step(stage, a, b);
+        const Contact contact = contact_of(stage, a, b);
+        /* Where two faces lie in one place, rounding picks between them from sample to sample. */
+        if (contact.coplanar && (reaches(stage, a, b) || reaches(stage, b, a)))
+            continue;
+        const float step = contact.step;
         const Line line = line_owned_by(frame, near, far, step);
         if (step > frame->lines.depth_step * camera_footprint(&frame->camera, depth_of(near)))
             return line;

@@ -25,7 +25,7 @@ typedef struct Pairs {
 /* The factor from the mesh's attribute and the width map. */
 static float painted_width(const Stage *stage, Sample sample, const Params *params)
 {
-    const Mesh *mesh = object_of(stage, instance_of(sample))->mesh;
+    const Mesh *mesh = mesh_of(stage, sample);
     const Attribute *attribute = &mesh->attributes[INK_ATTRIBUTE_LINE_WIDTH];
     const Map *map = &params->lines_width_map;
     const bool by_vertex = params->lines_vertex_width && attribute->values;

@@ -213,8 +213,11 @@ InkStatus inkStyleWrite(InkStyle *style, const char **text, InkError *error)
     const size_t flags = JSON_INDENT(2) | JSON_REAL_PRECISION(9);
     const size_t length = root ? json_dumpb(root, NULL, 0, flags) : 0;
     char *written = length ? malloc(length + 2) : NULL;
+    if (written && json_dumpb(root, written, length, flags) != length) {
+        free(written);
+        written = NULL;
+    }
     if (written) {
-        json_dumpb(root, written, length, flags);
         memcpy(written + length, "\n", 2);
         free(style->written);
         *text = style->written = written;

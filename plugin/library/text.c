@@ -45,9 +45,20 @@ InkStatus text_to_utf8(const Memory *memory, const unsigned char *bytes, size_t 
     return INK_OK;
 }
 
-static int ascii_lower(char letter)
+/* Lowers Latin, Greek and Cyrillic capitals, whatever locale the host has set. */
+static uint32_t lower_case(uint32_t code)
 {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+    static const struct {
+        uint16_t first, last, step, shift;
+    } capitals[] = {
+        {'A', 'Z', 1, 32},     {0xC0, 0xD6, 1, 32},   {0xD8, 0xDE, 1, 32},   {0x100, 0x12E, 2, 1},
+        {0x139, 0x147, 2, 1},  {0x14A, 0x176, 2, 1},  {0x179, 0x17D, 2, 1},  {0x386, 0x386, 1, 38},
+        {0x388, 0x38A, 1, 37}, {0x38C, 0x38C, 1, 64}, {0x38E, 0x38F, 1, 63}, {0x391, 0x3AB, 1, 32},
+        {0x3C2, 0x3C2, 1, 1},  {0x400, 0x40F, 1, 80}, {0x410, 0x42F, 1, 32}, {0x490, 0x4BE, 2, 1}};
+    for (size_t i = 0; i < COUNT_OF(capitals) && code >= capitals[i].first; i++)
+        if (code <= capitals[i].last && (code - capitals[i].first) % capitals[i].step == 0)
+            return code + capitals[i].shift;
+    return code;
 }
 
 static const char *next_character(const char *text)
@@ -56,6 +67,20 @@ static const char *next_character(const char *text)
         text++;
     while (((unsigned char)*text & 0xC0) == 0x80);
     return text;
+}
+
+/* Equal for the same character in either case. Only those of one or two bytes have a case. */
+static uint32_t folded(const char *text)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] < 0x80)
+        return lower_case(bytes[0]);
+    const size_t length = (size_t)(next_character(text) - text);
+    if (length == 2)
+        return lower_case((bytes[0] & 0x1Fu) << 6 | (bytes[1] & 0x3Fu));
+    uint32_t packed = 0;
+    memcpy(&packed, bytes, length < sizeof packed ? length : sizeof packed);
+    return packed;
 }
 
 int inkStyleMatches(const char *match, const char *name)
@@ -68,12 +93,9 @@ int inkStyleMatches(const char *match, const char *name)
         if (*match == '*') {
             after_star = ++match;
             resume = name;
-        } else if (*match == '?') {
-            match++;
+        } else if (*match == '?' || (*match && folded(match) == folded(name))) {
+            match = next_character(match);
             name = next_character(name);
-        } else if (ascii_lower(*match) == ascii_lower(*name)) {
-            match++;
-            name++;
         } else if (after_star) {
             match = after_star;
             name = resume = next_character(resume);

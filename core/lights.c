@@ -62,6 +62,7 @@ Light light_of(const Item *item, const Params *params)
         light.radius = tanf(glm_rad(glm_min(params->light_angle, WIDEST_SUN_DEGREES)) / 2);
     } else if (light.type == LIGHT_SPOT) {
         light.cos_cone = cosf(glm_rad(params->light_spot_angle) / 2);
+        light.cone_cosine = params->light_spot_cosine;
         light.cone_blend = (1 - light.cos_cone) * params->light_spot_blend;
     } else if (light.type == LIGHT_AREA) {
         unit = 1 / (GLM_PIf * GLM_PIf);

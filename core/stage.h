@@ -84,6 +84,7 @@ typedef struct Light {
     float range;    /* nothing is lit beyond it */
     bool fades;     /* towards the range */
     float cos_cone, cone_blend;
+    bool cone_cosine;
     float band_level;
     uint64_t groups;
 } Light;

@@ -61,7 +61,7 @@ static vfloat lamp_spread(const Light *light, Incoming *in)
         in->fade *= soft_step(facing - light->cos_cone - light->cone_blend / 2, light->cone_blend);
     if (light->type != LIGHT_AREA) {
         const vfloat distance = at_least(in->distance, glm_max(light->radius, 1e-9f));
-        return 1 / (distance * distance);
+        return (light->cone_cosine ? at_least(facing, 0) : splat(1)) / (distance * distance);
     }
     in->fade = only(facing > 0, in->fade);
     const vfloat from_afar = facing / at_least(in->distance * in->distance, 1e-18f);

@@ -2,162 +2,16 @@
 #ifndef CORE_KERNEL_PATH_H
 #define CORE_KERNEL_PATH_H
 
-#include "core/kernel/layers.h"
-#include "core/kernel/shade.h"
+#include "core/kernel/bounce.h"
+#include "core/kernel/result.h"
 
 enum { MAX_SURFACES = 64 }; /* along one path, its branches included */
 
 #define FAINTEST_PATH 0.002f
-#define FAINTEST_INKED 0.05f
-/* Surfaces closer together than this share of their distance lie in the same place. */
-#define COINCIDENT 1e-5f
-
-/* What a packet brings back. */
-typedef struct Result {
-    vvec color, tone;
-    vfloat clear; /* 1 - alpha */
-    HullHits hull;
-    vfloat last_depth, last_slope; /* of the last surface that lines are drawn for */
-    /* Of the first surface, for the data passes */
-    vvec normal, base;
-    vfloat depth, shadow;
-    vint instance, shader;
-    Layer *layers;    /* NULL if none are wanted */
-    int first_sample; /* of the packet within its block */
-} Result;
+#define FAINTEST_INK 0.05f
+#define FAINTEST_PRINTED_INK 0.3f
 
 static void trace_path(Tracer *tracer, Path *path, vint active, int step, Result *result);
-
-INLINE void add_light(Result *result, const Path *path, vint lanes, vvec color, vvec tone)
-{
-    result->color = add(result->color, only3(lanes, mul(path->through, color)));
-    result->tone = add(result->tone, only3(lanes, mul(path->through, tone)));
-}
-
-static Layer *layer_at(const Tracer *tracer, Layer *layer, int index)
-{
-    for (; layer && index > 0; index--) {
-        if (!layer->next)
-            layer->next = new_layer(tracer);
-        layer = layer->next;
-    }
-    return layer;
-}
-
-/* Records the background or a hull, behind which no lines are drawn. */
-static void record_end(const Tracer *tracer, Path *path, vint lanes, int32_t what, vfloat depth,
-                       Result *result)
-{
-    lanes &= path->inked;
-    FOR_EACH_DISTINCT (group, path->layer, lanes) {
-        Layer *layer = layer_at(tracer, result->layers, group.value);
-        if (!layer)
-            continue;
-        store_where(group.lanes, layer->instance + result->first_sample, (vfloat)splat_int(what));
-        store_where(group.lanes, layer->depth + result->first_sample, depth);
-    }
-    result->last_depth = choose(lanes, depth, result->last_depth);
-    result->last_slope =
-        choose(lanes, 4 * footprint(&tracer->frame->camera, depth), result->last_slope);
-    path->inked &= ~lanes;
-}
-
-INLINE vint marked_primitives(const Triangles *triangles)
-{
-    vint primitive = triangles->primitive;
-    for (int i = 0; triangles->mesh->marked_edges && i < LANES; i++)
-        primitive[i] |= triangles->mesh->marked_edges[triangles->primitive[i]] & 7 ? HAS_MARK : 0;
-    return primitive;
-}
-
-static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, Result *result)
-{
-    const Path *path = s->path;
-    const int at = result->first_sample;
-    const int32_t shader = (int32_t)(s->shader - tracer->stage->shaders.items);
-    FOR_EACH_DISTINCT (group, path->layer, lanes) {
-        Layer *layer = layer_at(tracer, result->layers, group.value);
-        if (!layer)
-            continue;
-        const vint where = group.lanes;
-        store_where(where, layer->instance + at, (vfloat)splat_int(s->instance_index));
-        store_where(where, layer->shader + at, (vfloat)splat_int(shader));
-        if (!tracer->frame->lines.any)
-            continue;
-        store_where(where, layer->primitive + at, (vfloat)marked_primitives(&s->triangles));
-        store_where(where, layer->u + at, s->triangles.u);
-        store_where(where, layer->v + at, s->triangles.v);
-        store_where(where, layer->depth + at, s->depth);
-        store3_where(where, layer->position, at, s->position);
-        store3_where(where, layer->geometric, at, s->geometric);
-        store3_where(where, layer->smooth, at, s->smooth);
-        store3_where(where, layer->base, at, s->base);
-        store3_where(where, layer->veil, at, result->color);
-        store3_where(where, layer->through, at, path->through);
-    }
-    /* Curved mirrors and glass stretch the footprint by an unknown amount. */
-    const vfloat slant = vmin(dot(s->geometric, s->view), dot(s->smooth, s->view));
-    const vfloat slope = footprint(&tracer->frame->camera, s->depth) / at_least(slant, 1e-4f) *
-                         (1 + 3 * one_if(path->bounces > 0));
-    result->last_depth = choose(lanes, s->depth, result->last_depth);
-    result->last_slope = choose(lanes, slope, result->last_slope);
-}
-
-static void record_data(const Tracer *tracer, const Surface *s, vint lanes, Result *result)
-{
-    lanes &= (result->instance == SAW_BACKGROUND) & (s->path->bounces == 0);
-    if (!any(lanes) || s->object->holdout)
-        return;
-    const int32_t shader = (int32_t)(s->shader - tracer->stage->shaders.items);
-    result->instance = choose_int(lanes, splat_int(s->instance_index), result->instance);
-    result->shader = choose_int(lanes, splat_int(shader), result->shader);
-    result->depth = choose(lanes, s->depth, result->depth);
-    result->normal = choose3(lanes, s->normal, result->normal);
-    result->base = choose3(lanes, s->base, result->base);
-    if (tracer->frame->outputs[PASS_SHADOW].pixels)
-        result->shadow = choose(lanes, main_light_share(tracer, s, lanes), result->shadow);
-}
-
-/* The ways on from a surface. */
-enum { STRAIGHT, REFLECTED, REFRACTED, WAY_COUNT };
-
-/* Sends some lanes of `path` on, one way. */
-static void turn(Path *path, const Surface *s, int way, vint lanes, vvec through, vfloat distance)
-{
-    const Path *from = s->path;
-    path->through = choose3(lanes, through, path->through);
-    if (way == STRAIGHT) {
-        /* It backs up a little, so that an opaque surface under a decal is not skipped. */
-        path->near = choose(lanes, vmax(distance * (1 - COINCIDENT), from->near), path->near);
-        path->behind = choose(lanes, distance * (1 + COINCIDENT) + 1e-30f, path->behind);
-        return;
-    }
-    const vfloat cosine = dot(s->normal, s->view);
-    vvec direction = along(scale(s->view, splat(-1)), s->normal, 2 * cosine);
-    vint mirrored = splat_int(-1);
-    if (way == REFRACTED) {
-        const float ior = s->params->surface_ior;
-        const vfloat ratio = choose(s->back, splat(ior), splat(1 / ior));
-        const vfloat inside = 1 - ratio * ratio * (1 - cosine * cosine);
-        mirrored = inside < 0;
-        direction = choose3(
-            mirrored, direction,
-            along(scale(s->view, -ratio), s->normal, ratio * cosine - vsqrt(at_least(inside, 0))));
-    }
-    /* A shading normal can send the ray to the wrong side of the face. */
-    const vfloat side = 2 * one_if(mirrored) - 1;
-    direction = choose3(dot(direction, s->geometric) * side < 0, reflected(direction, s->geometric),
-                        direction);
-    path->origin =
-        choose3(lanes, along(s->position, s->geometric, side * s->tolerance), path->origin);
-    path->direction = choose3(lanes, scale(direction, length(from->direction)), path->direction);
-    path->right = choose3(lanes & mirrored, reflected(from->right, s->normal), path->right);
-    path->down = choose3(lanes & mirrored, reflected(from->down, s->normal), path->down);
-    path->depth = choose(lanes, s->depth, path->depth);
-    path->near = only(~lanes, path->near);
-    path->behind = only(~lanes, path->behind);
-    path->bounces += lanes & 1;
-}
 
 /* The strongest way goes on in `next`, and gets lines. The others are traced here for their colour.
  * Returns the lanes that go on. */
@@ -188,8 +42,8 @@ static vint branch(Tracer *tracer, const Surface *s, const vvec shares[WAY_COUNT
 
 /* Adds a surface's colour. Returns the lanes that go on, as `next` says. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static vint meet_surface(Tracer *tracer, Surface *s, vfloat distance, int step, Path *next,
-                         Result *result)
+static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, Path *next,
+                        Result *result)
 {
     const Params *params = s->params;
     const Path *path = s->path;
@@ -231,6 +85,41 @@ static vint meet_surface(Tracer *tracer, Surface *s, vfloat distance, int step, 
     return branch(tracer, s, shares, distance, step, next, result);
 }
 
+/* Ink is laid down once. So what shows in or through a printed surface is traced to its end here,
+ * unprinted, and the sum is printed. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void print_see_through(Tracer *tracer, Surface *s, vfloat distance, int step, Result *result)
+{
+    const vvec color = result->color, tone = result->tone, through = s->path->through;
+    const vfloat clear = result->clear;
+    Path rest = *s->path;
+    tracer->unprinted = true;
+    const vint going = add_surface(tracer, s, distance, step, &rest, result);
+    trace_path(tracer, &rest, going, step + 1, result);
+    tracer->unprinted = false;
+
+    const vvec share = scale(through, 1 - (result->clear - clear) / mean(through));
+    const vvec least = max3(share, grey(splat(1e-6f)));
+    const vvec gain = {1 / least.x, 1 / least.y, 1 / least.z};
+    const Shade sum = {mul(sub(result->color, color), gain), mul(sub(result->tone, tone), gain)};
+    const Shade printed = print_shade(tracer, s, &sum);
+    result->color = choose3(s->lanes, add(color, mul(printed.color, share)), result->color);
+    result->tone = choose3(s->lanes, add(tone, mul(printed.tone, share)), result->tone);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static vint meet_surface(Tracer *tracer, Surface *s, vfloat distance, int step, Path *next,
+                         Result *result)
+{
+    const Params *params = s->params;
+    const bool see_through = params->surface_alpha_mode == ALPHA_BLEND ||
+                             params->surface_reflect > 0 || params->surface_refract > 0;
+    if (!see_through || !prints_everything(params) || tracer->unprinted || s->object->holdout)
+        return add_surface(tracer, s, distance, step, next, result);
+    print_see_through(tracer, s, distance, step, result);
+    return splat_int(0);
+}
+
 static void meet_background(const Tracer *tracer, Path *path, vint lanes, Result *result)
 {
     record_end(tracer, path, lanes, SAW_BACKGROUND, splat(FARTHEST), result);
@@ -262,6 +151,8 @@ static vint meet_hulls(const Tracer *tracer, Path *path, vint active, const Pack
 static void trace_path(Tracer *tracer, Path *path, vint active, int step, Result *result)
 {
     for (; step < MAX_SURFACES && any(active) && !is_cancelled(tracer); step++) {
+        const float faintest = tracer->unprinted ? FAINTEST_PRINTED_INK : FAINTEST_INK;
+        path->inked &= (path->layer < MAX_LAYERS) & (largest(path->through) > faintest);
         Packet packet;
         find_surfaces(tracer, path, active, &packet);
         if (tracer->stage->has_hulls && tracer->purpose != FOR_PROBE)
@@ -282,10 +173,8 @@ static void trace_path(Tracer *tracer, Path *path, vint active, int step, Result
             }
         }
         active = going;
-        if (any(active)) {
-            next.inked &= (next.layer < MAX_LAYERS) & (largest(next.through) > FAINTEST_INKED);
+        if (any(active))
             *path = next;
-        }
     }
 }
 

@@ -5,6 +5,12 @@
 #include "core/kernel/models/model.h"
 #include "core/kernel/screen.h"
 
+INLINE bool prints_everything(const Params *params)
+{
+    return params->print_screen == PRINT_MONO || params->print_screen == PRINT_CMYK ||
+           params->print_one_bit;
+}
+
 /* The share of paper left bare for a tone. */
 static vfloat tone_curve(const Surface *s, vfloat tone)
 {

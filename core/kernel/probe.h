@@ -8,7 +8,7 @@ enum { PROBE_RAYS = 1024 };
 
 static Harmonics trace_probe(const Frame *frame, Worker *worker, vec3s position)
 {
-    Tracer tracer = {frame, frame->stage, worker, FOR_PROBE};
+    Tracer tracer = {frame, frame->stage, worker, FOR_PROBE, .unprinted = true};
     Harmonics light = {0};
     for (int first = 0; first < PROBE_RAYS; first += LANES) {
         /* As bent rays, which neither the camera's clipping nor a transparent film affects. */

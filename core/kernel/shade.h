@@ -66,7 +66,7 @@ static Shade shade_surface(Tracer *tracer, const Surface *s, vfloat alpha)
     Shade shade = shade_plus(apply_model(tracer, s, alpha), emission(s));
     if (params->rim_strength > 0 && params->surface_model != MODEL_PBR && !params->surface_unlit)
         shade = shade_plus(shade, rim_light(tracer, s));
-    if (tracer->purpose == FOR_PROBE)
+    if (tracer->unprinted)
         shade.color = shade.tone;
     else if (params->print_screen != PRINT_OFF || params->print_one_bit)
         shade = print_shade(tracer, s, &shade);

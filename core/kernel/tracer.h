@@ -17,7 +17,8 @@ typedef struct Tracer {
     const Stage *stage;
     Worker *worker;
     Purpose purpose;
-    bool screened; /* a halftone pattern has been drawn */
+    bool screened;  /* a halftone pattern has been drawn */
+    bool unprinted; /* colours are printed later, or never */
 } Tracer;
 
 typedef struct Rays {

@@ -19,13 +19,28 @@ def shrunk(mask, pixels=1):
     return ~grown(~mask, pixels)
 
 
-def away_from_edges(expected, bend=0.01):
+def away_from_edges(expected, bend=0.004):
     """Pixels round which a formula's picture is finite and has no step or kink."""
     padded = np.pad(np.atleast_3d(expected), ((1, 1), (1, 1), (0, 0)), constant_values=np.nan)
     centre = 2 * padded[1:-1, 1:-1]
     across = np.abs(padded[1:-1, :-2] + padded[1:-1, 2:] - centre)
     down = np.abs(padded[:-2, 1:-1] + padded[2:, 1:-1] - centre)
     return shrunk((np.maximum(across, down) < bend).all(-1))
+
+
+def assert_matches(picture, expected, tolerance=0.002, least=0.25, bend=0.004):
+    """Compares away from edges, on at least a share `least` of what `expected` defines."""
+    expected = np.atleast_3d(expected)
+    smooth = away_from_edges(expected, bend)
+    assert smooth.sum() >= least * np.isfinite(expected[..., 0]).sum() > 0, "too little to compare"
+    error = np.abs(np.atleast_3d(picture)[..., : expected.shape[2]] - expected)[smooth].max()
+    assert error <= tolerance, f"off by {error:.5f}"
+    return error
+
+
+def only(mask, expected):
+    """Leaves the rest of a picture undefined."""
+    return np.where(mask[..., None], np.atleast_3d(expected), np.nan)
 
 
 def sample(picture, x, y):

@@ -20,13 +20,6 @@ BARE = {
 }
 # Under this, a picture shows the base colour.
 UNLIT = {"surface.unlit": True, "surface.color": "1"}
-# Under this, a picture shows the light that arrives: C * a * N.L.
-MATTE = {
-    "surface.color": "1",
-    "toon.steps": "0.5,1,1",
-    "toon.floor": "0",
-    "toon.ambient": "0",
-}
 
 
 class Map:
@@ -34,6 +27,15 @@ class Map:
 
     def __init__(self, pixels, srgb=False, **options):
         self.pixels, self.srgb, self.options = np.asarray(pixels), srgb, options
+
+
+# Under this, a picture shows the light that arrives: C * a * N.L.
+MATTE = {
+    "surface.color": "1",
+    "toon.ramp": Map((np.arange(4096)[None] + 0.5) / 4096),
+    "toon.ambient": "0",
+    "lighting.falloff": "physical",
+}
 
 
 class Stage:

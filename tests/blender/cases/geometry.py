@@ -54,7 +54,7 @@ def case_normals_are_blenders():
                 primitive("uv_sphere", segments=8, ring_count=6, radius=0.9, location=(x, y, 0))
             )
     _, mixed, sharp, custom = (obj.data for obj in scene().objects if obj.type == "MESH")
-    mixed.polygons.foreach_set("use_smooth", [i % 3 > 0 for i in range(len(mixed.polygons))])
+    mixed.polygons.foreach_set("use_smooth", [face.center.x > 0 for face in mixed.polygons])
     sharp.edges.foreach_set("use_edge_sharp", [i % 2 > 0 for i in range(len(sharp.edges))])
     if bpy.app.version < (4, 1):
         for mesh in (sharp, custom):

@@ -296,3 +296,11 @@ def watch():
         yield frames
     finally:
         final.render_frame = real
+
+
+def error_of(operator, **arguments):
+    try:
+        operator(**arguments)
+    except RuntimeError as error:
+        return str(error)
+    raise AssertionError("no error was reported")

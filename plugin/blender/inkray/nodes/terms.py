@@ -120,5 +120,5 @@ def to_number(term: Term) -> Term:
     if term.is_constant and term.is_grey:
         return term
     if term.is_lit:  # kept for the ramp that should follow
-        return replace(term, factor=tuple(operations.Operation(operations.luminance)(term.factor)))
+        return replace(term, factor=to_number(Term(term.factor)).factor)
     return apply(term, Operation(operations.luminance))

@@ -4,6 +4,7 @@ import math
 
 import bpy
 
+from ..loader import library
 from ..native import Kind
 from ..nodes import graph, operations, shaders, terms
 from ..nodes.terms import WHITE, Term
@@ -64,6 +65,8 @@ def _shape(light: bpy.types.Light) -> Settings:
     if light.type == "SPOT":
         settings["light.spot_angle"] = math.degrees(light.spot_size)
         settings["light.spot_blend"] = light.spot_blend
+        if "light.spot_cosine" in library().params:
+            settings["light.spot_cosine"] = bpy.app.version < (4, 0)
     return settings
 
 

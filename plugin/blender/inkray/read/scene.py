@@ -107,6 +107,7 @@ class _Walk:
         finally:
             for _ in instances:  # Blender leaks the instances of an unfinished loop
                 pass
+            del instances  # a stored traceback must not keep them past their graph
         matrices = self._read_matrices(index + 1)
         for name, item, group in found:
             if item.geometry:

@@ -1,5 +1,6 @@
 """The class that Blender calls."""
 
+import traceback
 from typing import Any
 
 import bpy
@@ -46,6 +47,9 @@ class InkrayEngine(bpy.types.RenderEngine):
             self._fail(str(error))
         except MemoryError:
             self._fail("There is not enough memory for this scene.")
+        except Exception as error:  # Blender 5 crashes saving a result that nothing was written to
+            traceback.print_exc()
+            self._fail(f"Inkray has a fault, whose trace is on the console: {error!r}")
 
     def _fail(self, message: str) -> None:
         self.report({"ERROR"}, message)

@@ -1,0 +1,65 @@
+"""Blender from the command line, with the zip unpacked as an add-on of the older kind."""
+
+import subprocess
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import OpenImageIO as oiio
+import pytest
+from blenders import BLENDERS, command_of
+
+ENABLE = "import bpy; bpy.ops.preferences.addon_enable(module='inkray')\n"
+
+
+@pytest.fixture
+def unpacked(environment, build):
+    folder = Path(environment["BLENDER_USER_SCRIPTS"], "addons")
+    zipfile.ZipFile(build / "inkray-blender.zip").extractall(folder)
+    return folder / "inkray"
+
+
+def run(command, environment):
+    done = subprocess.run(
+        command,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        timeout=120,
+    )
+    assert done.returncode == 0, done.stdout
+    return done.stdout
+
+
+def test_a_frame_renders_with_no_display(unpacked, environment, tmp_path):
+    script, scene = tmp_path / "save.py", tmp_path / "cube.blend"
+    script.write_text(
+        ENABLE + "bpy.ops.wm.save_userpref()\n"
+        "bpy.context.scene.render.resolution_percentage = 10\n"
+        f"bpy.ops.wm.save_as_mainfile(filepath={str(scene)!r})"
+    )
+    run(command_of("blender", script), environment)
+    run(["blender", "-b", scene, "-E", "INKRAY", "-o", tmp_path / "#", "-f", "1"], environment)
+    picture = oiio.ImageBuf(str(tmp_path / "1.png")).get_pixels(oiio.FLOAT)
+    assert picture.shape == (108, 192, 4)
+    # The top of the default cube is brighter than the world.
+    assert np.all(picture[35, 96, :3] > picture[5, 5, :3] + 0.2)
+
+
+@pytest.mark.parametrize("name", BLENDERS)
+def test_a_library_that_cannot_load_says_why(name, unpacked, environment, tmp_path):
+    (embree,) = unpacked.glob("lib/libinkray-embree*.so*")
+    embree.unlink()
+    script = tmp_path / "render.py"
+    script.write_text(
+        ENABLE + "bpy.context.scene.render.engine = 'INKRAY'\n"
+        f"bpy.context.scene.render.filepath = {str(tmp_path / 'picture.png')!r}\n"
+        "try: bpy.ops.render.render(write_still=True)\n"
+        "except RuntimeError as error: print('Reported:', error)\n"
+        "bpy.ops.preferences.addon_disable(module='inkray')"
+    )
+    printed = run(command_of(name, script), environment)
+    assert f"Reported: Error: Inkray cannot load its library: {embree.name}" in printed
+    assert "Traceback" not in printed
+    assert not (tmp_path / "picture.png").exists()

@@ -1,5 +1,7 @@
-"""Blender from the command line, with the zip unpacked as an add-on of the older kind."""
+"""Blenders of their own: from the command line, with a broken library, and with a window."""
 
+import re
+import shutil
 import subprocess
 import zipfile
 from pathlib import Path
@@ -26,7 +28,7 @@ def run(command, environment):
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
-        timeout=120,
+        timeout=300,
     )
     assert done.returncode == 0, done.stdout
     return done.stdout
@@ -63,3 +65,15 @@ def test_a_library_that_cannot_load_says_why(name, unpacked, environment, tmp_pa
     assert f"Reported: Error: Inkray cannot load its library: {embree.name}" in printed
     assert "Traceback" not in printed
     assert not (tmp_path / "picture.png").exists()
+
+
+def test_the_real_window(environment, tmp_path):
+    if not all(map(shutil.which, ("blender", "xvfb-run", "xdotool"))):
+        pytest.skip("this needs blender, xvfb-run and xdotool")
+    script = Path(__file__).parent / "drive_window.py"
+    display = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1024x768x24"]
+    blender = ["blender", "--factory-startup", "-noaudio", "--python", script, "--", tmp_path]
+    printed = run([*display, *blender], environment)
+    print(printed)
+    assert printed.count("Passed:") == 4
+    assert not re.search("Traceback|rna_uiItem|not found", printed)

@@ -3,9 +3,10 @@
 #ifndef CORE_KERNEL_SCREEN_H
 #define CORE_KERNEL_SCREEN_H
 
-#include "core/kernel/surface.h"
+#include "core/kernel/patterns.h"
 
-enum { SCREEN_TAPS = 16 };
+/* Straight lines vary one way only, and need half the taps. */
+enum { SCREEN_TAPS = 16, LINE_TAPS = SCREEN_TAPS / 2 };
 
 /* Repeats per pixel between which a pattern fades to its flat tone, before it can alias. */
 #define FINEST_SHARP 0.35f
@@ -15,6 +16,7 @@ typedef struct Screen {
     vfloat threshold[SCREEN_TAPS];
     vfloat sharpness[SCREEN_TAPS]; /* 1 / how much the threshold changes across the tap */
     vfloat blur;
+    vfloat grain; /* in one bit, the share above which the pixel is white */
     const Params *params;
     bool hard;
 } Screen;
@@ -74,41 +76,6 @@ static Patch pattern_patch(const Frame *frame, const Surface *s, float degrees)
     return affine((const float[]){cosine, sine, 0, -sine, cosine, 0}, at);
 }
 
-/* The share of a unit square within a distance of its centre, and its derivative. */
-INLINE vfloat dot_area(vfloat squared, vfloat *slope)
-{
-    /* Past a radius of 1/2, four caps fall outside. acos(1 / 2r) = atan(2 chord), fitted on 0..1.
-     */
-    const vfloat chord = vsqrt(at_least(4 * squared - 1, 0)), c2 = chord * chord;
-    const vfloat cap = chord * (0.999214f + c2 * (-0.321175f + c2 * (0.146264f - 0.038905f * c2)));
-    *slope = 2 * vsqrt(squared) * at_least(GLM_PIf - 4 * cap, 0);
-    return squared * (GLM_PIf - 4 * cap) + chord;
-}
-
-/* Every built-in pattern takes each value from 0 to 1 equally often, so it keeps tone. */
-INLINE vfloat pattern_at(int pattern, vfloat u, vfloat v, vfloat *slope)
-{
-    const vfloat a = u - vfloor(u) - 0.5f, b = v - vfloor(v) - 0.5f;
-    if (pattern == PATTERN_DOTS)
-        return 1 - dot_area(a * a + b * b, slope);
-    if (pattern == PATTERN_LINES) {
-        *slope = splat(2);
-        return 1 - 2 * vabs(b);
-    }
-    if (pattern == PATTERN_CROSSHATCH) {
-        const vfloat gap = 1 - 2 * vmin(vabs(a), vabs(b));
-        *slope = 4 * gap;
-        return gap * gap;
-    }
-    /* Bayer's 8 x 8 matrix, two squares to a pitch: interleaved bits of x ^ y and y, reversed. */
-    const vint y = to_int(saturate(v / 4 - vfloor(v / 4)) * 8);
-    const vint x = to_int(saturate(u / 4 - vfloor(u / 4)) * 8) ^ y;
-    const vint rank =
-        (x & 1) << 5 | (y & 1) << 4 | (x & 2) << 2 | (y & 2) << 1 | (x & 4) >> 1 | (y & 4) >> 2;
-    *slope = splat(0);
-    return (to_float(rank) + 0.5f) / 64;
-}
-
 static vfloat image_at(const Surface *s, const Patch *at, float dx, float dy)
 {
     const Map *map = &s->params->halftone_image;
@@ -117,35 +84,80 @@ static vfloat image_at(const Surface *s, const Patch *at, float dx, float dy)
     return channel_of(sample_texture(map, &point, 0, s->lanes), map->channel);
 }
 
+INLINE vfloat repeats_per_pixel(vfloat d_dx, vfloat d_dy)
+{
+    return vsqrt(d_dx * d_dx + d_dy * d_dy);
+}
+
+/* Across lines, a pixel is two boxes convolved: the taps span the wider, each ramp the narrower.
+ * Lines under 7 pixels apart get a wider ramp, or their harmonics would beat with the pixels. */
+static void tap_lines(Screen *screen, int first, vfloat at, vfloat d_dx, vfloat d_dy)
+{
+    const vfloat rate = repeats_per_pixel(d_dx, d_dy), span = vmax(vabs(d_dx), vabs(d_dy));
+    const vfloat ramp = vmax(vmax(vmin(vabs(d_dx), vabs(d_dy)), span / (float)LINE_TAPS),
+                             0.8f * rate * saturate(7 * rate - 1));
+    const vfloat sharpness = 1 / at_most(at_least(2 * ramp, 1e-5f), 1);
+    for (int k = 0; k < LINE_TAPS; k++) {
+        screen->threshold[first + k] = stripe(at + span * (((float)k + 0.5f) / LINE_TAPS - 0.5f));
+        screen->sharpness[first + k] = sharpness;
+    }
+}
+
+static void tap_cells(Screen *screen, const Patch *at, vfloat rate)
+{
+    for (int k = 0; k < SCREEN_TAPS; k++) {
+        /* A sheared grid, with one tap in each of 16 rows and columns. */
+        const int column = k % 4, row = k / 4;
+        const float dx = ((float)(4 * column + row) - 7.5f) / 16;
+        const float dy = ((float)(4 * row - column) - 4.5f) / 16;
+        vfloat slope;
+        screen->threshold[k] = saturate(
+            pattern_at(screen->params->halftone_pattern, at->u + at->du_dx * dx + at->du_dy * dy,
+                       at->v + at->dv_dx * dx + at->dv_dy * dy, &slope));
+        screen->sharpness[k] = 1 / at_most(at_least(slope * rate * 0.25f, 1e-5f), 1);
+    }
+}
+
 static void screen_init(Screen *screen, Tracer *tracer, const Surface *s, float degrees)
 {
     const Params *params = screen->params = s->params;
     const Patch at = pattern_patch(tracer->frame, s, degrees);
-    const vfloat rate = vsqrt(
-        vmax(at.du_dx * at.du_dx + at.du_dy * at.du_dy, at.dv_dx * at.dv_dx + at.dv_dy * at.dv_dy));
+    const vfloat rate =
+        vmax(repeats_per_pixel(at.du_dx, at.du_dy), repeats_per_pixel(at.dv_dx, at.dv_dy));
+    const int pattern = params->halftone_pattern;
     tracer->screened = true;
-    screen->hard = !params->halftone_antialias || params->print_one_bit;
+    screen->hard = !params->halftone_antialias;
+    screen->grain = params->print_one_bit ? pixel_grain(s->path) : splat(0);
     screen->blur = smooth((rate - FINEST_SHARP) / (FINEST_VISIBLE - FINEST_SHARP));
-    vfloat slope;
     if (params->halftone_image.texture) {
         screen->threshold[0] = image_at(s, &at, 0, 0);
         const vfloat change = vabs(image_at(s, &at, 0.5f, 0) - image_at(s, &at, -0.5f, 0)) +
                               vabs(image_at(s, &at, 0, 0.5f) - image_at(s, &at, 0, -0.5f));
         screen->sharpness[0] = 1 / at_least(change, 1e-6f);
     } else if (screen->hard) {
-        const vfloat threshold = pattern_at(params->halftone_pattern, at.u, at.v, &slope);
+        vfloat slope;
+        const vfloat threshold = pattern_at(pattern, at.u, at.v, &slope);
         screen->threshold[0] = at_most(at_least(threshold, 1e-5f), 1 - 1e-5f);
+    } else if (pattern == PATTERN_LINES || pattern == PATTERN_CROSSHATCH) {
+        tap_lines(screen, 0, at.v, at.dv_dx, at.dv_dy);
+        if (pattern == PATTERN_CROSSHATCH)
+            tap_lines(screen, LINE_TAPS, at.u, at.du_dx, at.du_dy);
     } else {
-        for (int k = 0; k < SCREEN_TAPS; k++) {
-            /* A lattice, with one tap in each of 16 rows and columns. */
-            const float dx = ((float)k + 0.5f) / 16 - 0.5f;
-            const float dy = ((float)((7 * k + 3) % 16) + 0.5f) / 16 - 0.5f;
-            screen->threshold[k] =
-                saturate(pattern_at(params->halftone_pattern, at.u + at.du_dx * dx + at.du_dy * dy,
-                                    at.v + at.dv_dx * dx + at.dv_dy * dy, &slope));
-            screen->sharpness[k] = 1 / at_most(at_least(slope * rate * 0.25f, 1e-5f), 1);
-        }
+        tap_cells(screen, &at, rate);
     }
+}
+
+/* Each tap is a ramp. What would fall below 0 or above 1 is folded back, so that paper stays clean
+ * and solids stay solid. */
+INLINE vfloat mean_of_taps(const Screen *screen, int first, int count, vfloat tone)
+{
+    vfloat sum = {0};
+    for (int k = first; k < first + count; k++) {
+        const vfloat t = screen->threshold[k], sharpness = screen->sharpness[k];
+        sum += saturate((tone - t) * sharpness + 0.5f) - saturate(0.5f - (tone + t) * sharpness) +
+               saturate((tone + t - 2) * sharpness + 0.5f);
+    }
+    return choose((tone > 0) & (tone < 1), saturate(sum / (float)count), tone);
 }
 
 /* The share of the pixel that is lit at an intensity. */
@@ -164,20 +176,19 @@ static vfloat screen_share(const Screen *screen, vfloat intensity)
         share = one_if(level >= screen->threshold[0]);
     } else if (params->halftone_image.texture) {
         share = smooth((level - screen->threshold[0]) * screen->sharpness[0] + 0.5f);
+    } else if (params->halftone_pattern == PATTERN_LINES) {
+        share = mean_of_taps(screen, 0, LINE_TAPS, saturate(level));
+    } else if (params->halftone_pattern == PATTERN_CROSSHATCH) {
+        const vfloat each = vsqrt(saturate(level));
+        share = mean_of_taps(screen, 0, LINE_TAPS, each) *
+                mean_of_taps(screen, LINE_TAPS, LINE_TAPS, each);
     } else {
-        /* Each tap is a ramp. What would fall below 0 or above 1 is folded back, so that paper
-         * stays clean and solids stay solid. */
-        const vfloat tone = saturate(level);
-        for (int k = 0; k < SCREEN_TAPS; k++) {
-            const vfloat t = screen->threshold[k], sharpness = screen->sharpness[k];
-            share += saturate((tone - t) * sharpness + 0.5f) -
-                     saturate(0.5f - (tone + t) * sharpness) +
-                     saturate((tone + t - 2) * sharpness + 0.5f);
-        }
-        share = choose((tone > 0) & (tone < 1), saturate(share / (float)SCREEN_TAPS), tone);
+        share = mean_of_taps(screen, 0, SCREEN_TAPS, saturate(level));
     }
     if (!screen->hard)
         share = mix(share, saturate(level), screen->blur);
+    if (params->print_one_bit)
+        share = one_if(share > screen->grain);
     return gain < 0 ? 1 - share : share;
 }
 

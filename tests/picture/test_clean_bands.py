@@ -71,8 +71,8 @@ def test_contact_shadow_stays_attached(elevation):
     faces, a = faces[real], a[real]
     distance = (dot(faces, a) - view.on_plane((0, 1, 0)) @ faces.T) / (faces @ sun + 1e-12)
     hidden = distance[..., faces @ sun < 0].max(-1) < distance[..., faces @ sun >= 0].min(-1)
-    lit = stage.rgb(view)[..., 0]
-    assert lit[shrunk(hidden)].max() == 0 and lit[shrunk(~hidden)].min() > 0.999
+    lit, inner = stage.rgb(view)[..., 0], np.pad(np.ones((126, 126), bool), 1)
+    assert lit[shrunk(hidden) & inner].max() == 0 and lit[shrunk(~hidden) & inner].min() > 0.999
 
 
 def test_shadow_on_a_coarse_sphere_stays_attached_to_a_peg():

@@ -21,7 +21,8 @@ def test_width_is_in_thousandths_of_the_object(width, size):
     stage.add(sphere(192, 96), scale(size))
     lines, thickness = stage.render(VIEW, "lines"), 50 * size * width / 1000
     widths, offsets = round_circle(lines[..., 3], 70, 50 * size + thickness / 2, 8)
-    assert np.abs(widths - thickness).max() < 0.15 and np.abs(offsets).max() < 0.15
+    assert np.abs(widths - thickness).max() < 0.15
+    assert np.abs(offsets).max() < 0.15 + max(1 - thickness, 0) / 2
     assert np.abs(lines[..., :3] - lines[..., 3:] * RED).max() < 1e-5
 
 

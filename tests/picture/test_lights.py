@@ -55,6 +55,13 @@ def test_spot(blend):
     assert_matches(stage.rgb(VIEW), cone * lamp_on_wall((1, 0, 3), 200), least=0.7)
 
 
+def test_spot_can_dim_by_the_cosine_to_its_axis():
+    stage = wall(MATTE)
+    settings = {"light.strength": 100, "light.spot_angle": 170, "light.spot_cosine": True}
+    stage.light("spot", (0, 0, 2), settings)
+    assert_matches(stage.rgb(VIEW), towards((0, 0, 2))[0][..., 2] * lamp_on_wall((0, 0, 2), 100))
+
+
 @pytest.mark.parametrize("shape", ["rectangle", "ellipse"])
 @pytest.mark.parametrize("position", [(0, 0, 1), (1, 1, 3), (0, 30, 60)], ids=str)
 def test_area_light_against_its_integral(shape, position):

@@ -24,7 +24,8 @@ def test_sphere_has_an_even_outline(width, orthographic):
     radius = (1 if orthographic else 24**-0.5) / view.pixel
     widths, offsets = round_circle(ink, 80, radius, width / 2 + 3, 180)
     assert np.abs(widths - width).max() <= max(0.25, 0.05 * width)
-    assert np.abs(offsets).max() < 0.15  # no stair steps, and centred on the edge
+    # No stair steps, and centred on the edge. A line within one pixel shows at that pixel's centre.
+    assert np.abs(offsets).max() < 0.15 + max(1 - width, 0) / 2
     assert ink[np.abs(radii(view) - radius) > width / 2 + 0.75].max() == 0
 
 
@@ -170,7 +171,8 @@ def cube_seen(how, view, lines=None):
     pose, clear = turn("x", 25) @ turn("y", 35) @ scale(0.6), {"object.cast_shadows": False}
     mirror = move(0, 0, 2) @ turn("y", 45)
     frame = mirror @ scale(1, 1, -1) @ np.linalg.inv(mirror) if how == "mirror" else np.eye(4)
-    stage.add(cube(), frame @ pose, {"surface.color": (0.8, 0.5, 0.3)})
+    visible = {"object.visible": how != "mirror"}
+    stage.add(cube(), frame @ pose, {"surface.color": (0.8, 0.5, 0.3)}, visible)
     stage.sun(frame[:3, :3] @ (1, 2, 3))
     if how == "mirror":
         stage.add(square(), mirror @ scale(9), {"surface.reflect": 1}, clear)

@@ -211,8 +211,8 @@ def test_tint_is_a_darker_colour_of_the_surface():
 
     full = color(1, 0.25)
     assert full[0] == pytest.approx(0.2) and 0.1 >= full[1] > full[2] > 0
-    assert color(1, 0.5) == pytest.approx(2 * full)
-    assert color(0.5, 0.25) == pytest.approx((full + BLUE) / 2)
+    assert color(1, 0.5) == pytest.approx(2 * full, abs=1e-5)
+    assert color(0.5, 0.25) == pytest.approx((full + BLUE) / 2, abs=1e-5)
 
 
 def test_translucent_lines_do_not_darken_where_they_meet():

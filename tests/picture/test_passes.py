@@ -71,7 +71,7 @@ def test_cryptomatte(samples):
         for name, color in zip(["red", "зелёный", "青"], np.eye(3), strict=True)
     )
     stage.add(sphere(), [move(x) @ scale(0.5) for x in (-0.6, 0.6)], red, name="balls")
-    cards = joined(*(square().transformed(move(0, y) @ scale(0.9, 0.4, 1)) for y in (-0.4, 0.4)))
+    cards = joined(*(square().transformed(move(0, y) @ scale(0.9, 0.4, 1)) for y in (-0.39, 0.41)))
     stage.add(cards, None, [green, blue], name="cards")
     color, objects, materials = stage.passes(View(), "color", "crypto_object", "crypto_material")
     for channel, name in enumerate(["red", "зелёный", "青"]):

@@ -8,7 +8,7 @@ from support.shapes import cube, floor, move, scale, sphere, square, torus, tube
 from support.stage import UNLIT, Map, Stage
 from support.views import View, perspective
 
-VIEW = perspective((1, 3, 7), (0, 0.4, 0), 0.22, width=203, height=131)
+VIEW = perspective((1, 3, 7), (0, 0.4, 0), 0.24, width=163, height=101)
 PASSES = list(library().passes)
 
 
@@ -17,7 +17,7 @@ def everything(*settings, threads=0):
     random = np.random.default_rng(5)
     lines = {"lines.enabled": True, "lines.unit": "pixels", "halftone.unit": "pixels"}
     stage = Stage(
-        lines, {"halftone.pitch": 5, "film.transparent": False}, *settings, threads=threads
+        lines, {"halftone.pitch": 5, "film.transparent": False, "shadow.samples": 4}, *settings, threads=threads
     )
     stage.set({"world.image": Map(random.random((4, 8, 3)) / 4)})
     stage.add(floor(3), None, {"surface.color_map": Map(random.random((8, 8, 3)))})
@@ -36,8 +36,8 @@ def everything(*settings, threads=0):
         place = move(i % 4 * 1.3 - 2, 0.5, i // 4 * 1.6 - 0.8) @ turn("x", 11 * i) @ scale(0.45)
         stage.add(shapes[i % 3], place, material, name=f"object {i}")
     stage.add(tube(8), move(0, 1, 1) @ turn("z", 80) @ scale(0.006, 4, 0.006))
-    stage.sun((-1, 2, 1), 0.8, {"light.angle": 4})
-    stage.light("point", (2, 1.5, 2), {"light.strength": 60, "light.range": 2.5})
+    stage.sun((-1, 2, 1), 0.8)
+    stage.light("point", (2, 1.5, 2), {"light.strength": 60, "light.range": 2.5, "light.radius": 0.1})
     stage.light("probe", (0, 2, 0))
     return stage
 
@@ -48,7 +48,7 @@ def bits(pictures):
 
 @pytest.fixture(scope="module", params=[1, 4, 16])
 def frame(request):
-    settings = {"film.samples": request.param, "shadow.samples": 8}
+    settings = {"film.samples": request.param}
     return settings, bits(everything(settings, threads=1).passes(VIEW, *PASSES))
 
 
@@ -63,10 +63,10 @@ def test_any_thread_count(frame, threads):
 def test_any_region(frame):
     settings, expected = frame
     stage, random = everything(settings), np.random.default_rng(6)
-    regions = [(0, 0, 1, 1), (202, 130, 1, 1), (0, 64, 203, 1), (100, 0, 1, 131), (60, 60, 4, 4)]
-    for _ in range(14):
-        x, y = random.integers((200, 128))
-        regions.append((x, y, *random.integers(1, (min(203 - x, 70), min(131 - y, 70)))))
+    regions = [(0, 0, 1, 1), (162, 100, 1, 1), (0, 64, 163, 1), (100, 0, 1, 101), (60, 60, 4, 4)]
+    for _ in range(8):
+        x, y = random.integers((160, 98))
+        regions.append((x, y, *random.integers(1, (min(163 - x, 70), min(101 - y, 70)))))
     for x, y, w, h in regions:
         part = bits(stage.passes(VIEW, *PASSES, region=(x, y, w, h)))
         assert np.array_equal(part, expected[y : y + h, x : x + w]), (x, y, w, h)

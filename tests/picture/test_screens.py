@@ -52,18 +52,19 @@ def angle_apart(a, b, period=90):
     return abs((a - b + period / 2) % period - period / 2)
 
 
-def screen_errors(pattern, pitch, angle, tone, settings=None):
+def screen_errors(pattern, pitch, angle, tone, settings=None, least=64):
     """The error in tone, and the strongest wave at less than half the screen's frequency."""
     period = pitch * (4 if pattern == "dither" else 1)
-    size = int(np.clip(4 * period, 96, 360))
+    size = int(np.clip(4 * period, least, 360))
     screen = {"halftone.pattern": pattern, "halftone.pitch": pitch, "halftone.angle": angle}
+    screen["film.samples"] = 1  # screens are filtered over the pixel, whatever the samples
     picture = sheet(screen, settings or {}, tone=tone).rgb(View(width=size, height=size))[..., 0]
     amplitude, fx, fy = spectrum(picture)
     return abs(mean_tone(picture) - tone), amplitude[np.hypot(fx, fy) < 0.5 / period].max()
 
 
 @pytest.mark.parametrize("pattern", PATTERNS)
-@pytest.mark.parametrize("pitch", [3, 3.1, 4, 4.3, 5.66, 8, 13.7, 30])
+@pytest.mark.parametrize("pitch", [3, 3.1, 3.45, 4, 4.3, 5.66, 8, 13.7, 30])
 def test_tone_holds_without_moire(pattern, pitch):
     angles = [0, 1, 15, 26.57, 45, 73] if pitch < 9 else [0, 37]
     errors = {(a, t): screen_errors(pattern, pitch, a, t) for a in angles for t in TONES}
@@ -77,7 +78,7 @@ def test_tone_holds_without_moire(pattern, pitch):
 def test_tone_holds_in_one_bit(pattern, pitch):
     settings = {"print.one_bit": True}
     angles = [0, 15, 45] if pitch < 9 else [45]
-    errors = {(a, t): screen_errors(pattern, pitch, a, t, settings) for a in angles for t in TONES}
+    errors = {(a, t): screen_errors(pattern, pitch, a, t, settings, 192) for a in angles for t in TONES}
     for kind in range(2):
         worst = max(errors, key=lambda case: errors[case][kind])
         assert errors[worst][kind] < 0.02, (["tone", "moiré"][kind], worst)

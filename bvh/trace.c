@@ -28,9 +28,9 @@ SAME_ROW(HitRows, instance, RTCHit16, instID);
 _Static_assert(16 * sizeof(RayRows) == sizeof(struct RTCRay16), "rays");
 _Static_assert(16 * sizeof(HitRows) >= sizeof(struct RTCHit16), "hits");
 
-/* Copies lane `i` of a row of an `n`-wide packet. */
 #define READ(to, packet, Rows, row)                                                                \
-    memcpy(&(to), (const char *)(packet) + offsetof(Rows, row) * n + sizeof(float) * i, 4)
+    memcpy(&(to), (const char *)(packet) + offsetof(Rows, row) * n + sizeof(float) * i,            \
+           sizeof(float) * count)
 
 typedef struct Context {
 #if EMBREE_MAJOR >= 4
@@ -42,32 +42,44 @@ typedef struct Context {
     BvhCandidates *candidates;
 } Context;
 
+/* Copies `count` lanes from lane `i` of an `n`-wide packet. */
+static inline void copy_lanes(BvhCandidates *found, size_t lane,
+                              const struct RTCFilterFunctionNArguments *arguments, size_t i,
+                              size_t count)
+{
+    const size_t n = arguments->N;
+    READ(found->distance[lane], arguments->ray, RayRows, far);
+    READ(found->normal[0][lane], arguments->hit, HitRows, normal.x);
+    READ(found->normal[1][lane], arguments->hit, HitRows, normal.y);
+    READ(found->normal[2][lane], arguments->hit, HitRows, normal.z);
+    READ(found->u[lane], arguments->hit, HitRows, u);
+    READ(found->v[lane], arguments->hit, HitRows, v);
+    READ(found->primitive[lane], arguments->hit, HitRows, primitive);
+    READ(found->instance[lane], arguments->hit, HitRows, instance);
+}
+
 static void filter_hits(const struct RTCFilterFunctionNArguments *arguments)
 {
     const Context *context = (const Context *)arguments->context;
     BvhCandidates *found = context->candidates;
     const size_t n = arguments->N;
-    int32_t lane_of[BVH_MAX_LANES] = {0};
+    /* Embree may split a packet up, so each ray carries the number of its lane. */
+    const uint32_t *lane_of =
+        (const uint32_t *)((const char *)arguments->ray + offsetof(RayRows, lane) * n);
     unsigned lanes = 0;
-    for (size_t i = 0; i < n; i++) {
-        if (!arguments->valid[i])
-            continue;
-        READ(lane_of[i], arguments->ray, RayRows, lane);
-        const int32_t lane = lane_of[i];
-        lanes |= 1u << lane;
-        READ(found->distance[lane], arguments->ray, RayRows, far);
-        READ(found->normal[0][lane], arguments->hit, HitRows, normal.x);
-        READ(found->normal[1][lane], arguments->hit, HitRows, normal.y);
-        READ(found->normal[2][lane], arguments->hit, HitRows, normal.z);
-        READ(found->u[lane], arguments->hit, HitRows, u);
-        READ(found->v[lane], arguments->hit, HitRows, v);
-        READ(found->primitive[lane], arguments->hit, HitRows, primitive);
-        READ(found->instance[lane], arguments->hit, HitRows, instance);
-    }
+    for (size_t i = 0; i < n; i++)
+        lanes |= (arguments->valid[i] & 1u) << lane_of[i] % BVH_MAX_LANES;
+    if (n == 16 && context->query->width == 16)
+        copy_lanes(found, 0, arguments, 0, 16);
+    else if (n == 8 && context->query->width == 8)
+        copy_lanes(found, 0, arguments, 0, 8);
+    else
+        for (size_t i = 0; i < n; i++)
+            if (arguments->valid[i])
+                copy_lanes(found, lane_of[i], arguments, i, 1);
     const unsigned kept = lanes ? context->query->filter(context->query->user, found, lanes) : 0;
     for (size_t i = 0; i < n; i++)
-        if (!(kept >> lane_of[i] & 1))
-            arguments->valid[i] = 0;
+        arguments->valid[i] &= -(int)(kept >> lane_of[i] % BVH_MAX_LANES & 1);
 }
 
 #if EMBREE_MAJOR >= 4

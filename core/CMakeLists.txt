@@ -1,5 +1,6 @@
 add_library(inkray_core OBJECT
-    camera.c commit.c error.c exposure.c harmonics.c hull.c instances.c jobs.c lights.c memory.c
+    camera.c commit.c error.c exposure.c harmonics.c hull.c instances.c jobs.c light_points.c lights.c
+    memory.c
     mesh.c params.c passes.c platform.c render.c scene.c settings.c shaders.c texture.c tiles.c
     value.c world.c)
 target_include_directories(inkray_core PUBLIC

@@ -172,7 +172,7 @@ static InkStatus build_stage(Build *build, InkError *error)
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
     stage_world(&scene->stage);
-    return stage_lights(scene) ? INK_OK : FAIL_MEMORY(error);
+    return stage_lights(scene) && stage_light_points(scene) ? INK_OK : FAIL_MEMORY(error);
 }
 
 InkStatus scene_commit(InkScene *scene, InkProgress progress, void *user, InkError *error)

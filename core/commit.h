@@ -20,6 +20,9 @@ void stage_world(Stage *stage);
 /* exposure.c: in stops */
 float scene_auto_exposure(InkScene *scene);
 
+/* light_points.c */
+bool stage_light_points(InkScene *scene);
+
 /* lights.c */
 bool stage_lights(InkScene *scene);
 /* A light as it is at exposure 0. */

@@ -83,6 +83,8 @@ static bool add_light(InkScene *scene, Light light, float gain)
         const float visible_range = light.radius + sqrtf(level / DIMMEST_LIGHT);
         light.range = light.fades ? light.range : visible_range;
     }
+    light.band_gain = level / light.band_level;
+    light.band_color = glms_vec3_divs(light.color, light.band_gain);
     light.shadows &= stage->params.shadow_enabled;
     if (!(level > 0))
         return true;
@@ -154,25 +156,6 @@ static void choose_main_lights(const Stage *stage, Shader *shader)
     }
 }
 
-/* Every pixel of every frame uses the same points, so a penumbra has no noise and cannot crawl.
- * They are Vogel's spiral on the disc, and a golden-ratio lattice on the square. */
-static bool place_light_points(InkScene *scene)
-{
-    Stage *stage = &scene->stage;
-    const int count = stage->params.shadow_samples;
-    stage->light_points.count = 0;
-    if (!LIST_RESERVE(&scene->memory, stage->light_points, (size_t)count))
-        return false;
-    for (int i = 0; i < count; i++) {
-        const float share = ((float)i + 0.5f) / (float)count;
-        const float turn = (float)fmod(0.5 + (i - (count - 1) / 2.0) * 0.6180339887 + count, 1);
-        const float radius = sqrtf(share), angle = 2 * GLM_PIf * turn;
-        stage->light_points.items[stage->light_points.count++] = (LightPoint){
-            {radius * cosf(angle), radius * sinf(angle)}, {2 * share - 1, 2 * turn - 1}};
-    }
-    return true;
-}
-
 bool stage_lights(InkScene *scene)
 {
     Stage *stage = &scene->stage;
@@ -207,5 +190,5 @@ bool stage_lights(InkScene *scene)
         shader->light_groups = group_bits(scene, &groups, shader->params.lighting_groups);
         choose_main_lights(stage, shader);
     }
-    return place_light_points(scene);
+    return true;
 }

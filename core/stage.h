@@ -86,6 +86,8 @@ typedef struct Light {
     float cos_cone, cone_blend;
     bool cone_cosine;
     float band_level;
+    vec3s band_color; /* a lamp's colour at that level */
+    float band_gain;  /* `color` over `band_color` */
     uint64_t groups;
 } Light;
 
@@ -106,10 +108,13 @@ typedef struct World {
     Light sun;
 } World;
 
-/* A place on a light's shape, from -1 to 1. */
 typedef struct LightPoint {
-    float disc[2], square[2];
+    float place[2];     /* on a light's shape, from -1 to 1 */
+    uint8_t nearest[4]; /* of the coarse points, to a fine one */
 } LightPoint;
+
+/* Each shape has shadow.samples coarse points, then so many times as many fine ones. */
+enum { MAX_COARSE_POINTS = 256, FINE_LIGHT_POINTS = 24 };
 
 typedef struct Stage {
     Params params;

@@ -112,7 +112,10 @@ static Line line_between(const Frame *frame, Sample a, Sample b)
         const Line line = line_owned_by(frame, near, far, step);
         if (step > frame->lines.depth_step * camera_footprint(&frame->camera, depth_of(near)))
             return line;
-        const Line best = stronger(stage, line, line_owned_by(frame, far, near, step));
+        const bool alike = first == second && shader_of(stage, a) == shader_of(stage, b);
+        const Line other =
+            alike ? (Line){far, line.kind, line.strength} : line_owned_by(frame, far, near, step);
+        const Line best = stronger(stage, line, other);
         if (best.strength > 0)
             return best;
     }

@@ -42,6 +42,13 @@ INLINE vec3s corner_of(const Mesh *mesh, Sample sample, size_t corner)
     return vec3_of(attribute_at(&mesh->points, 3 * primitive_of(sample) + corner));
 }
 
+/* Whether two samples see the same triangle, or the background, and nothing beyond. */
+INLINE bool on_one_triangle(Sample a, Sample b)
+{
+    return !a.layer->next && !b.layer->next && instance_of(a) == instance_of(b) &&
+           (instance_of(a) < 0 || primitive_of(a) == primitive_of(b));
+}
+
 typedef struct Contact {
     float step;    /* in depth; 0 where the surface only bends */
     bool coplanar; /* as far as rounding can tell */

@@ -40,7 +40,7 @@ static float painted_width(const Stage *stage, Sample sample, const Params *para
         factor = saturate(interpolate(&at, &corners, 0));
     }
     if (map->texture)
-        factor *= saturate(channel_of(sample_sharp(params, map, &at, splat_int(-1)), map->channel));
+        factor *= saturate(sample_sharp(params, map, map->channel, &at, splat_int(-1)));
     return factor[0];
 }
 
@@ -104,9 +104,25 @@ static Edge edge_of(const Frame *frame, const Pair *pair)
                   shader_of(frame->stage, pair->line.owner)->params.lines_opacity * radius / drawn};
 }
 
-/* Traces the middle of each pair, and keeps the half that has the line. If neither half has one,
- * the surface was only curving, and the pair is dropped. */
-static void halve_pairs(Tracer *tracer, Pairs *pairs)
+/* The half of a pair that has the line. If neither has one, the surface was only curving. */
+static Pair half_with_line(const Frame *frame, const Pair *pair, End middle, bool last)
+{
+    /* Most often the middle is on the triangle of one end, which settles it for now. */
+    const bool like_a = on_one_triangle(middle.sample, pair->a.sample);
+    if (like_a != on_one_triangle(middle.sample, pair->b.sample)) {
+        Pair half = {like_a ? middle : pair->a, like_a ? pair->b : middle, pair->line};
+        if (last)
+            half.line = line_between(frame, half.a.sample, half.b.sample);
+        return half;
+    }
+    const Line first = line_between(frame, pair->a.sample, middle.sample);
+    const Line second =
+        first.strength < 1 ? line_between(frame, middle.sample, pair->b.sample) : first;
+    return second.strength > first.strength ? (Pair){middle, pair->b, second}
+                                            : (Pair){pair->a, middle, first};
+}
+
+static void halve_pairs(Tracer *tracer, Pairs *pairs, bool last)
 {
     int kept = 0;
     for (int first = 0; first < pairs->count; first += BLOCK) {
@@ -122,15 +138,8 @@ static void halve_pairs(Tracer *tracer, Pairs *pairs)
             break;
         trace_block(tracer, &middles, count, layers, NULL);
         for (int i = 0; i < count; i++) {
-            const Pair *pair = &pairs->items[first + i];
             const End middle = {{layers, i}, middles.x[i], middles.y[i]};
-            Pair half = {pair->a, middle,
-                         line_between(tracer->frame, pair->a.sample, middle.sample)};
-            if (half.line.strength < 1) {
-                const Line line = line_between(tracer->frame, middle.sample, pair->b.sample);
-                if (line.strength > half.line.strength)
-                    half = (Pair){middle, pair->b, line};
-            }
+            const Pair half = half_with_line(tracer->frame, &pairs->items[first + i], middle, last);
             if (half.line.strength > 0)
                 pairs->items[kept++] = half;
         }
@@ -146,7 +155,7 @@ static void flush_pairs(const Tracer *picture_tracer, Pairs *pairs)
     const size_t layers_used = worker->layers_used;
     /* That places a line within 1/32 of a pixel, or 1/8 at one sample. */
     for (int round = tracer.frame->side == 2 ? 3 : 2; round > 0; round--)
-        halve_pairs(&tracer, pairs);
+        halve_pairs(&tracer, pairs, round == 1);
     if (!LIST_RESERVE(tracer.frame->memory, *pairs->found, (size_t)pairs->count))
         worker->out_of_memory = true;
     for (int i = 0; i < pairs->count && !worker->out_of_memory; i++) {

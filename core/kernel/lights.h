@@ -4,13 +4,28 @@
 
 #include "core/kernel/surface.h"
 
+/* Where a model steps, so that a soft shadow can be measured closely there: at the steps'
+ * thresholds of least + gain * visibility. */
+typedef struct BandEdges {
+    vfloat least, gain;
+    Steps steps;
+    bool anywhere;
+} BandEdges;
+
+INLINE BandEdges edge_at_half(void)
+{
+    static const Step half = {.threshold = 0.5f};
+    return (BandEdges){.gain = splat(1), .steps = {&half, 1}};
+}
+
 typedef struct Incoming {
     vvec direction; /* towards the light */
     vvec color;     /* what a white surface that faces it shows */
     vfloat falloff; /* with distance, if that is not in the colour */
     vfloat fade;    /* with the cone and the range */
     vfloat distance;
-    vint lanes; /* those that it reaches */
+    vint lanes;      /* those that it reaches */
+    BandEdges edges; /* none, until the model says */
     const Light *light;
 } Incoming;
 
@@ -79,6 +94,8 @@ static bool sample_light(const Surface *s, const Light *light, Incoming *in)
 {
     in->light = light;
     in->lanes = s->lanes;
+    in->edges.steps.count = 0;
+    in->edges.anywhere = false;
     in->falloff = in->fade = splat(1);
     if (light->type == LIGHT_SUN) {
         in->direction = splat3(light->axis);
@@ -87,7 +104,8 @@ static bool sample_light(const Surface *s, const Light *light, Incoming *in)
         return true;
     }
     const vvec offset = sub(splat3(light->position), s->position);
-    const vfloat squared = dot(offset, offset), reach = squared / (light->range * light->range);
+    const vfloat squared = dot(offset, offset),
+                 reach = squared * (1 / (light->range * light->range));
     in->lanes &= reach < 1;
     if (!any(in->lanes))
         return false;
@@ -107,25 +125,32 @@ static bool sample_light(const Surface *s, const Light *light, Incoming *in)
     if (s->params->surface_model == MODEL_PBR || s->params->lighting_falloff == FALLOFF_PHYSICAL) {
         in->color = scale(splat3(light->color), spread);
     } else {
-        const float level = glms_vec3_max(light->color) / light->band_level;
-        in->color = splat3(glms_vec3_divs(light->color, level));
-        in->falloff = saturate(spread * level);
+        in->color = splat3(light->band_color);
+        in->falloff = saturate(spread * light->band_gain);
     }
     return any(in->lanes);
 }
 
-/* Takes either the fill lights or the others. */
-INLINE bool next_light(const Tracer *tracer, const Surface *s, LightCursor *cursor, bool fill,
-                       Incoming *in)
+/* Takes either the fill lights or the others. NULL after the last. */
+INLINE const Light *next_candidate(const Tracer *tracer, const Surface *s, LightCursor *cursor,
+                                   bool fill)
 {
     while (cursor->next < cursor->count) {
         const size_t at = cursor->next++;
         const Light *light =
             &tracer->stage->lights.items[cursor->indices ? (size_t)cursor->indices[at] : at];
-        if (light->fill == fill && light->groups & s->shader->light_groups &&
-            sample_light(s, light, in))
-            return true;
+        if (light->fill == fill && light->groups & s->shader->light_groups)
+            return light;
     }
+    return NULL;
+}
+
+INLINE bool next_light(const Tracer *tracer, const Surface *s, LightCursor *cursor, bool fill,
+                       Incoming *in)
+{
+    for (const Light *light; (light = next_candidate(tracer, s, cursor, fill));)
+        if (sample_light(s, light, in))
+            return true;
     return false;
 }
 

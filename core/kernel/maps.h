@@ -39,8 +39,14 @@ INLINE vint wrap_texel(vfloat position, vfloat size, int wrap)
     return to_int(vmin(at_least(position, 0), size - 1));
 }
 
-INLINE Texels read_texels(const Texture *texture, vint index)
+/* With `alpha_only`, the colour is left out. */
+INLINE Texels read_texels(const Texture *texture, vint index, bool alpha_only)
 {
+    if (alpha_only)
+        return (Texels){.alpha = texture->is_float
+                                     ? gather((const float *)texture->texels + 3, index * 4)
+                                     : to_float((vint)gather(texture->texels, index) >> 24 & 255) *
+                                           (1.0f / 255)};
     if (texture->is_float) {
         const float *values = texture->texels;
         index *= 4;
@@ -59,26 +65,41 @@ INLINE Texels read_texels(const Texture *texture, vint index)
         alpha};
 }
 
-static Texels sample_level(const Map *map, vfloat u, vfloat v, vint level)
+/* Reads the level of this size that begins at `start`. */
+INLINE Texels filter_texels(const Map *map, vfloat u, vfloat v, vfloat width, vfloat height,
+                            vint start, bool alpha_only)
 {
     const Texture *texture = map->texture;
-    const vfloat width = at_least(to_float(texture->width >> level), 1);
-    const vfloat height = at_least(to_float(texture->height >> level), 1);
-    const vint start = (vint)gather(texture->level_start, level), stride = to_int(width);
+    const vint stride = to_int(width);
     if (map->filter == INK_FILTER_NEAREST)
         return read_texels(texture,
                            start + wrap_texel(vfloor(v * height), height, map->wrap_v) * stride +
-                               wrap_texel(vfloor(u * width), width, map->wrap_u));
+                               wrap_texel(vfloor(u * width), width, map->wrap_u),
+                           alpha_only);
     const vfloat x = u * width - 0.5f, y = v * height - 0.5f, left = vfloor(x), below = vfloor(y);
     const vint x0 = wrap_texel(left, width, map->wrap_u);
     const vint x1 = wrap_texel(left + 1, width, map->wrap_u);
     Texels rows[2];
     for (int k = 0; k < 2; k++) {
         const vint row = start + wrap_texel(below + (float)k, height, map->wrap_v) * stride;
-        rows[k] = mix_texels(read_texels(texture, row + x0), read_texels(texture, row + x1),
-                             saturate(x - left));
+        rows[k] = mix_texels(read_texels(texture, row + x0, alpha_only),
+                             read_texels(texture, row + x1, alpha_only), saturate(x - left));
     }
     return mix_texels(rows[0], rows[1], saturate(y - below));
+}
+
+static Texels sample_level(const Map *map, vfloat u, vfloat v, vint level)
+{
+    const Texture *texture = map->texture;
+    return filter_texels(map, u, v, at_least(to_float(texture->width >> level), 1),
+                         at_least(to_float(texture->height >> level), 1),
+                         (vint)gather(texture->level_start, level), false);
+}
+
+INLINE vint is_clipped(const Map *map, vfloat u, vfloat v)
+{
+    return (mask_if(map->wrap_u == INK_WRAP_CLIP) & ((u < 0) | (u > 1))) |
+           (mask_if(map->wrap_v == INK_WRAP_CLIP) & ((v < 0) | (v > 1)));
 }
 
 /* At the texture's own coordinates. `spacing` is the distance between samples in pixels. */
@@ -99,8 +120,7 @@ static Texels sample_texture(const Map *map, const Patch *at, float spacing, vin
     if (any(between))
         texels = mix_texels(texels, sample_level(map, u, v, to_int(finer + one_if(between))),
                             level - finer);
-    const vint outside = (mask_if(map->wrap_u == INK_WRAP_CLIP) & ((u < 0) | (u > 1))) |
-                         (mask_if(map->wrap_v == INK_WRAP_CLIP) & ((v < 0) | (v > 1)));
+    const vint outside = is_clipped(map, u, v);
     return (Texels){only3(~outside, texels.rgb), only(~outside, texels.alpha)};
 }
 
@@ -144,12 +164,19 @@ INLINE Patch map_uv(const Params *params, const Map *map, const Triangles *trian
     return affine(map->transform, tiled(uv, params->surface_tiling, params->surface_offset));
 }
 
-/* At the finest level, for what has no footprint or must look the same to every ray. */
-INLINE Texels sample_sharp(const Params *params, const Map *map, const Triangles *triangles,
-                           vint lanes)
+/* One channel at the finest level, for what has no footprint or must look the same to every ray. */
+static vfloat sample_sharp(const Params *params, const Map *map, int channel,
+                           const Triangles *triangles, vint lanes)
 {
     const Patch uv = map_uv(params, map, triangles, NULL);
-    return sample_texture(map, &uv, 0, lanes);
+    const vfloat u = only(lanes, uv.u), v = only(lanes, uv.v);
+    const Texture *texture = map->texture;
+    /* Every ray through hair comes here many times, for alpha alone. */
+    const Texels texels = channel == 3
+                              ? filter_texels(map, u, v, splat((float)texture->width),
+                                              splat((float)texture->height), splat_int(0), true)
+                              : sample_level(map, u, v, splat_int(0));
+    return only(~is_clipped(map, u, v), channel_of(texels, channel));
 }
 
 /* The part of a surface's alpha that varies over it. */
@@ -158,9 +185,9 @@ static vfloat alpha_pattern(const Params *params, const Triangles *triangles, vi
     const Map *map = &params->surface_alpha_map;
     vfloat alpha = splat(1);
     if (map->texture)
-        alpha = channel_of(sample_sharp(params, map, triangles, lanes), map->channel);
+        alpha = sample_sharp(params, map, map->channel, triangles, lanes);
     else if (params->surface_color_map.texture)
-        alpha = sample_sharp(params, &params->surface_color_map, triangles, lanes).alpha;
+        alpha = sample_sharp(params, &params->surface_color_map, 3, triangles, lanes);
     const Attribute *colors = &triangles->mesh->attributes[INK_ATTRIBUTE_COLOR];
     if (params->surface_vertex_color && colors->values) {
         const Corners corners = corners_of(triangles, colors);

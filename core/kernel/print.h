@@ -54,16 +54,17 @@ static vvec print_process(Tracer *tracer, const Surface *s, vvec wanted)
     static const vec3s cyan = {{0, 0.62f, 0.92f}}, magenta = {{0.92f, 0, 0.5f}},
                        yellow = {{1, 0.92f, 0}};
     const Params *params = s->params;
-    const vfloat black = 1 - params->print_black_generation * (1 - largest(wanted));
-    const vvec rest = scale(wanted, 1 / at_least(black, 1e-6f));
-    /* Screens at different angles overlap at random, so what they let through multiplies. */
-    vvec bare = rest;
+    /* Screens at different angles overlap at random, so what they let through multiplies. Each
+     * round corrects every ink for what the others stop. */
     const vvec white = grey(splat(1));
-    for (int round = 0; round < 3; round++) {
+    vvec bare = white;
+    vfloat black = splat(1);
+    for (int round = 0; round < 5; round++) {
         const vvec c = mix3(splat3(cyan), white, bare.x), m = mix3(splat3(magenta), white, bare.y);
         const vvec y = mix3(splat3(yellow), white, bare.z);
-        bare =
-            clamp3((vvec){rest.x / (m.x * y.x), rest.y / (c.y * y.y), rest.z / (c.z * m.z)}, 0, 1);
+        const vvec own = {wanted.x / (m.x * y.x), wanted.y / (c.y * y.y), wanted.z / (c.z * m.z)};
+        black = 1 - params->print_black_generation * saturate(1 - largest(own));
+        bare = clamp3(scale(own, 1 / at_least(black, 1e-6f)), 0, 1);
     }
     return mul(mul(print_ink(tracer, s, cyan, params->print_cyan_angle, bare.x),
                    print_ink(tracer, s, magenta, params->print_magenta_angle, bare.y)),

@@ -165,8 +165,8 @@ def room() -> None:
             leg = (x + 0.85 * (k % 2 * 2 - 1), y + 0.55 * (k // 2 * 2 - 1), 0.4)
             add("cube", wood, leg, (0.05, 0.05, 0.4))
         bust = add("monkey", clay, (x, y, 1.3), (0.5, 0.5, 0.5), rotation=(0, 0, RANDOM.normal()))
-        bust.modifiers.new("subdivide", "SUBSURF").render_levels = 2
-        bust.modifiers["subdivide"].levels = 2
+        bust.modifiers.new("subdivide", "SUBSURF").levels = 2
+        bpy.ops.object.modifier_apply(modifier="subdivide")
         for kind, at, watts in (("SPOT", (x, y - 0.6, 3.8), 250), ("POINT", (x + 2, y - 2, 2.4), 90)):
             bpy.ops.object.light_add(type=kind, location=at)
             lamp = bpy.context.object.data

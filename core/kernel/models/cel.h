@@ -58,6 +58,10 @@ static Shade shade_cel(const Tracer *tracer, const Surface *s)
         }
         const vint covered = h > params->cel_shadow_cover;
         const FarSide far_side = far_side_unless(s, params->cel_shadow_cover < 0.5f);
+        if (params->cel_shadow_feather < COARSE_ERROR) {
+            in.edges = edge_at_half();
+            in.edges.gain = in.fade;
+        }
         /* Stepped before the shadow's strength is applied, so that a weak shadow still shows. */
         const vfloat passed = in.fade * full_visibility(tracer, s, &in, covered, far_side);
         const vfloat stepped = 1 - feathered(0.5f - passed + params->cel_shadow_feather / 2,

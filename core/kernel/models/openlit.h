@@ -48,9 +48,9 @@ static OpenLight open_light(const Tracer *tracer, const Surface *s, const Light 
 }
 
 /* A soft shadow moves the edge between the two colours, and leaves it crisp. */
-INLINE vfloat crisp_visibility(const Tracer *tracer, const Surface *s, const Incoming *in,
-                               vint lanes)
+INLINE vfloat crisp_visibility(const Tracer *tracer, const Surface *s, Incoming *in, vint lanes)
 {
+    in->edges = edge_at_half();
     const vfloat passed = full_visibility(tracer, s, in, lanes, FAR_SIDE_LIT);
     const bool soft = in->light->radius > 0 && s->params->shadow_soft;
     return only(lanes, weakened(s, soft ? one_if(passed > 0.5f) : passed));

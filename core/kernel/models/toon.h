@@ -34,6 +34,19 @@ INLINE float toon_floor_end(const Params *params)
     return glm_max(end, 0);
 }
 
+/* Most of a room's lamps are too far off to raise a band, and no brighter than others. */
+INLINE bool toon_can_skip(const Surface *s, const Light *light, float floor_end, vvec brightest)
+{
+    if (light->type == LIGHT_SUN || s->params->lighting_falloff != FALLOFF_BANDS)
+        return false;
+    const vvec offset = sub(splat3(light->position), s->position);
+    const vvec color = splat3(light->band_color);
+    /* The nearest part of an area light is within its radius of the centre. */
+    const vfloat nearest = dot(offset, offset) * 0.8f - 4 * light->radius * light->radius;
+    return !any(s->lanes & ((nearest * floor_end < light->band_gain) | (color.x > brightest.x) |
+                            (color.y > brightest.y) | (color.z > brightest.z)));
+}
+
 static Shade shade_toon(const Tracer *tracer, const Surface *s)
 {
     const Params *params = s->params;
@@ -41,13 +54,19 @@ static Shade shade_toon(const Tracer *tracer, const Surface *s)
     const vvec floor = toon_level(s, splat(0));
     /* The floor counts once, under the brightest light that reaches the point. */
     vvec raised = {0}, lowered = {0}, brightest = {0};
-    Incoming in;
-    for (LightCursor cursor = lights_for(tracer, s); next_light(tracer, s, &cursor, false, &in);) {
+    LightCursor cursor = lights_for(tracer, s);
+    for (const Light *light; (light = next_candidate(tracer, s, &cursor, false));) {
+        Incoming in;
+        if (toon_can_skip(s, light, floor_end, brightest) || !sample_light(s, light, &in))
+            continue;
         brightest = max3(brightest, only3(in.lanes, in.color));
         vfloat diffuse = in.fade * in.falloff * at_least(band_cosine(tracer, s, in.direction), 0);
         const vint above_floor = in.lanes & (diffuse > floor_end);
         if (!any(above_floor))
             continue;
+        in.edges =
+            (BandEdges){diffuse * (1 - params->shadow_strength), diffuse * params->shadow_strength,
+                        params->toon_steps, params->toon_ramp.texture};
         diffuse *= visibility(tracer, s, &in, above_floor, far_side_unless(s, false));
         /* A band can be darker than the floor in some channel. */
         const vvec change = mul(sub(toon_level(s, diffuse), floor), in.color);

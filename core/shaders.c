@@ -4,7 +4,7 @@
 static LineAngle line_angle(float degrees)
 {
     const float start = cosf(glm_rad(degrees)),
-                whole = cosf(glm_rad(glm_min(1.06f * degrees, 180)));
+                whole = cosf(glm_rad(glm_min(degrees + glm_min(0.06f * degrees, 2.5f), 180)));
     return (LineAngle){start, 1 / glm_max(start - whole, 1e-6f)};
 }
 

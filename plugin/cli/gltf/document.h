@@ -14,7 +14,6 @@ typedef struct Gltf {
     Bytes *buffers;
     Bytes *views; /* each is found, or unpacked, on first use */
     size_t file_bytes;
-    bool is_vrm;
 } Gltf;
 
 /* ---- fields.c ----

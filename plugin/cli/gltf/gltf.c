@@ -16,6 +16,7 @@ static const char *const supported_extensions[] = {
     "KHR_materials_emissive_strength",
     "KHR_materials_ior",
     "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_sheen",
     "KHR_materials_transmission",
     "KHR_materials_unlit",
     "KHR_materials_volume",
@@ -111,8 +112,7 @@ static bool check_extensions(Gltf *gltf)
         warn("These glTF extensions are ignored: %s", ignored);
 
     bool old_vrm = extension_data(gltf->root, "VRM") != NULL;
-    gltf->is_vrm = old_vrm || extension_data(gltf->root, "VRMC_vrm");
-    if (gltf->is_vrm)
+    if (old_vrm || extension_data(gltf->root, "VRMC_vrm"))
         warn("VRM's MToon shades, rims and outlines, spring bones and expressions are ignored; the "
              "style shades the model's plain glTF colours");
     if (old_vrm) /* VRM 0 faces -Z, and glTF +Z */

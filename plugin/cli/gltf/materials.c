@@ -55,10 +55,25 @@ static void read_map(const Gltf *gltf, const json_t *use, const char *key, uint3
     read_transform(transform, map->transform);
 }
 
-static void read_metallic_roughness(const Gltf *gltf, const json_t *source, Item *material)
+/* Cloth is often painted nearly black, with its colour in the sheen. */
+static void add_sheen(const json_t *sheen, const char *name, float *color)
 {
+    const float share_seen = 0.5f;
+    float tint[3] = {0, 0, 0};
+    field_numbers(sheen, "sheenColorFactor", tint, 3);
+    if (glm_vec3_max(tint) <= 0)
+        return;
+    warn("The sheen of '%s' only tints its base colour", name);
+    for (int c = 0; c < 3; c++)
+        color[c] += share_seen * tint[c] * fmaxf(1 - color[c], 0);
+}
+
+static void read_metallic_roughness(const Gltf *gltf, const json_t *owner, Item *material)
+{
+    const json_t *source = json_object_get(owner, "pbrMetallicRoughness");
     float color[4] = {1, 1, 1, 1};
     field_numbers(source, "baseColorFactor", color, 4);
+    add_sheen(extension_data(owner, "KHR_materials_sheen"), material->name, color);
     item_set_color(material, "surface.color", color);
     item_set_number(material, "surface.alpha", color[3]);
     item_set_number(material, "pbr.metallic", (float)field_number(source, "metallicFactor", 1));
@@ -137,7 +152,7 @@ static void read_material(const Gltf *gltf, const json_t *source, size_t index, 
     if (glossy)
         read_specular_glossiness(gltf, glossy, material);
     else
-        read_metallic_roughness(gltf, json_object_get(source, "pbrMetallicRoughness"), material);
+        read_metallic_roughness(gltf, source, material);
     item_set_text(material, "surface.alpha_mode",
                   our_modes[field_choice(source, "alphaMode", modes)]);
     item_set_number(material, "surface.alpha_cutoff",

@@ -6,3 +6,10 @@ foreach(target gltf set style)
 endforeach()
 target_sources(fuzz_gltf PRIVATE json_mutator.c)
 target_sources(fuzz_style PRIVATE json_mutator.c)
+
+# Nothing is rendered, and instrumenting the kernels would take most of the build.
+get_directory_property(kernels DIRECTORY ${PROJECT_SOURCE_DIR}/core BUILDSYSTEM_TARGETS)
+list(FILTER kernels INCLUDE REGEX "^inkray_kernel_")
+foreach(kernel IN LISTS kernels)
+    target_compile_options(${kernel} PRIVATE -O0 -g0 -fno-sanitize=all)
+endforeach()

@@ -154,7 +154,7 @@ def test_params_lists_every_key_with_a_default_that_can_be_set(inkray, render, c
     assert all(f"{entry['key']} = " in text for entry in table)
     defaults = [f"--set={e['key']}={e['default']}" for e in table if "fallback" not in e]
     settings = json.loads(render(cube, *defaults).spec["inkray/settings"])
-    assert set(settings) == {entry["key"] for entry in table} > {"film.samples", "lines.unit"}
+    assert set(settings) == {e["key"] for e in table if "scene" in e["kinds"]} > {"film.samples", "lines.unit"}
 
 
 def test_the_settings_page_is_current(inkray, root):

@@ -1,6 +1,7 @@
 """Files as people save them, and the formats that come through Assimp."""
 
 import json
+import re
 import struct
 import subprocess
 import unicodedata
@@ -71,15 +72,14 @@ material = bpy.data.materials.new("paint")
 material.use_nodes = True
 image = material.node_tree.nodes.new("ShaderNodeTexImage")
 image.image = bpy.data.images.load(sys.argv[-2])
-material.node_tree.links.new(image.outputs[0], material.node_tree.nodes["Principled BSDF"].inputs[0])
+shader = material.node_tree.nodes["Principled BSDF"]
+material.node_tree.links.new(image.outputs[0], shader.inputs[0])
 cube.data.materials.append(material)
 bpy.context.scene.frame_start, bpy.context.scene.frame_end = 0, 24
 for frame, rise in ((0, 0), (24, 2)):
     rig.pose.bones[0].location.y = rise
     rig.pose.bones[0].keyframe_insert("location", frame=frame)
-bpy.ops.export_scene.fbx(
-    filepath=sys.argv[-1], path_mode="COPY", embed_textures=True, bake_anim_use_all_actions=False
-)
+bpy.ops.export_scene.fbx(filepath=sys.argv[-1], path_mode="COPY", embed_textures=True)
 """
 
 
@@ -116,8 +116,7 @@ def test_textures_are_found_however_their_paths_were_written(plan, tmp_path):
     for i, uri in enumerate(found):
         assert quarters(image.base_color, i % 4, i // 4) == approx(np.array(QUARTERS)), uri
     assert quarters(image.base_color, 3, 1) == approx(1)
-    lost, broken = image.warnings.splitlines()
-    assert "lost.png" in lost and "broken.png" in broken
+    assert re.findall("'(.*)' is left out", image.warnings) == ["lost.png", "broken.png"]
 
 
 @pytest.mark.parametrize(

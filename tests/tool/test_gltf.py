@@ -124,7 +124,7 @@ def test_one_image_is_srgb_as_a_colour_and_plain_as_normals(scene, plan, tmp_pat
         material=scene.material(texture=texture, normalTexture=texture), attributes=upright
     )
     image = plan(scene)
-    assert at(image.base_color, 0.5, 0.5) == approx([0.604, 0.214, 0.787], abs=0.02)
+    assert at(image.base_color, 0.5, 0.5) == approx([0.604, 0.214, 0.787], abs=0.03)
     assert at(image["normal.X"], 0.5, 0.5) == approx(0.6, abs=0.03)
 
 

@@ -79,10 +79,11 @@ def test_jpeg_is_laid_over_white(render):
 
 
 @pytest.mark.parametrize("name", ["a.png", "a.tif"])
-def test_one_bit_files_have_one_bit(render, cube, name):
+def test_one_bit_files_have_one_bit(render, cube, tmp_path, name):
     flags = ("--size", "67x300", "--style", "manga", "--set", "print.one_bit=true")
     image = render(cube, *flags, name=name)
-    assert image.spec["oiio:BitsPerSample"] == 1 and len(image.names) == 1
+    depth_in_png_header = (tmp_path / name).read_bytes()[24]
+    assert image.spec.get("oiio:BitsPerSample", depth_in_png_header) == 1 and len(image.names) == 1
     assert np.array_equal(image.pixels[..., 0], render(cube, *flags)["G"])
     assert set(np.unique(image.pixels)) == {0, 1}
 

@@ -20,6 +20,13 @@ class FileProxy final : public OIIO::Filesystem::IOProxy
     {
         return static_cast<size_t>(lseek(file->descriptor, 0, SEEK_END));
     }
+    /* libtiff reads its directories back. */
+    size_t read(void *bytes, size_t count) override
+    {
+        ssize_t got = std::max<ssize_t>(::pread(file->descriptor, bytes, count, m_pos), 0);
+        m_pos += got;
+        return static_cast<size_t>(got);
+    }
     /* A failure is kept in the file and hidden from the encoder, which might abort on it. */
     size_t write(const void *bytes, size_t count) override
     {
@@ -66,6 +73,7 @@ static OIIO::ImageSpec spec_for(const EncoderDesc &desc)
         spec[name] = json_string_value(value);
     spec["compression"] = desc.compression;
     spec["jpeg:subsampling"] = "4:4:4"; /* coloured ink would bleed */
+    spec["tiff:write_exif"] = 0; /* with libtiff 4.5, OpenImageIO 2.4 spoils the file with it */
     if (desc.one_bit)
         spec["oiio:BitsPerSample"] = 1;
     if (desc.dpi > 0) {

@@ -78,6 +78,7 @@ typedef struct Edge {
     float depth;
     vec3s color;
     float opacity;
+    int32_t owner; /* see Film */
 } Edge;
 
 typedef LIST(Edge) Edges;
@@ -92,6 +93,9 @@ typedef struct Film {
     /* The nearest surface in each pixel, which hides the lines behind it: its depth, how much
      * that changes over a pixel, and its share of the pixel. */
     float depth[GRID_PIXELS], slope[GRID_PIXELS], share[GRID_PIXELS];
+    /* Its instance and shader in one number. It does not hide its own lines: where a face is seen
+     * edge on, they lie far behind the face next to it. */
+    int32_t owner[GRID_PIXELS];
     struct Film *next_free;
 } Film;
 

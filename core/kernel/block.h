@@ -16,6 +16,7 @@ typedef struct Places {
 typedef struct Samples {
     _Alignas(64) float color[4][BLOCK];
     float last_depth[BLOCK], last_slope[BLOCK];
+    int32_t last_owner[BLOCK];
     float hull[4][BLOCK]; /* if there are any hulls */
     /* If data passes are wanted */
     float normal[3][BLOCK], base[3][BLOCK], depth[BLOCK], shadow[BLOCK];
@@ -50,6 +51,7 @@ static void keep_result(const Tracer *tracer, const Result *result, Samples *sam
     store(samples->color[3] + at, alpha);
     store(samples->last_depth + at, result->last_depth);
     store(samples->last_slope + at, result->last_slope);
+    store(samples->last_owner + at, (vfloat)result->last_owner);
     if (result->layers && tracer->frame->adaptive) {
         /* The root is near enough to a display's curve. Alpha is mixed in so that it counts too. */
         const vvec tone = add(clamp3(result->tone, 0, BRIGHTEST_SAMPLE), result->hull.color);

@@ -4,6 +4,9 @@
 
 #include "core/kernel/contact.h"
 
+/* In pixels. */
+enum { CLEAR_OF_HULL = 8 };
+
 typedef struct Line {
     Sample owner; /* the side whose settings it takes */
     LineKind kind;
@@ -102,6 +105,11 @@ static Line line_between(const Frame *frame, Sample a, Sample b)
             break;
         const bool a_nearer = depth_of(a) <= depth_of(b);
         const Sample near = a_nearer ? a : b, far = a_nearer ? b : a;
+        /* A hull is ink already, so where it cuts into a surface that needs no line. */
+        if (instance_of(far) == SAW_HULL &&
+            depth_of(far) - depth_of(near) <
+                CLEAR_OF_HULL * camera_footprint(&frame->camera, depth_of(near)))
+            break;
         if (first < 0 || second < 0)
             return line_owned_by(frame, near, far, 0);
         const Contact contact = contact_of(stage, a, b);

@@ -96,12 +96,14 @@ static Edge edge_of(const Frame *frame, const Pair *pair)
     const float radius = line_width(frame, &pair->line) / 2;
     /* Discs too small to join up are drawn larger and fainter. */
     const float drawn = glm_max(radius, 0.7f / (float)frame->side);
-    return (Edge){(pair->a.x + pair->b.x) / 2,
-                  (pair->a.y + pair->b.y) / 2,
-                  drawn,
-                  depth_of(pair->line.owner),
-                  line_color(frame->stage, &pair->line),
-                  shader_of(frame->stage, pair->line.owner)->params.lines_opacity * radius / drawn};
+    const Sample owner = pair->line.owner;
+    return (Edge){.x = (pair->a.x + pair->b.x) / 2,
+                  .y = (pair->a.y + pair->b.y) / 2,
+                  .radius = drawn,
+                  .depth = depth_of(owner),
+                  .color = line_color(frame->stage, &pair->line),
+                  .opacity = shader_of(frame->stage, owner)->params.lines_opacity * radius / drawn,
+                  .owner = owner_key(instance_of(owner), owner.layer->shader[owner.index])};
 }
 
 /* The half of a pair that has the line. If neither has one, the surface was only curving. */
@@ -116,10 +118,12 @@ static Pair half_with_line(const Frame *frame, const Pair *pair, End middle, boo
         return half;
     }
     const Line first = line_between(frame, pair->a.sample, middle.sample);
-    const Line second =
-        first.strength < 1 ? line_between(frame, middle.sample, pair->b.sample) : first;
-    return second.strength > first.strength ? (Pair){middle, pair->b, second}
-                                            : (Pair){pair->a, middle, first};
+    const Line second = line_between(frame, middle.sample, pair->b.sample);
+    /* A sliver between the two has a line on both sides, and the wider one covers the other. */
+    return second.strength * nominal_width(frame->stage, &second) >
+                   first.strength * nominal_width(frame->stage, &first)
+               ? (Pair){middle, pair->b, second}
+               : (Pair){pair->a, middle, first};
 }
 
 static void halve_pairs(Tracer *tracer, Pairs *pairs, bool last)

@@ -15,6 +15,7 @@ static void film_copy_block(const Frame *frame, Film *film, int pixel, const Sam
             memcpy(film->hull[c] + pixel, samples->hull[c] + at, sizeof whole);
         memcpy(film->depth + pixel, samples->last_depth + at, sizeof whole);
         memcpy(film->slope + pixel, samples->last_slope + at, sizeof whole);
+        memcpy(film->owner + pixel, samples->last_owner + at, sizeof whole);
         memcpy(film->share + pixel, whole, sizeof whole);
     }
 }
@@ -74,6 +75,7 @@ static void film_set_nearest(Film *film, int at, const Samples *samples, unsigne
         nearest = samples->last_depth[i] < samples->last_depth[nearest] ? i : nearest;
     film->depth[at] = samples->last_depth[nearest];
     film->slope[at] = samples->last_slope[nearest];
+    film->owner[at] = samples->last_owner[nearest];
     for (int first = 0; first < BLOCK; first += LANES) {
         const vfloat reach = 3 * at_least(load(samples->last_slope + first), film->slope[at]);
         const vfloat depth = load(samples->last_depth + first);

@@ -34,7 +34,8 @@ static void draw_disc(Ink *ink, const Film *film, Rect grid, Rect shown, const E
             const vfloat distance = vsqrt(squared);
             const vfloat cover = saturate(reach - distance) - saturate(0.5f - radius - distance);
             const vint hidden =
-                edge->depth > load(film->depth + at) + hiding * load(film->slope + at);
+                (edge->depth > load(film->depth + at) + hiding * load(film->slope + at)) &
+                (load_int(film->owner + at) != edge->owner);
             const vfloat wanted =
                 cover * edge->opacity * (1 - only(hidden, load(film->share + at)));
             const vfloat gain = at_least(wanted - alpha, 0);

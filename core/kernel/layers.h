@@ -10,6 +10,11 @@ enum { BLOCK_SIDE = 4, BLOCK = BLOCK_SIDE * BLOCK_SIDE, MAX_LAYERS = 8 };
 /* In place of an instance. */
 enum { SAW_BACKGROUND = -1, SAW_NOTHING = -2, SAW_HULL = -3 };
 
+INLINE int32_t owner_key(int32_t instance, int32_t shader)
+{
+    return (int32_t)((uint32_t)instance + (uint32_t)shader * 0x9e3779b1u);
+}
+
 /* Added to a primitive that has a marked edge. */
 enum { HAS_MARK = 1 << 30 };
 

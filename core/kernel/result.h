@@ -10,6 +10,7 @@ typedef struct Result {
     vfloat clear; /* 1 - alpha */
     HullHits hull;
     vfloat last_depth, last_slope; /* of the last surface that lines are drawn for */
+    vint last_owner;
     /* Of the first surface, for the data passes */
     vvec normal, base;
     vfloat depth, shadow;
@@ -46,6 +47,7 @@ static void record_end(const Tracer *tracer, Path *path, vint lanes, int32_t wha
         store_where(group.lanes, layer->instance + result->first_sample, (vfloat)splat_int(what));
         store_where(group.lanes, layer->depth + result->first_sample, depth);
     }
+    result->last_owner = choose_int(lanes, splat_int(what), result->last_owner);
     result->last_depth = choose(lanes, depth, result->last_depth);
     result->last_slope =
         choose(lanes, 4 * footprint(&tracer->frame->camera, depth), result->last_slope);
@@ -90,6 +92,8 @@ static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, R
     const vfloat slant = vmin(dot(s->geometric, s->view), dot(s->smooth, s->view));
     const vfloat slope = footprint(&tracer->frame->camera, s->depth) / at_least(slant, 1e-4f) *
                          (1 + 3 * one_if(path->bounces > 0));
+    result->last_owner =
+        choose_int(lanes, splat_int(owner_key(s->instance_index, shader)), result->last_owner);
     result->last_depth = choose(lanes, s->depth, result->last_depth);
     result->last_slope = choose(lanes, slope, result->last_slope);
 }

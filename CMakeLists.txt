@@ -4,6 +4,7 @@ project(Inkray VERSION 0.1.0 DESCRIPTION "Offline toon and halftone renderer" LA
 option(INKRAY_TOOL "Build the command-line tool" ON)
 option(INKRAY_ADDON "Build the Blender add-on" ON)
 option(INKRAY_TESTS "Build the C tests" OFF)
+option(INKRAY_WIDE_KERNELS "Build the AVX2 and AVX-512 kernels as well as the plain one" ON)
 option(INKRAY_WERROR "Treat warnings as errors" OFF)
 set(INKRAY_SANITIZE "" CACHE STRING "Build with a sanitizer: address (with undefined), or thread")
 
@@ -27,6 +28,8 @@ if(INKRAY_SANITIZE)
     if(INKRAY_SANITIZE STREQUAL "address")
         string(APPEND sanitizers ",undefined,float-cast-overflow")
     endif()
+    # Sanitizers do not see into the wider kernels' gathers, and take minutes to compile them.
+    set(INKRAY_WIDE_KERNELS OFF)
     # Light optimisation keeps the instrumented kernel quick to compile.
     add_compile_options(-O1 -g1 -fsanitize=${sanitizers} -fno-sanitize-recover=all
         -fno-omit-frame-pointer)
@@ -52,3 +55,19 @@ if(INKRAY_TESTS)
     enable_testing()
     add_subdirectory(tests/c)
 endif()
+
+set(manual_folder ${CMAKE_INSTALL_DATADIR}/doc/inkray)
+install(DIRECTORY docs DESTINATION ${manual_folder} PATTERN __pycache__ EXCLUDE)
+install(FILES README.md DESTINATION ${manual_folder} OPTIONAL)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Inkray project")
+set(CPACK_PACKAGE_DESCRIPTION
+    "The inkray command, the library libinkray with its C header, and the manual.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+include(CPack)

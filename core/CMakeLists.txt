@@ -19,8 +19,7 @@ function(add_kernel name)
 endfunction()
 
 add_kernel(baseline)
-# Sanitizers do not see into the wider kernels' gathers, and take minutes to compile them.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT INKRAY_SANITIZE)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND INKRAY_WIDE_KERNELS)
     target_compile_definitions(inkray_core PRIVATE HAS_WIDE_KERNELS)
     # GCC would clear and copy structs of vectors with string instructions, which start slowly.
     set(by_vectors vector_loop:4096:noalign,libcall:-1:noalign)

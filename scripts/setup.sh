@@ -19,6 +19,9 @@ is_debian() {
     grep -qsx 'ID=debian' /etc/os-release
 }
 
+# The one that Debian's NumPy and OpenImageIO are for, even if another comes first on PATH.
+system_python=$(is_debian && echo /usr/bin/python3 || echo python3)
+
 # install_packages LIST...: whatever is missing of the named lists in scripts/packages.
 install_packages() {
     local list package wanted missing=() as_root=()
@@ -46,11 +49,10 @@ install_packages() {
 
 # Puts the linters and pytest in a venv that sees the system's NumPy and OpenImageIO.
 install_python_tools() {
-    local requirements=scripts/packages/requirements.pip python=python3
-    is_debian && python=/usr/bin/python3
+    local requirements=scripts/packages/requirements.pip
     if ! cmp -s $requirements "$tools/installed" || ! "$tools/bin/python" -m pytest --version &>/dev/null; then
         step "Installing Python tools into $tools"
-        $python -m venv --clear --system-site-packages "$tools"
+        "$system_python" -m venv --clear --system-site-packages "$tools"
         "$tools/bin/python" -m pip install --quiet --disable-pip-version-check -r $requirements
         cp $requirements "$tools/installed"
     fi

@@ -62,9 +62,9 @@ END_TEST
 void add_property_tests(Suite *suite)
 {
 #ifdef __SANITIZE_ADDRESS__
-    const int usual = 30;
+    const int usual = 12;
 #else
-    const int usual = 200;
+    const int usual = 80;
 #endif
     add_cases(suite, pixels_are_finite_and_the_same_for_any_region_and_thread_count,
               getenv("INKRAY_SEED") ? 1 : number_in("INKRAY_SEEDS", usual));

@@ -1,0 +1,1 @@
+"""Tests of what is installed, packed and promised."""

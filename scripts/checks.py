@@ -123,8 +123,7 @@ def c_suites() -> Iterator[Check]:
 
 
 def linters() -> Iterator[Check]:
-    # Headers, the kernel's among them, are checked through the files that include them. The
-    # build's flags are GCC's, and the kernel is listed once for each instruction set.
+    # Headers, the kernel's among them, are checked through the files that include them.
     tidy = ["clang-tidy", "--quiet", "-p", str(BUILD), "--extra-arg=-Wno-error"]
     for folders in (("plugin/cli",), ("bvh", "core", "plugin/library"), ("tests",)):
         files = sources(".c", ".cpp", under=folders)
@@ -132,8 +131,8 @@ def linters() -> Iterator[Check]:
     yield Check("lint: mypy", [["mypy", *sources(".py", under=("plugin", "scripts"))]])
     c_files = sources(".c", ".cpp", ".h")
     yield Check("lint: clang-format", [["clang-format", "--dry-run", "-Werror", *c_files]])
-    yield Check("lint: ruff check", [["ruff", "check", *SOURCE_FOLDERS]])
-    yield Check("lint: ruff format", [["ruff", "format", "--check", *SOURCE_FOLDERS]])
+    yield Check("lint: ruff check", [["ruff", "check", "--output-format=concise", *SOURCE_FOLDERS]])
+    yield Check("lint: ruff format", [["ruff", "format", "--check", "--output-format=concise", *SOURCE_FOLDERS]])
     yield Check("lint: shellcheck", [["shellcheck", "-x", "-P", "scripts", *shell_scripts()]])
 
 

@@ -1,0 +1,1 @@
+"""Comparisons with formulas, other renderers and stored images, and their report."""

@@ -132,7 +132,10 @@ def linters() -> Iterator[Check]:
     c_files = sources(".c", ".cpp", ".h")
     yield Check("lint: clang-format", [["clang-format", "--dry-run", "-Werror", *c_files]])
     yield Check("lint: ruff check", [["ruff", "check", "--output-format=concise", *SOURCE_FOLDERS]])
-    yield Check("lint: ruff format", [["ruff", "format", "--check", "--output-format=concise", *SOURCE_FOLDERS]])
+    yield Check(
+        "lint: ruff format",
+        [["ruff", "format", "--check", "--output-format=concise", *SOURCE_FOLDERS]],
+    )
     yield Check("lint: shellcheck", [["shellcheck", "-x", "-P", "scripts", *shell_scripts()]])
 
 

@@ -39,7 +39,7 @@ static void run_task(void *context, size_t index, unsigned worker)
     const Task *task = &build->tasks.items[index];
     BvhStatus status = BVH_OK;
     if (task->texture)
-        texture_build_mips(task->texture);
+        texture_build_mips(task->texture, &scene->cancel);
     else if (task->geometry.points)
         status = bvh_build_mesh(scene->device, &task->geometry, &scene->cancel, task->result);
     else

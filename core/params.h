@@ -63,7 +63,7 @@ enum { SHAPE_RECTANGLE, SHAPE_ELLIPSE };
     PARAM(INK_TYPE_STEPS, Steps, g, n, where, value, 5, 0, 1e6, "", "", "", help)
 #define MAP(g, n, where, help) PARAM(INK_TYPE_MAP, Map, g, n, where, "", 0, 0, 0, "", "", "", help)
 #define LINE_KIND(kind, on, what)                                                                  \
-    BOOL(lines, kind, LINES, on, "Draw " what)                                                     \
+    PARAM(INK_TYPE_BOOL, bool, lines, kind, LINES, #on, 1, 0, 1, "", "", "", "Draw " what)         \
     FLOAT(lines, kind##_width, LINES, 1, 0, 100, "", "Multiplies the width on " what)              \
     PARAM(INK_TYPE_COLOR, vec3s, lines, kind##_color, LINES, "0,0,0", 3, 0, 1e6, "", "",           \
           "lines.color", "Colour on " what)

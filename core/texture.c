@@ -158,7 +158,7 @@ static void average_floats(float *texels, const size_t from[4], size_t to)
                                   texels[from[3] + c]);
 }
 
-static void build_level(Texture *texture, int level, const ByteCodec *codec)
+static void build_level(Texture *texture, int level, const ByteCodec *codec, atomic_bool *cancel)
 {
     const int width = level_size(texture->width, level);
     const int height = level_size(texture->height, level);
@@ -169,7 +169,7 @@ static void build_level(Texture *texture, int level, const ByteCodec *codec)
     const int skip_y = source_height > 1 && source_height % 2 ? (height + 1) / 2 : height;
     const size_t right = source_width > 1 ? 4 : 0;
     const size_t up = source_height > 1 ? 4 * (size_t)source_width : 0;
-    for (int y = 0; y < height; y++) {
+    for (int y = 0; y < height && !atomic_load(cancel); y++) {
         const size_t source_row = texel_index(texture, level - 1, 0, 2 * y + (y >= skip_y));
         const size_t row = texel_index(texture, level, 0, y);
         for (int x = 0; x < width; x++) {
@@ -183,11 +183,11 @@ static void build_level(Texture *texture, int level, const ByteCodec *codec)
     }
 }
 
-void texture_build_mips(Texture *texture)
+void texture_build_mips(Texture *texture, atomic_bool *cancel)
 {
     ByteCodec codec;
     codec_init(&codec, texture->decode);
     for (int level = 1; level < texture->level_count; level++)
-        build_level(texture, level, &codec);
-    texture->has_mips = true;
+        build_level(texture, level, &codec, cancel);
+    texture->has_mips = !atomic_load(cancel);
 }

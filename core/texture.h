@@ -5,6 +5,8 @@
 #include "core/error.h"
 #include "core/memory.h"
 
+#include <stdatomic.h>
+
 enum { MAX_LEVELS = 15 };
 
 typedef struct Texture {
@@ -19,7 +21,7 @@ typedef struct Texture {
 /* `repaired` is the number of values that were not finite, and became 0. */
 InkStatus texture_set_pixels(const Memory *memory, Texture *texture, const InkTextureDesc *desc,
                              size_t *repaired, InkError *error);
-void texture_build_mips(Texture *texture);
+void texture_build_mips(Texture *texture, atomic_bool *cancel);
 void texture_free(const Memory *memory, Texture *texture);
 
 /* In linear light. */

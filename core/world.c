@@ -1,7 +1,9 @@
 /* The world's light, and the sun that is found in its image. */
 #include "core/commit.h"
 
-enum { PROJECTED_WIDTH = 256 }; /* finer levels add nothing to order-2 harmonics */
+/* Finer levels add nothing to order-2 harmonics. Coarser texels are cut up, as one direction cannot
+ * stand for much of the sky: a gradient may be one texel wide. */
+enum { PROJECTED_WIDTH = 256, FEWEST_PARTS = 64 };
 
 /* What lies within this angle of the brightest texel, and outshines the mean so many times,
  * becomes the sun. */
@@ -17,6 +19,7 @@ typedef struct Texel {
 typedef struct Panorama {
     const Texture *texture;
     int level, width, height;
+    int parts_x, parts_y; /* of each texel of that level */
     float rotation;
     vec3s scale;
 } Panorama;
@@ -30,7 +33,7 @@ static Texel panorama_texel(const Panorama *image, int index)
         (((float)x + 0.5f) / (float)image->width - 0.5f) * 2 * GLM_PIf - image->rotation;
     const float ring = cosf(latitude);
     float rgb[3];
-    texture_read(image->texture, image->level, x, y, rgb);
+    texture_read(image->texture, image->level, x / image->parts_x, y / image->parts_y, rgb);
     return (Texel){{{ring * cosf(longitude), sinf(latitude), ring * sinf(longitude)}},
                    glms_vec3_mul(glms_vec3_maxv(vec3_of(rgb), (vec3s){{0}}), image->scale),
                    4 * GLM_PIf / (float)image->width * ring * sinf(step / 2)};
@@ -74,10 +77,15 @@ static void project_image(World *world, const Params *params)
     Panorama image = {.texture = params->world_image.texture,
                       .rotation = glm_rad(params->world_rotation),
                       .scale = glms_vec3_scale(world->color, params->world_light)};
-    while (max_int(image.texture->width, image.texture->height) >> image.level > PROJECTED_WIDTH)
+    while (image.texture->width >> image.level > PROJECTED_WIDTH &&
+           image.texture->height >> image.level > FEWEST_PARTS)
         image.level++;
     image.width = level_size(image.texture->width, image.level);
     image.height = level_size(image.texture->height, image.level);
+    image.parts_x = (FEWEST_PARTS + image.width - 1) / image.width;
+    image.parts_y = (FEWEST_PARTS + image.height - 1) / image.height;
+    image.width *= image.parts_x;
+    image.height *= image.parts_y;
     Texel brightest = {0};
     for (int i = 0; i < image.width * image.height; i++) {
         const Texel texel = panorama_texel(&image, i);

@@ -4,13 +4,13 @@
 
 #include "core/kernel/surface.h"
 
-/* The probes near the object, weighted by nearness, give way to `world` where they fade out. */
-static Harmonics surroundings(const Tracer *tracer, const Surface *s, const Harmonics *world)
+/* The probes near the object, weighted by nearness, give way to the world where they fade out. */
+static Harmonics surroundings(const Tracer *tracer, const Surface *s)
 {
     const Stage *stage = tracer->stage;
     const size_t count = tracer->purpose == FOR_PROBE ? 0 : stage->probes.count;
     const vec3s centre = box_centre(s->instance->bounds);
-    Harmonics light = *world, probed = {0};
+    Harmonics light = stage->world.diffused, probed = {0};
     float total = 0, presence = 0;
     for (size_t i = 0; i < count; i++) {
         const Probe *probe = &stage->probes.items[i];
@@ -32,7 +32,7 @@ static Harmonics surroundings(const Tracer *tracer, const Surface *s, const Harm
 /* One colour from all round, which keeps bands flat. */
 INLINE vvec flat_ambient(const Tracer *tracer, const Surface *s)
 {
-    return splat3(surroundings(tracer, s, &tracer->stage->world.diffused).c[0]);
+    return splat3(surroundings(tracer, s).c[0]);
 }
 
 /* What a white matte surface shows. The normal has Y up. */

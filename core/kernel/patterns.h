@@ -40,21 +40,15 @@ INLINE vfloat pattern_at(int pattern, vfloat u, vfloat v, vfloat *slope)
     return (to_float(rank) + 0.5f) / 64;
 }
 
-/* Blue noise with no table: golden-ratio steps along a Hilbert curve. A fixed threshold would give
- * every dot the same few sizes, and a regular dither would beat with the screen. */
+/* Noise that is fixed to the pixel. A constant in its place would give every dot one of a few
+ * sizes, and a regular dither would beat with the screen. The mixing is MurmurHash3's last step. */
 static vfloat pixel_grain(const Path *path)
 {
-    enum { SIDE = 128 };
-    vint x = to_int(vfloor(path->x)) & (SIDE - 1), y = to_int(vfloor(path->y)) & (SIDE - 1);
-    vint index = {0};
-    for (int half = SIDE / 2; half > 0; half /= 2) {
-        const vint right = (x & half) != 0, upper = (y & half) != 0;
-        index += half * half * ((right & 3) ^ (upper & 1));
-        const vint flip = right & ~upper & (SIDE - 1), swap = (x ^ y) & ~upper;
-        x ^= flip ^ swap;
-        y ^= flip ^ swap;
-    }
-    return (to_float(index * 40503 & 0xffff) + 0.5f) / 65536;
+    typedef uint32_t vunsigned __attribute__((vector_size(sizeof(vint))));
+    vunsigned hash = (vunsigned)to_int(vfloor(path->y)) << 16 ^ (vunsigned)to_int(vfloor(path->x));
+    hash = (hash ^ hash >> 16) * 0x85ebca6bu;
+    hash = (hash ^ hash >> 13) * 0xc2b2ae35u;
+    return (to_float((vint)(hash >> 16)) + 0.5f) / 65536;
 }
 
 #endif

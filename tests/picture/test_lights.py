@@ -345,6 +345,24 @@ def test_sun_in_a_world_image_gives_direction_and_shadow(rotation):
     assert np.abs(stage.set({"world.sun": False}).rgb(VIEW) - 0.05 - WARM / 4).max() < 0.01
 
 
+@pytest.mark.parametrize(("rows", "columns"), [(2, 1), (16, 1), (2, 3), (2, 600)])
+def test_world_image_of_few_texels(rows, columns):
+    """A white sky over black ground."""
+    image = np.repeat([[0.0], [1.0]], rows // 2, 0).repeat(columns, 1)
+    stage = Stage({"world.image": Map(image), "surface.model": "pbr", "surface.color": "1"})
+    stage.add(sphere())
+    assert_matches(stage.rgb(), 0.5 + View().on_sphere()[0][..., 1] / 2, tolerance=0.04)
+
+
+def test_openlit_keeps_the_sun_of_a_world_image_beside_a_probe():
+    image = panorama(lambda d: 0.1 + 40 * grey(dot(d, unit((1, 1, 1))) > 0.99) * WARM)
+    stage = Stage({"world.image": image, "surface.model": "openlit"})
+    stage.add(sphere(), settings={"object.reflected": False})
+    without = stage.rgb()
+    stage.light("probe", (0, 2, 0))
+    assert without.max() > 0.3 and np.abs(stage.rgb() - without).mean() < 0.002
+
+
 def room(stage, x, color):
     material = {"surface.unlit": True, "surface.color": color}
     stage.add(cube(), move(x, 0, -10), material, HIDDEN)

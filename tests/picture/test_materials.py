@@ -264,6 +264,15 @@ def test_face_map_is_swept_by_the_azimuth(model, azimuth):
     assert row[threshold > 0.02].mean() > row[threshold < -0.02].mean() + 0.2
 
 
+def test_face_map_with_z_up():
+    stage = card(
+        MATTE, {"face.map": FACE_MAP, "world.up": "z"}, shape=square().transformed(turn("x", 90))
+    )
+    stage.sun((1, -1, 0.5))
+    view = View((0, -5, 0), half_height=1)
+    assert_matches(stage.rgb(view), 1.0 * (view.on_plane((0, 1, 0))[..., 0] > -0.5))
+
+
 def test_face_map_turns_with_the_head_and_softens():
     face = {"face.map": FACE_MAP, "face.forward": (1, 0, 0), "face.softness": 0.4}
     shape = square().transformed(turn("y", 90))

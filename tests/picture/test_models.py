@@ -65,6 +65,11 @@ def test_toon_with_steps_of_its_own():
     check(stage, formulas.toon(NORMAL, sun, BASE, steps, floor, ambient, COOL))
 
 
+def test_toon_steps_in_any_order():
+    stage = ball("toon", {"toon.steps": "0.9,1; 0.3,0.4; 0.6,0.7"})
+    check(stage, formulas.toon(NORMAL, stage.sun(SUN), BASE))
+
+
 def test_toon_soft_step():
     stage = ball("toon", {"toon.steps": "0.5,0.9,0.4"})
     share = formulas.smoothstep(0.3, 0.7, dot(NORMAL, stage.sun(SUN).direction))

@@ -34,7 +34,9 @@ def test_depth_normal_and_base_colour(view, samples):
 @pytest.mark.parametrize("model", ["toon", "halftone", "cel", "openlit", "pbr", "unlit"])
 def test_shadow_pass(model):
     view = View(half_height=2)
-    stage = Stage(UNLIT if model == "unlit" else {"surface.model": model})
+    # Adaptive sampling follows the colour, in which an unlit surface shows no shadow.
+    unlit = {**UNLIT, "film.adaptive": False}
+    stage = Stage(unlit if model == "unlit" else {"surface.model": model})
     stage.add(square(), scale(3))
     stage.add(sphere(), move(1, 0, 1) @ scale(0.7), settings={"object.visible": False})
     sun = stage.sun((1, 0, 1))

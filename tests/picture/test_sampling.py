@@ -17,7 +17,10 @@ def everything(*settings, threads=0):
     random = np.random.default_rng(5)
     lines = {"lines.enabled": True, "lines.unit": "pixels", "halftone.unit": "pixels"}
     stage = Stage(
-        lines, {"halftone.pitch": 5, "film.transparent": False, "shadow.samples": 4}, *settings, threads=threads
+        lines,
+        {"halftone.pitch": 5, "film.transparent": False, "shadow.samples": 4},
+        *settings,
+        threads=threads,
     )
     stage.set({"world.image": Map(random.random((4, 8, 3)) / 4)})
     stage.add(floor(3), None, {"surface.color_map": Map(random.random((8, 8, 3)))})
@@ -37,7 +40,9 @@ def everything(*settings, threads=0):
         stage.add(shapes[i % 3], place, material, name=f"object {i}")
     stage.add(tube(8), move(0, 1, 1) @ turn("z", 80) @ scale(0.006, 4, 0.006))
     stage.sun((-1, 2, 1), 0.8)
-    stage.light("point", (2, 1.5, 2), {"light.strength": 60, "light.range": 2.5, "light.radius": 0.1})
+    stage.light(
+        "point", (2, 1.5, 2), {"light.strength": 60, "light.range": 2.5, "light.radius": 0.1}
+    )
     stage.light("probe", (0, 2, 0))
     return stage
 

@@ -78,7 +78,9 @@ def test_tone_holds_without_moire(pattern, pitch):
 def test_tone_holds_in_one_bit(pattern, pitch):
     settings = {"print.one_bit": True}
     angles = [0, 15, 45] if pitch < 9 else [45]
-    errors = {(a, t): screen_errors(pattern, pitch, a, t, settings, 192) for a in angles for t in TONES}
+    errors = {
+        (a, t): screen_errors(pattern, pitch, a, t, settings, 192) for a in angles for t in TONES
+    }
     for kind in range(2):
         worst = max(errors, key=lambda case: errors[case][kind])
         assert errors[worst][kind] < 0.02, (["tone", "moiré"][kind], worst)

@@ -18,11 +18,22 @@ static vec3s override_direction(const Surface *s, bool z_up)
     return glms_vec3_scale(glms_vec3_normalize(to_y_up(turned, z_up)), glms_vec3_norm(override));
 }
 
+/* With the sun of the world's image put back, which probes do not see either. */
+static Harmonics whole_surroundings(const Tracer *tracer, const Surface *s)
+{
+    const World *world = &tracer->stage->world;
+    Harmonics light = surroundings(tracer, s);
+    for (int k = 0; world->has_sun && k < HARMONIC_COUNT; k++)
+        light.c[k] =
+            glms_vec3_add(light.c[k], glms_vec3_sub(world->light.c[k], world->diffused.c[k]));
+    return light;
+}
+
 static OpenLight open_light(const Tracer *tracer, const Surface *s, const Light *sun)
 {
     const Params *params = s->params;
     const bool z_up = tracer->stage->world.z_up;
-    const Harmonics light = surroundings(tracer, s, &tracer->stage->world.light);
+    const Harmonics light = whole_surroundings(tracer, s);
     const vec3s *c = light.c, third = glms_vec3_broadcast(1.0f / 3);
     const vec3s sun_color = sun ? sun->color : glms_vec3_zero();
     const float weight = glms_vec3_dot(sun_color, (vec3s){{0.0396819f, 0.4580218f, 0.0060965f}});

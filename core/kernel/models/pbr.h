@@ -47,7 +47,7 @@ static Shade shade_pbr(const Tracer *tracer, const Surface *s)
     }
     /* The surroundings are blurred to harmonics, however smooth the surface is. */
     const bool z_up = tracer->stage->world.z_up;
-    const Harmonics light = surroundings(tracer, s, &tracer->stage->world.diffused);
+    const Harmonics light = surroundings(tracer, s);
     const vvec mirrored = reflected(scale(s->view, splat(-1)), s->normal);
     const vvec matte =
         add(max3(irradiance(&light, y_up(s->normal, z_up)), (vvec){0}), fill_light(tracer, s));

@@ -77,7 +77,8 @@ def viewport():
         assert old is None or old.shape != worker.picture.shape or (old != worker.picture).any(), what
         assert worker.mirror.sent[mesh] == meshes_sent, what
 
-    yield from until(lambda: centre_shows((1, 0, 0)) and not worker.is_busy, "a red cube")
+    yield from until(lambda: worker.status == "Done", "the first picture")
+    yield from until(lambda: centre_shows((1, 0, 0)), "a red cube")
     color.default_value = (0, 0, 1, 1)
     yield from after("a new colour")
     yield from until(lambda: centre_shows((0, 0, 1)), "a blue cube")

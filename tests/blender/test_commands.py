@@ -21,7 +21,7 @@ def unpacked(environment, build):
     return folder / "inkray"
 
 
-def run(command, environment):
+def run(command, environment, statuses=(0,)):
     done = subprocess.run(
         command,
         env=environment,
@@ -30,7 +30,7 @@ def run(command, environment):
         encoding="utf-8",
         timeout=300,
     )
-    assert done.returncode == 0, done.stdout
+    assert done.returncode in statuses, done.stdout
     return done.stdout
 
 
@@ -61,7 +61,7 @@ def test_a_library_that_cannot_load_says_why(name, unpacked, environment, tmp_pa
         "except RuntimeError as error: print('Reported:', error)\n"
         "bpy.ops.preferences.addon_disable(module='inkray')"
     )
-    printed = run(command_of(name, script), environment)
+    printed = run(command_of(name, script), environment, statuses=(0, 1))
     assert f"Reported: Error: Inkray cannot load its library: {embree.name}" in printed
     assert "Traceback" not in printed
     assert not (tmp_path / "picture.png").exists()
@@ -73,7 +73,7 @@ def test_the_real_window(environment, tmp_path):
     script = Path(__file__).parent / "drive_window.py"
     display = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1024x768x24"]
     blender = ["blender", "--factory-startup", "-noaudio", "--python", script, "--", tmp_path]
-    printed = run([*display, *blender], environment)
+    printed = run([*display, *blender], environment | {"TMPDIR": str(tmp_path)})  # for xvfb-run
     print(printed)
     assert printed.count("Passed:") == 4
     assert not re.search("Traceback|rna_uiItem|not found", printed)

@@ -82,10 +82,13 @@ def case_persistent_data_sees_edits_between_renders():
     head, _ = textured_scene()
     scene().render.use_persistent_data = True
     stage.render()
-    head.modifiers["smooth"].render_levels = 0
+    head.modifiers.new("copy", "ARRAY")
     image = bpy.data.images["Image"]
     image.pixels.foreach_set(np.ones(64 * 64 * 4, np.float32))
     image.update_tag()
+    head.active_material.inkray.surface_model = "cel"
+    scene().inkray.lines_enabled = True
+    head.inkray.lines_width = 40
     with stage.watch() as frames:
         kept = stage.render()
     assert (frames[0].meshes_sent, frames[0].textures_sent) == (1, 1)

@@ -3,7 +3,7 @@
 import bpy
 
 SCRIPTED = ("frame_change_pre", "frame_change_post", "render_pre", "render_post", "render_write")
-SHADING = (bpy.types.Material, bpy.types.NodeTree, bpy.types.Image, bpy.types.World)
+SHADING = (bpy.types.Material, bpy.types.NodeTree, bpy.types.World)
 
 
 class Changes:
@@ -23,11 +23,13 @@ class Updates(Changes):
 
     def __init__(self, depsgraph: bpy.types.Depsgraph) -> None:
         updates = list(depsgraph.updates)
-        self.shading = any(isinstance(update.id, SHADING) for update in updates)
         self._geometry = {x.id.original.as_pointer() for x in updates if x.is_updated_geometry}
-        self._images = {
-            x.id.original.as_pointer() for x in updates if isinstance(x.id, bpy.types.Image)
-        }
+        # The graph does not say which image. While painting, it is one with unsaved changes.
+        active = depsgraph.view_layer.objects.active
+        is_painting = active is not None and active.mode == "TEXTURE_PAINT"
+        images = bpy.data.images if depsgraph.id_type_updated("IMAGE") else ()
+        self._images = {x.as_pointer() for x in images if x.is_dirty or not is_painting}
+        self.shading = bool(self._images) or any(isinstance(x.id, SHADING) for x in updates)
 
     def geometry(self, original: bpy.types.Object) -> bool:
         return original.as_pointer() in self._geometry

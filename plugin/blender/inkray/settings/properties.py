@@ -31,6 +31,11 @@ def label(name: str) -> str:
     return " ".join(WORDS.get(word, word.title()) for word in name.split("_"))
 
 
+def _tag(group: bpy.types.PropertyGroup, _: bpy.types.Context) -> None:
+    """A script's assignment reaches the dependency graph only if the property has a callback."""
+    group.id_data.update_tag()
+
+
 def _declare_number(param: Param, common: dict[str, Any]) -> Any:
     if param.type == Type.INT:
         return props.IntProperty(min=int(param.minimum), max=int(param.maximum), **common)
@@ -50,6 +55,7 @@ def _declare(param: Param, extra: dict[str, Any]) -> Any:
         "name": label(param.key.partition(".")[2]),
         "description": f"{param.help}\n({param.key}{unit})",
         "override": {"LIBRARY_OVERRIDABLE"},
+        "update": _tag,
         **extra,
     }
     if param.type == Type.MAP:
@@ -82,13 +88,13 @@ def _declare_kind(kind: Kind) -> dict[str, Any]:
     declared: dict[str, Any] = {}
     extras: dict[str, dict[str, Any]] = {}
     for param in ramps.params_of(kind):
-        declared[table.ramp_name(param)] = props.PointerProperty(type=bpy.types.NodeTree)
+        declared[table.ramp_name(param)] = props.PointerProperty(type=bpy.types.NodeTree, update=_tag)
         extras |= _ramp_updates(param)
     for key, param in table.params_of(kind).items():
         declared[table.property_name(key)] = _declare(param, extras.get(key, {}))
         if param.flags & Flag.AUTO:
             declared[table.auto_name(param)] = props.BoolProperty(
-                name="Auto", description=param.help, default=table.default_text(param) == "auto"
+                name="Auto", update=_tag, description=param.help, default=table.default_text(param) == "auto"
             )
     return declared | (_declare_style() if kind == Kind.SCENE else {})
 

@@ -1,7 +1,7 @@
 """Runs in Blender's real window: works the viewport, every panel, a preview, F12 and Esc.
 
-Each step is a generator, which hands control back to Blender at each `yield`. Screenshots go to the
-folder that is the last argument.
+Each step is a generator, which hands control back to Blender at each `yield`. Screenshots go to
+the folder that is the last argument.
 """
 
 import os
@@ -52,8 +52,7 @@ def centre_shows(color):
 
 
 def key(name):
-    area = window().screen.areas[-1]
-    place = (window().x + area.x + 50, window().height // 2)
+    place = (window().x + window().width // 3, window().height // 2)
     subprocess.run(["xdotool", "mousemove", *map(str, place), "key", name], check=True)
 
 
@@ -74,7 +73,9 @@ def viewport():
         old = worker.picture
         yield from until(lambda: worker.picture is not old and not worker.is_busy, what)
         assert worker.status == "Done", worker.status
-        assert old is None or old.shape != worker.picture.shape or (old != worker.picture).any(), what
+        assert old is None or old.shape != worker.picture.shape or (old != worker.picture).any(), (
+            what
+        )
         assert worker.mirror.sent[mesh] == meshes_sent, what
 
     yield from until(lambda: worker.status == "Done", "the first picture")
@@ -101,7 +102,12 @@ def viewport():
         for _ in range(5):
             yield
         yield from until(lambda: not worker.is_busy, "the ramp")
-        owner.inkray.toon_steps_ramp.nodes[0].color_ramp.elements[0].color = (1, 1, kind == "SCENE", 1)
+        owner.inkray.toon_steps_ramp.nodes[0].color_ramp.elements[0].color = (
+            1,
+            1,
+            kind == "SCENE",
+            1,
+        )
         yield from after(f"an edit of the {kind.lower()}'s ramp")
     cube.data.vertices[0].co.z += 0.5
     yield from after("an edited mesh", meshes_sent=2)
@@ -133,14 +139,21 @@ def open_all_panels():
 
 def panels():
     waiting = open_all_panels()
-    area = area_of("PROPERTIES")
+    area, side = area_of("VIEW_3D"), area_of("PROPERTIES")
+    area.type, side.type = "PROPERTIES", "INFO"
     cube, lamp = bpy.data.objects["Cube"], bpy.data.objects["Light"]
     probes = bpy.data.lightprobes
-    probe = stage.add("Probe", probes.new("Probe", "SPHERE" if bpy.app.version >= (4, 1) else "CUBE"))
+    probe = stage.add(
+        "Probe", probes.new("Probe", "SPHERE" if bpy.app.version >= (4, 1) else "CUBE")
+    )
     models = stage.addon("loader").library().params["surface.model"].choices
-    tabs = [("RENDER", cube, model) for model in models] + [("MATERIAL", cube, model) for model in models]
+    tabs = [("RENDER", cube, model) for model in models] + [
+        ("MATERIAL", cube, model) for model in models
+    ]
     tabs += [(tab, cube, "toon") for tab in ("VIEW_LAYER", "WORLD", "OBJECT")]
-    for number, (tab, obj, model) in enumerate([*tabs, ("DATA", lamp, "toon"), ("DATA", probe, "toon")]):
+    for number, (tab, obj, model) in enumerate(
+        [*tabs, ("DATA", lamp, "toon"), ("DATA", probe, "toon")]
+    ):
         window().view_layer.objects.active = obj
         scene().inkray.surface_model = model
         yield
@@ -159,7 +172,9 @@ def preview():
         bpy.ops.ed.lib_id_generate_preview()
 
     def is_green():
-        pixels = np.reshape(material.preview.image_pixels_float[:] if material.preview else (), (-1, 4))
+        pixels = np.reshape(
+            material.preview.image_pixels_float[:] if material.preview else (), (-1, 4)
+        )
         return (pixels[:, 1] > pixels[:, 0] + 0.2).sum() > 1000
 
     with stage.watch() as frames:
@@ -210,5 +225,6 @@ def advance(steps=run()):  # noqa: B008
     return 0.05
 
 
+bpy.context.preferences.system.viewport_aa = "OFF"  # slow with no GPU
 assign(bpy.context.preferences.view, show_splash=False, use_save_prompt=False)
 bpy.app.timers.register(advance, persistent=True)

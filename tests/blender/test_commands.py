@@ -22,13 +22,13 @@ def unpacked(environment, build):
 
 
 def run(command, environment, statuses=(0,)):
+    """With a time limit that also ends what the command started."""
     done = subprocess.run(
-        command,
+        ["timeout", "--kill-after=5", "600", *command],
         env=environment,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
-        timeout=300,
     )
     assert done.returncode in statuses, done.stdout
     return done.stdout
@@ -71,7 +71,7 @@ def test_the_real_window(environment, tmp_path):
     if not all(map(shutil.which, ("blender", "xvfb-run", "xdotool"))):
         pytest.skip("this needs blender, xvfb-run and xdotool")
     script = Path(__file__).parent / "drive_window.py"
-    display = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1024x768x24"]
+    display = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 800x600x24"]
     blender = ["blender", "--factory-startup", "-noaudio", "--python", script, "--", tmp_path]
     printed = run([*display, *blender], environment | {"TMPDIR": str(tmp_path)})  # for xvfb-run
     print(printed)

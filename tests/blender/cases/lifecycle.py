@@ -26,7 +26,7 @@ def case_the_zip_brings_its_own_libraries():
     for name in ("embree", "tbb", "jansson"):
         (path,) = folder.glob(f"libinkray-{name}*.so*")
         assert str(path) in maps
-    # Found through the library's handle, Embree's and TBB's usual names would be shared with Blender.
+    # Under their usual names, these would bind to Blender's own.
     dll = ctypes.CDLL(str(folder / "libinkray.so"))
     assert hasattr(dll, "inkRender") and hasattr(dll, "sScNewDevice")
     assert not any(hasattr(dll, x) for x in ("rtcNewDevice", "TBB_runtime_version", "json_delete"))

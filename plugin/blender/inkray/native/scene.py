@@ -58,7 +58,7 @@ def _array(values: ArrayLike, dtype: DTypeLike, *shape: int) -> NDArray[Any]:
 
 
 def _address(array: NDArray[Any] | None) -> int | None:
-    return None if array is None else int(array.ctypes.data)
+    return None if array is None else int(array.__array_interface__["data"][0])
 
 
 class _Callbacks:

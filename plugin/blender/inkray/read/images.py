@@ -24,7 +24,9 @@ class Images:
     def __init__(self, warn: Warn) -> None:
         self.warn = warn
         self._textures: dict[Hashable, Texture] = {}
-        self._opaque = Texture("opaque", np.full((1, 1), 255, np.uint8))
+        self._opaque = _opaque_texture()
+        # Blender gives bytes only as floats. Fresh memory for each image would double the time.
+        self._scratch = np.empty(0, np.float32)
 
     def forget_changed(self, changes: Changes) -> None:
         self._textures = {
@@ -37,7 +39,8 @@ class Images:
         """The library drops the others, and their pixels are gone."""
         self._textures = {key: each for key, each in self._textures.items() if each in used}
         if self._opaque not in used:
-            self._opaque = Texture("opaque", np.full((1, 1), 255, np.uint8))
+            self._opaque = _opaque_texture()
+        self._scratch = np.empty(0, np.float32)
 
     def opaque(self) -> Map:
         return Map(self._opaque)
@@ -93,7 +96,10 @@ class Images:
         as_stored: bool,
     ) -> Texture:
         width, height = image.size
-        pixels = np.empty(len(image.pixels), np.float32)
+        count = len(image.pixels)
+        if not image.is_float and len(self._scratch) < count:
+            self._scratch = np.empty(count, np.float32)
+        pixels = np.empty(count, np.float32) if image.is_float else self._scratch[:count]
         image.pixels.foreach_get(pixels)
         pixels = pixels.reshape(height, width, -1)
         space = image.colorspace_settings
@@ -115,17 +121,19 @@ class Images:
         return Texture(image.name, pixels, srgb)
 
 
+def _opaque_texture() -> Texture:
+    return Texture("opaque", np.full((1, 1), 255, np.uint8))
+
+
 def _stamp(image: bpy.types.Image) -> tuple[Any, ...]:
     """What makes it another image, short of painting on it."""
     return image.name, image.filepath, image.colorspace_settings.name, image.alpha_mode
 
 
 def _to_bytes(pixels: Array) -> Array:
+    # Truncating rounds, as every value is a whole number of 255ths.
     result = np.empty(pixels.shape, np.uint8)
-    source, target = pixels.reshape(-1), result.reshape(-1)
-    for start in range(0, len(source), CHUNK):
-        # Truncating rounds, as every value is a whole number of 255ths.
-        target[start : start + CHUNK] = source[start : start + CHUNK] * np.float32(255.5)
+    np.multiply(pixels, np.float32(255.5), out=result, casting="unsafe")
     return result
 
 

@@ -59,9 +59,10 @@ def _identity(block: bpy.types.ID) -> tuple[int, str]:
     return block.original.as_pointer(), block.name
 
 
-def _uses_uvs(settings: Settings) -> bool:
-    maps = [key for key, value in settings.items() if isinstance(value, Map)]
-    return bool(set(maps) - {"world.image"}) or settings.get("halftone.space") == "uv"
+def _uv_names(settings: Settings) -> set[str]:
+    """Any use of UVs also calls for the default map, as the library's first set."""
+    names = {x.uv for key, x in settings.items() if isinstance(x, Map) and key != "world.image"}
+    return names | {""} if names or settings.get("halftone.space") == "uv" else set()
 
 
 class _Walk:
@@ -83,10 +84,11 @@ class _Walk:
             | lights.read_world(scene.world, self.images)
             | self.images.own_settings(scene, Kind.SCENE)
         )
-        self.scene_uses_uvs = reader.keeps_uvs or _uses_uvs(self.snapshot.settings)
+        self._scene_uvs = {""} if reader.keeps_uvs else _uv_names(self.snapshot.settings)
         self.shapes: dict[Hashable, _Shape] = {}
         self.materials: dict[Hashable, materials.Material] = {}
         self._shared: dict[Hashable, Geometry | None] = {}
+        self._slots: dict[Hashable, tuple[tuple[Hashable, ...], Needs]] = {}
         self._seen: Counter[Hashable] = Counter()
 
     def run(self, should_stop: Callable[[], bool]) -> Snapshot:
@@ -111,9 +113,10 @@ class _Walk:
         matrices = self._read_matrices(index + 1)
         for name, item, group in found:
             if item.geometry:
-                self.snapshot.objects[name] = replace(item, matrices=matrices[group])
+                item.matrices = matrices[group]
+                self.snapshot.objects[name] = item
                 continue
-            for number, row in enumerate(group):
+            for number, row in enumerate(group):  # the library instances no lights
                 self.snapshot.lights[name, number] = replace(item, matrices=matrices[row].copy())
         return self.snapshot
 
@@ -159,39 +162,34 @@ class _Walk:
 
     def _read_object(self, key: Hashable, obj: bpy.types.Object, parent: bpy.types.Object) -> Item:
         settings = self._object_settings(obj, parent)
-        slots = [slot.material for slot in obj.material_slots]
-        if override := self.depsgraph.view_layer_eval.material_override:
-            slots = [override]
-        names = [self._read_material(material) if material else None for material in slots]
-        needs = self._needs(obj, settings, [self.materials[name] for name in names if name])
-        uv_sets = needs.uv_sets or ("",)
-        for name in filter(None, names):
-            material = self.materials[name]
-            self.snapshot.materials[name, uv_sets] = Item(material.name, material.settings, uv_sets)
+        override = self.depsgraph.view_layer_eval.material_override
+        slots = (override,) if override else tuple(slot.material for slot in obj.material_slots)
+        uvs = frozenset(_uv_names(settings) | self._scene_uvs)
+        if (slots, uvs) not in self._slots:
+            self._slots[slots, uvs] = self._read_slots(obj.name, slots, uvs)
+        names, needs = self._slots[slots, uvs]
         return Item(
-            obj.name,
-            settings,
-            geometry=self._read_geometry(key, obj, needs),
-            materials=tuple(name and (name, uv_sets) for name in names),
+            obj.name, settings, geometry=self._read_geometry(key, obj, needs), materials=names
         )
 
     def _object_settings(self, obj: bpy.types.Object, parent: bpy.types.Object) -> Settings:
         """An instance takes after its parent, unless it has settings of its own."""
-        layer = self.depsgraph.view_layer
-        both = (obj, parent)
-        settings = self.images.own_settings(obj, Kind.OBJECT)
-        if parent.original != obj.original:
-            settings = self.images.own_settings(parent, Kind.OBJECT) | settings
-        is_indirect = parent.original.indirect_only_get(view_layer=layer)
-        is_holdout = (
-            obj.is_holdout or parent.is_holdout or parent.original.holdout_get(view_layer=layer)
-        )
-        if not all(x.visible_camera for x in both) or (is_indirect and not is_holdout):
+        layer, original = self.depsgraph.view_layer, parent.original
+        both = (obj,) if obj.original == original else (parent, obj)
+        settings: Settings = {}
+        is_holdout = original.holdout_get(view_layer=layer)
+        for each in both:
+            settings |= self.images.own_settings(each, Kind.OBJECT)
+        for each in both:
+            is_holdout |= each.is_holdout
+            if not each.visible_camera:
+                settings["object.visible"] = False
+            if not (each.visible_glossy or each.visible_transmission):
+                settings["object.reflected"] = False
+            if not each.visible_shadow:
+                settings["object.cast_shadows"] = False
+        if not is_holdout and original.indirect_only_get(view_layer=layer):
             settings["object.visible"] = False
-        if not all(x.visible_glossy or x.visible_transmission for x in both):
-            settings["object.reflected"] = False
-        if not all(x.visible_shadow for x in both):
-            settings["object.cast_shadows"] = False
         if is_holdout:
             settings["object.holdout"] = True
         if obj.is_shadow_catcher:
@@ -205,25 +203,28 @@ class _Walk:
             self.materials[name] = known or materials.read(material, self.images)
         return name
 
-    def _needs(
-        self, obj: bpy.types.Object, settings: Settings, used: list[materials.Material]
-    ) -> Needs:
-        every = [settings, *(material.settings for material in used)]
-        named = {x.uv for each in every for x in each.values() if isinstance(x, Map)}
-        uv_sets = sorted(named | {""}) if self.scene_uses_uvs or any(map(_uses_uvs, every)) else []
+    def _read_slots(
+        self, owner: str, slots: tuple[bpy.types.Material, ...], uvs: frozenset[str]
+    ) -> tuple[tuple[Hashable, ...], Needs]:
+        """A material becomes one item for each numbering of UV maps that it meets."""
+        names = [self._read_material(material) if material else None for material in slots]
+        used = {name: self.materials[name] for name in names if name}
+        uv_sets = tuple(sorted(uvs.union(*(_uv_names(x.settings) for x in used.values()))))
         if len(uv_sets) > MAX_UV_SETS:
-            self.warn(f"Object '{obj.name}' uses over {MAX_UV_SETS} UV maps; the rest are ignored.")
-        colors = [x.color_attribute for x in used if x.color_attribute is not None]
+            self.warn(f"Object '{owner}' uses over {MAX_UV_SETS} UV maps; the rest are ignored.")
+            uv_sets = uv_sets[:MAX_UV_SETS]
+        colors = [x.color_attribute for x in used.values() if x.color_attribute is not None]
         if len(set(colors)) > 1:
-            self.warn(
-                f"Object '{obj.name}' uses only the first of its materials' colour attributes."
-            )
-        return Needs(
-            uv_sets=tuple(uv_sets[:MAX_UV_SETS]),
+            self.warn(f"Object '{owner}' uses only the first of its materials' colour attributes.")
+        for name, material in used.items():
+            self.snapshot.materials[name, uv_sets] = Item(material.name, material.settings, uv_sets)
+        needs = Needs(
+            uv_sets=uv_sets,
             color=colors[0] if colors else None,
-            color_alpha=any(x.uses_attribute_alpha for x in used),
-            has_slots=len(obj.material_slots) > 1,
+            color_alpha=any(x.uses_attribute_alpha for x in used.values()),
+            has_slots=len(slots) > 1,
         )
+        return tuple(name and (name, uv_sets) for name in names), needs
 
     def _read_geometry(self, key: Hashable, obj: bpy.types.Object, needs: Needs) -> Geometry | None:
         known = self.reader.shapes.get(key)

@@ -64,13 +64,14 @@ class Mirror:
             self.scene.remove(sent.pop(key)[0])
         for key, item in items.items():
             target, old = sent.get(key) or (self.scene.add(kind, item.name), Item(item.name, {}))
-            self._update_settings(target, f"'{item.name}'", old.settings, item)
+            if item.settings != old.settings:
+                self._update_settings(target, f"'{item.name}'", old.settings, item)
             if item.geometry and (item.geometry, item.materials) != (old.geometry, old.materials):
                 materials = self._items[Kind.MATERIAL]
                 ids = [materials[name][0] if name else native.NONE for name in item.materials]
                 self.scene.set_mesh(target, self._data[item.geometry], ids)
             if item.matrices is not None and (
-                old.matrices is None or not np.array_equal(item.matrices, old.matrices)
+                old.matrices is None or item.matrices.tobytes() != old.matrices.tobytes()
             ):
                 self.scene.set_transforms(target, item.matrices)
             sent[key] = target, item
@@ -95,7 +96,9 @@ class Mirror:
     def _within_range(self, key: str, value: native.Value) -> native.Value:
         """Blender's sockets take any number, and its own engines clamp them too."""
         param = self.scene.library.params[key]
-        if param.type in (Type.FLOAT, Type.COLOR) and not isinstance(value, str):
+        if isinstance(value, float):
+            return min(max(value, param.minimum), param.maximum)
+        if param.type == Type.COLOR:
             return np.clip(value, param.minimum, param.maximum).tolist()  # type: ignore[no-any-return]
         return value
 

@@ -88,13 +88,18 @@ def _declare_kind(kind: Kind) -> dict[str, Any]:
     declared: dict[str, Any] = {}
     extras: dict[str, dict[str, Any]] = {}
     for param in ramps.params_of(kind):
-        declared[table.ramp_name(param)] = props.PointerProperty(type=bpy.types.NodeTree, update=_tag)
+        declared[table.ramp_name(param)] = props.PointerProperty(
+            type=bpy.types.NodeTree, update=_tag
+        )
         extras |= _ramp_updates(param)
     for key, param in table.params_of(kind).items():
         declared[table.property_name(key)] = _declare(param, extras.get(key, {}))
         if param.flags & Flag.AUTO:
             declared[table.auto_name(param)] = props.BoolProperty(
-                name="Auto", update=_tag, description=param.help, default=table.default_text(param) == "auto"
+                name="Auto",
+                update=_tag,
+                description=param.help,
+                default=table.default_text(param) == "auto",
             )
     return declared | (_declare_style() if kind == Kind.SCENE else {})
 

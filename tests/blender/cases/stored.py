@@ -79,9 +79,7 @@ def store(name):
         1
     ].position = 0.375
     bpy.context.scene.inkray.is_pinned = True
-    package = next(
-        each for each in bpy.context.preferences.addons.keys() if each.endswith("inkray")
-    )  # noqa: SIM118
+    package = next(x.module for x in bpy.context.preferences.addons if x.module.endswith("inkray"))
     with (FOLDER / f"{name}.json").open("x", encoding="utf-8") as file:
         json.dump(describe(package), file, indent=0, ensure_ascii=False)
     # Unlike saving, this leaves out the interface and the paths of the machine.

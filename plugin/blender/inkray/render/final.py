@@ -79,6 +79,8 @@ def render_frame(
     _update(session, snapshot, engine)
     if render.use_motion_blur:
         warn("Motion blur is ignored.")
+    if render.use_multiview:
+        warn("Stereoscopy is ignored: only one view is rendered.")
     width, height = engine.resolution_x, engine.resolution_y
     region = cameras.border_of(render, width, height)
     camera = cameras.of_render(engine, depsgraph, warn)

@@ -3,6 +3,7 @@
 scripts/test installs the tools and builds before it calls this.
 """
 
+import json
 import os
 import re
 import shutil
@@ -122,9 +123,17 @@ def c_suites() -> Iterator[Check]:
         )
 
 
+def write_compile_commands() -> None:
+    """For clang-tidy: each file once, though the kernel is built thrice, and no GCC-only flags."""
+    entries = {e["file"]: e for e in json.loads((BUILD / "compile_commands.json").read_text())}
+    for entry in entries.values():
+        entry["command"] = re.sub(r" -mmem\w+-strategy=\S+", "", entry["command"])
+    (RESULTS / "compile_commands.json").write_text(json.dumps(list(entries.values())))
+
+
 def linters() -> Iterator[Check]:
     # Headers, the kernel's among them, are checked through the files that include them.
-    tidy = ["clang-tidy", "--quiet", "-p", str(BUILD), "--extra-arg=-Wno-error"]
+    tidy = ["clang-tidy", "--quiet", "-p", str(RESULTS)]
     for folders in (("plugin/cli",), ("bvh", "core", "plugin/library"), ("tests",)):
         files = sources(".c", ".cpp", under=folders)
         yield Check(f"lint: clang-tidy on {', '.join(folders)}", [[*tidy, *files]])
@@ -164,6 +173,7 @@ def main(words: list[str]) -> int:
         return 2
     shutil.rmtree(RESULTS, ignore_errors=True)
     RESULTS.mkdir(parents=True)
+    write_compile_commands()
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         for future in as_completed([pool.submit(check.run) for check in chosen]):
             check = future.result()

@@ -1,5 +1,6 @@
 """Models the example scene: blender -b --python still_life.py -- still-life.glb"""
 
+import itertools
 import math
 import sys
 from collections.abc import Sequence
@@ -60,7 +61,7 @@ def rounded(profile: Profile) -> Profile:
 def lathe(profile: Profile, steps: int = 64) -> Any:
     shape = bmesh.new()
     points = [shape.verts.new((radius, 0, height)) for radius, height in profile]
-    edges = [shape.edges.new(pair) for pair in zip(points, points[1:], strict=False)]
+    edges = [shape.edges.new(pair) for pair in itertools.pairwise(points)]
     bmesh.ops.spin(shape, geom=points + edges, axis=(0, 0, 1), angle=math.tau, steps=steps)
     bmesh.ops.remove_doubles(shape, verts=shape.verts, dist=1e-4)
     bmesh.ops.recalc_face_normals(shape, faces=shape.faces)
@@ -161,7 +162,9 @@ def main() -> None:
     fruit("apple", (0.15, -1.9, 0), (6, -8, 10))
 
     eye, target = Vector((0.6, -13, 6.2)), Vector((0, 0, 0.55))
-    bpy.ops.object.camera_add(location=eye, rotation=(eye - target).to_track_quat("Z", "Y").to_euler())
+    bpy.ops.object.camera_add(
+        location=eye, rotation=(eye - target).to_track_quat("Z", "Y").to_euler()
+    )
     bpy.context.object.data.lens = 52
     setattr(np, "bool", bool)  # noqa: B010 (Blender 3.4's exporter uses an alias that NumPy lost)
     bpy.ops.export_scene.gltf(

@@ -145,6 +145,9 @@ InkStatus inkStyleParse(const void *bytes, size_t count, InkStyle **style, InkEr
     json_error_t fault;
     json_t *root = json_loadb(text, count, JSON_REJECT_DUPLICATES, &fault);
     memory_free(&memory, text);
+    if (!root && json_error_code(&fault) == json_error_invalid_utf8)
+        return FAIL(error, INK_ERROR_VALUE,
+                    "Line %d of the style is in an older encoding: save it as UTF-8.", fault.line);
     if (!root)
         return FAIL(error, INK_ERROR_VALUE, "The style is not valid JSON at line %d: %s.",
                     fault.line, fault.text);

@@ -3,6 +3,7 @@
 Timed actions print "RESULT" and a JSON object of seconds.
 """
 
+import itertools
 import json
 import sys
 import tempfile
@@ -30,7 +31,7 @@ def replace_surfaces(kinds: list[str]) -> list[Any]:
             continue
         inputs = tree.nodes["Principled BSDF"].inputs
         chain = [tree.nodes.new(kind) for kind in kinds]
-        for source, target in zip(chain, chain[1:], strict=False):
+        for source, target in itertools.pairwise(chain):
             tree.links.new(source.outputs[0], target.inputs[0])
         chain[0].inputs["Color"].default_value = inputs["Base Color"].default_value
         for link in inputs["Base Color"].links:

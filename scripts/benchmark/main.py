@@ -75,13 +75,13 @@ def scaling(options: argparse.Namespace) -> None:
     for key, target in (("load", 12), ("build", 12), ("render", 2)):
         ratio(f"`{key}`", large[key], small[key], target)
     header("Peak memory of the tool on heads", "MB", "Target")
-    for what, figures, target in (
+    for what, figures, most in (
         ("1080p", small, 500),
         ("1080p, 256 samples", tool(heads, "--samples", "256"), 500),
         ("8K", tool(heads, "--size", "7680x4320"), 500 + OUTPUT_8K),
     ):
-        missed = "" if figures["memory"] <= target else ": **missed**"
-        row(what, f"{figures['memory']:.0f}", f"at most {target:.0f}{missed}")
+        missed = "" if figures["memory"] <= most else ": **missed**"
+        row(what, f"{figures['memory']:.0f}", f"at most {most:.0f}{missed}")
 
 
 def time_peer(options: argparse.Namespace, job: Callable[..., Figures]) -> tuple[float, str]:
@@ -94,9 +94,7 @@ def time_peer(options: argparse.Namespace, job: Callable[..., Figures]) -> tuple
 
 
 def against_freestyle(options: argparse.Namespace) -> None:
-    header(
-        "Seconds", "Cycles + Freestyle", "F12", "Ratio (target 10)", "Later frame", "Ratio (20)"
-    )
+    header("Seconds", "Cycles + Freestyle", "F12", "Ratio (target 10)", "Later frame", "Ratio (20)")
     for version, command in programs.blenders().items():
         for scene in options.scenes:
             job = partial(in_blender, command, scene=scene)

@@ -56,7 +56,11 @@ def blenders() -> dict[str, list[str | Path]]:
     version = re.findall(r"Blender (\d+\.\d+)", run(["blender", "--version"]))[0]
     found = {version: blender_script(script)}
     for marker in sorted(Path(os.environ["INKRAY_CACHE"]).glob("bpy-*/complete"))[-1:]:
-        found[marker.parent.name.removeprefix("bpy-")] = [marker.parent / "bin/python", script, "--"]
+        found[marker.parent.name.removeprefix("bpy-")] = [
+            marker.parent / "bin/python",
+            script,
+            "--",
+        ]
     return found
 
 
@@ -102,7 +106,15 @@ def bare_rays(samples_per_axis: int) -> Figures:
 
 def tool(scene: Path, *flags: str) -> Figures:
     """The tool's --stats, and its peak memory in MB."""
-    command: Command = [BUILD / "inkray", "render", scene, "-o", WORK / "out.exr", "--stats", *flags]
+    command: Command = [
+        BUILD / "inkray",
+        "render",
+        scene,
+        "-o",
+        WORK / "out.exr",
+        "--stats",
+        *flags,
+    ]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         assert process.stdout
         output = process.stdout.read()

@@ -42,7 +42,9 @@ def add(shape: str, material: Any, at: Point, scale: Point, **options: Any) -> A
 
 
 def add_sun(towards: Point) -> None:
-    bpy.ops.object.light_add(type="SUN", rotation=Vector(towards).to_track_quat("Z", "Y").to_euler())
+    bpy.ops.object.light_add(
+        type="SUN", rotation=Vector(towards).to_track_quat("Z", "Y").to_euler()
+    )
     bpy.context.object.data.energy = 3
     bpy.context.object.data.angle = 0
 
@@ -167,7 +169,10 @@ def room() -> None:
         bust = add("monkey", clay, (x, y, 1.3), (0.5, 0.5, 0.5), rotation=(0, 0, RANDOM.normal()))
         bust.modifiers.new("subdivide", "SUBSURF").levels = 2
         bpy.ops.object.modifier_apply(modifier="subdivide")
-        for kind, at, watts in (("SPOT", (x, y - 0.6, 3.8), 250), ("POINT", (x + 2, y - 2, 2.4), 90)):
+        for kind, at, watts in (
+            ("SPOT", (x, y - 0.6, 3.8), 250),
+            ("POINT", (x + 2, y - 2, 2.4), 90),
+        ):
             bpy.ops.object.light_add(type=kind, location=at)
             lamp = bpy.context.object.data
             lamp.energy, lamp.shadow_soft_size = watts, 0

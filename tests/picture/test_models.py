@@ -37,9 +37,7 @@ def ball(model, settings=None, matrix=None):
 
 
 def prefixed(group, values):
-    return {
-        f"{group}.{name}": np.ones(3) * v if "color" in name else v for name, v in values.items()
-    }
+    return {f"{group}.{name}": value for name, value in values.items()}
 
 
 def check(stage, expected, **options):
@@ -164,6 +162,7 @@ CEL_CASES = [
     {"specular_size": 0.55, "specular_color": (0.2, 0.9, 0.4)},
     {"shade1_in_shade2": True, "shadow_cover": 0.2},
     {"shadow_mode": "black"},
+    {"color_in_shades": True},
 ]
 
 
@@ -358,6 +357,16 @@ def test_pbr_maps_read_their_channels():
     sun = stage.sun(SUN)
     values = 0.9 * metallic[..., 2], 0.8 * roughness[..., 1]
     check(stage, formulas.pbr(NORMAL, EYE, [sun], BASE, *values), least=0.7)
+
+
+def test_pbr_occlusion_dims_the_world_and_not_the_sun():
+    texture, occlusion = gradient(WARM, COOL)
+    settings = {"pbr.occlusion_map": texture, "pbr.occlusion_strength": 0.7}
+    stage = ball("pbr", settings)
+    stage.set({"world.color": 0.5})
+    direct = formulas.pbr(NORMAL, EYE, [stage.sun(SUN)], BASE)
+    ambient = 0.5 * (0.96 * BASE + 0.04) * (1 - 0.7 * (1 - occlusion[..., :1]))
+    check(stage, direct + ambient, least=0.7)
 
 
 def test_models_mix_in_one_picture():

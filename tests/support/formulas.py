@@ -136,6 +136,7 @@ def cel(
     base_in_shade1=False,
     base_in_shade2=False,
     shade1_in_shade2=False,
+    color_in_shades=False,
     base_step=0.8,
     base_feather=0.001,
     shade_step=0.5,
@@ -155,6 +156,8 @@ def cel(
     second = rgb(shade2_color) * scale * shade2_map * (base_map if base_in_shade2 else 1)
     if shade1_in_shade2:
         second = second * first
+    if color_in_shades:
+        first, second = first * rgb(color), second * rgb(color)
 
     def ramp(step, h, feather):
         return grey(sat((step - h) / feather) if feather else h < step)

@@ -21,6 +21,10 @@ static CelColors cel_colors(const Surface *s)
         second = mul(second, s->base_map);
     if (params->cel_shade1_in_shade2)
         second = mul(second, first);
+    if (params->cel_color_in_shades) {
+        first = tinted(first, params->surface_color);
+        second = tinted(second, params->surface_color);
+    }
     return (CelColors){tinted(s->base, params->cel_color_scale), first, second,
                        color_from(s, params->cel_specular_color, &params->cel_specular_map)};
 }

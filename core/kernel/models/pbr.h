@@ -52,8 +52,10 @@ static Shade shade_pbr(const Tracer *tracer, const Surface *s)
     const vvec matte =
         add(max3(irradiance(&light, y_up(s->normal, z_up)), (vvec){0}), fill_light(tracer, s));
     const vvec glossy = max3(irradiance(&light, y_up(mirrored, z_up)), (vvec){0});
-    return shade_plus(shade_of(sum, mul(s->base, brightest)),
-                      add(mul(scale(m.diffuse, splat(0.96f)), matte), mul(m.f0, glossy)));
+    const vfloat closed = params->pbr_occlusion_strength *
+                          (1 - saturate(number_from(s, 1, &params->pbr_occlusion_map)));
+    const vvec ambient = add(mul(scale(m.diffuse, splat(0.96f)), matte), mul(m.f0, glossy));
+    return shade_plus(shade_of(sum, mul(s->base, brightest)), scale(ambient, 1 - closed));
 }
 
 #endif

@@ -170,8 +170,11 @@ static void read_material(const Gltf *gltf, const json_t *source, size_t index, 
                         (float)field_number(normals, "scale", 1));
     read_emission(gltf, source, material);
     read_glass(source, material);
-    if (json_object_get(source, "occlusionTexture"))
-        warn("Occlusion maps are ignored");
+    const json_t *occlusion = json_object_get(source, "occlusionTexture");
+    read_map(gltf, occlusion, "pbr.occlusion_map", 0, material);
+    if (occlusion)
+        item_set_number(material, "pbr.occlusion_strength",
+                        (float)field_number(occlusion, "strength", 1));
 }
 
 bool gltf_read_materials(Gltf *gltf)

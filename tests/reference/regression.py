@@ -23,10 +23,14 @@ INKED = {"lines.enabled": True, "lines.unit": "pixels", "lines.width": 1.5}
 def props(*settings, ball=None, box=None, ring=None):
     stage = Stage(INKED, *settings)
     stage.add(floor(3.2), material={"surface.color": (0.8, 0.75, 0.6)})
-    stage.add(sphere(), move(-1.6, 0.8, 0.4), {"surface.color": (0.9, 0.3, 0.2), **(ball or {})})
+    stage.add(
+        sphere(),
+        move(-1.7, 0.9, 0.4) @ scale(0.9),
+        {"surface.color": (0.9, 0.3, 0.2), **(ball or {})},
+    )
     placed = move(0.3, 0.7, -0.6) @ turn("y", 30) @ scale(0.7)
     stage.add(cube(), placed, {"surface.color": (0.3, 0.5, 0.9), **(box or {})})
-    placed = move(1.7, 0.75, 1) @ turn("x", 50) @ scale(0.7)
+    placed = move(1.7, 0.85, 1) @ turn("x", 50) @ scale(0.7)
     stage.add(torus(), placed, {"surface.color": (0.4, 0.8, 0.3), **(ring or {})})
     return stage
 
@@ -37,8 +41,12 @@ def sunlit(stage, angle=0):
 
 
 def bands():
-    """The table's own defaults, with no style over them."""
-    return sunlit(props(box={"surface.model": "cel"}, ring={"surface.model": "halftone"}))
+    return sunlit(
+        props(
+            box={"surface.model": "cel"},
+            ring={"surface.model": "halftone", "halftone.unit": "pixels", "halftone.pitch": 5},
+        )
+    )
 
 
 def lamps():
@@ -50,7 +58,7 @@ def lamps():
 
 
 def mirror_and_glass():
-    stage = props(ball={"surface.refract": 1, "surface.ior": 1.2, "surface.color": (0.9, 0.9, 1)})
+    stage = props(ball={"surface.refract": 1, "surface.ior": 1.05, "surface.color": (0.9, 0.9, 1)})
     mirror = {"surface.reflect": 1, "surface.color": 0.85}
     stage.add(square(), move(0, 1.1, -2.2) @ turn("y", -12) @ scale(2.8, 1.1, 1), mirror)
     return sunlit(stage)
@@ -58,7 +66,7 @@ def mirror_and_glass():
 
 def cut_outs_and_hull():
     y, x = np.mgrid[-1:1:64j, -1:1:64j]
-    star = np.hypot(x, y) < 0.65 + 0.25 * np.cos(5 * np.arctan2(x, y))
+    star = np.clip(5 * (0.75 + 0.25 * np.cos(5 * np.arctan2(x, y)) - np.hypot(x, y)), 0, 1)
     texels = np.stack([0 * x + 1, 0.6 + 0.3 * y, 0 * x + 0.1, star], -1)
     hull = {"hull.enabled": True, "hull.width": 70, "hull.color": (0.3, 0, 0.3)}
     stage = props(ball={**hull, "lines.enabled": False, "rim.strength": 1})

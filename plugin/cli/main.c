@@ -5,14 +5,14 @@
 #include <stdio.h>
 #include <string.h>
 
-static const Command *const commands[] = {&render_command, &info_command, &params_command,
-                                          &compare_command, &merge_command};
+static const Command *const commands[] = {&render_command,  &info_command,  &params_command,
+                                          &compare_command, &merge_command, NULL};
 
 static void print_overview(FILE *stream)
 {
     fputs("Usage: inkray COMMAND ...\n\nInkray is an offline toon and halftone renderer.\n\n",
           stream);
-    for (size_t i = 0; i < COUNT_OF(commands); i++)
+    for (size_t i = 0; commands[i]; i++)
         fprintf(stream, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
     fputs("\nExamples:\n"
           "  inkray render knight.glb -o knight.png\n"
@@ -26,7 +26,7 @@ static void print_overview(FILE *stream)
 static const Command *find_command(const char *name)
 {
     const char *nearest = NULL;
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+    for (size_t i = 0; commands[i]; i++) {
         if (strcmp(commands[i]->name, name) == 0)
             return commands[i];
         suggest(name, commands[i]->name, &nearest);

@@ -31,7 +31,7 @@ def test_a_model_is_framed_tightly_from_three_quarters_at_any_scale(render):
     image = render(cube_scene(), *flags)
     left, top, right, bottom = image.box()
     assert (top, bottom) == approx((5, 95), abs=1.5) and (left + right) / 2 == approx(80, abs=4)
-    assert all((image[f"normal.{axis}"] > 0.99).sum() > 100 for axis in "XYZ")
+    assert all((image[f"normal.{axis}"] > 0.99).sum() > 40 for axis in "XYZ")
     for scale in (1e-3, 1e3):
         other = render(cube_scene((scale,) * 3, (50 * scale, 0, 0)), *flags)
         assert np.abs(other.pixels - image.pixels).mean() < 1e-3

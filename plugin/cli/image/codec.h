@@ -48,7 +48,7 @@ void decoder_close(Decoder *decoder);
 typedef struct EncoderDesc {
     const char *format, *compression; /* in OpenImageIO's words */
     const Layout *layout;
-    SampleType type; /* of the rows; floats are stored as each channel says */
+    SampleType type; /* of the rows; floats come as halves unless their channel is full */
     bool one_bit;
     float dpi; /* 0: none */
 } EncoderDesc;

@@ -43,7 +43,6 @@ class FileProxy final : public OIIO::Filesystem::IOProxy
 struct Encoder {
     FileProxy proxy;
     std::unique_ptr<OIIO::ImageOutput> output;
-    OIIO::TypeDesc type;
     int next_row;
 };
 
@@ -89,8 +88,8 @@ Encoder *encoder_open(OutputFile *file, const EncoderDesc *desc)
     std::unique_ptr<Encoder> encoder;
     bool ok = guarded([&] {
         OIIO::ImageSpec spec = spec_for(*desc);
-        encoder.reset(new Encoder{FileProxy(file), OIIO::ImageOutput::create(desc->format),
-                                  type_of(desc->type), spec.y});
+        encoder.reset(
+            new Encoder{FileProxy(file), OIIO::ImageOutput::create(desc->format), spec.y});
         OIIO::ImageOutput *output = encoder->output.get();
         if (!output)
             return fail_with(OIIO::geterror());
@@ -105,7 +104,7 @@ bool encoder_write(Encoder *encoder, int rows, const void *samples)
     return guarded([&] {
         int y = encoder->next_row;
         encoder->next_row += rows;
-        return encoder->output->write_scanlines(y, y + rows, 0, encoder->type, samples) ||
+        return encoder->output->write_scanlines(y, y + rows, 0, OIIO::TypeUnknown, samples) ||
                fail_with(encoder->output->geterror());
     });
 }

@@ -3,12 +3,12 @@
 #include "base/files.h"
 #include "image/png_writer.h"
 
+#include <Imath/half.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { DEFAULT_PNG_LEVEL = 3 };
-static const float LARGEST_HALF = 65504;
 
 /* What the picture's own settings say about its file. */
 typedef struct PrintSettings {
@@ -19,7 +19,7 @@ typedef struct PrintSettings {
 typedef struct Saving {
     const Picture *picture;
     Display display;
-    void *samples; /* a band of display values */
+    void *samples; /* a band of values as the file stores them */
 } Saving;
 
 static PrintSettings print_settings_of(const Layout *layout)
@@ -35,7 +35,7 @@ static PrintSettings print_settings_of(const Layout *layout)
     return print;
 }
 
-static float *linear_rows(const Picture *picture, int first, int rows)
+static const float *linear_rows(const Picture *picture, int first, int rows)
 {
     if (picture->rows)
         return picture->rows(picture->user, first, rows);
@@ -43,17 +43,27 @@ static float *linear_rows(const Picture *picture, int first, int rows)
            (size_t)first * (size_t)picture->layout.data.width * picture->layout.channel_count;
 }
 
-/* A value too bright for a half would be stored as infinity. */
+/* OpenImageIO would convert them too, but takes longer over that than over compressing them. */
 static const void *exr_rows(void *user, int first, int rows)
 {
-    const Picture *picture = ((Saving *)user)->picture;
-    const Layout *layout = &picture->layout;
-    float *pixels = linear_rows(picture, first, rows), *value = pixels;
-    for (size_t i = 0; pixels && i < (size_t)rows * (size_t)layout->data.width; i++)
-        for (uint32_t c = 0; c < layout->channel_count; c++, value++)
-            if (*value > LARGEST_HALF && !layout->channels[c].full_float && isfinite(*value))
-                *value = LARGEST_HALF;
-    return pixels;
+    const Saving *saving = user;
+    const Layout layout = saving->picture->layout;
+    const float *in = linear_rows(saving->picture, first, rows);
+    if (!in)
+        return NULL;
+    uint8_t *out = saving->samples;
+    for (size_t i = 0; i < (size_t)rows * (size_t)layout.data.width; i++) {
+        for (uint32_t c = 0; c < layout.channel_count; c++, in++) {
+            if (layout.channels[c].full_float) {
+                out = mempcpy(out, in, sizeof *in);
+                continue;
+            }
+            /* A value too bright for a half would be stored as infinity. */
+            uint16_t half = imath_float_to_half(*in > HALF_MAX && isfinite(*in) ? HALF_MAX : *in);
+            out = mempcpy(out, &half, sizeof half);
+        }
+    }
+    return saving->samples;
 }
 
 static const void *display_rows(void *user, int first, int rows)
@@ -137,7 +147,9 @@ static bool encode_exr(OutputFile *file, const Picture *picture, const Encoding 
                         .layout = &stored.layout,
                         .type = SAMPLE_FLOAT,
                         .dpi = print_settings_of(&picture->layout).dpi};
-    return encode(file, &desc, exr_rows, &(Saving){.picture = &stored});
+    size_t count = (size_t)stored.layout.data.width * BAND_ROWS * stored.layout.channel_count;
+    Saving saving = {.picture = &stored, .samples = CLAIM(&file->arena, float, count)};
+    return saving.samples && encode(file, &desc, exr_rows, &saving);
 }
 
 bool save_picture(const char *path, const Picture *picture, const Encoding *encoding)

@@ -53,7 +53,10 @@ def centre_shows(color):
 
 def key(name):
     place = (window().x + window().width // 3, window().height // 2)
-    subprocess.run(["xdotool", "mousemove", *map(str, place), "key", name], check=True)
+    # No window manager is there to give Blender the keyboard.
+    focus = ["search", "--class", "Blender", "windowfocus"]
+    subprocess.run(["xdotool", *focus, "mousemove", *map(str, place)], check=True)
+    subprocess.run(["xdotool", "key", name], check=True)
 
 
 def viewport():
@@ -184,7 +187,7 @@ def preview():
 
 def f12_and_esc():
     bpy.context.preferences.view.render_display_type = "AREA"
-    assign(scene().inkray, film_samples=1024, film_adaptive=False)
+    assign(scene().inkray, film_samples=256, film_adaptive=False)
     film = stage.addon("render.film").Film
     rows, write, cancelled = [], film.write, []
     film.write = lambda self, start, end: (write(self, start, end), rows.append(end - start))
@@ -192,8 +195,8 @@ def f12_and_esc():
     key("F12")
     yield from until(lambda: len(rows) >= 3, "tiles to show")
     screenshot("f12")
-    start = time.monotonic()
     key("Escape")
+    start = time.monotonic()
     yield from until(lambda: cancelled, "Esc to stop the render")
     assert sum(rows) < 1080 * 3
     print(f"Measured: Esc stopped the render in {cancelled[0] - start:.3f} s")

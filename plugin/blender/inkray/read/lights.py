@@ -4,7 +4,6 @@ import math
 
 import bpy
 
-from ..loader import library
 from ..native import Kind
 from ..nodes import graph, operations, shaders, terms
 from ..nodes.terms import WHITE, Term
@@ -65,8 +64,7 @@ def _shape(light: bpy.types.Light) -> Settings:
     if light.type == "SPOT":
         settings["light.spot_angle"] = math.degrees(light.spot_size)
         settings["light.spot_blend"] = light.spot_blend
-        if "light.spot_cosine" in library().params:
-            settings["light.spot_cosine"] = bpy.app.version < (4, 0)
+        settings["light.spot_cosine"] = bpy.app.version < (4, 0)
     return settings
 
 

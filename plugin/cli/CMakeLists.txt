@@ -1,4 +1,6 @@
-pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
+# Debian 13's draco.pc has paths that do not exist.
+find_library(DRACO_LIBRARY draco REQUIRED)
+find_path(DRACO_HEADERS draco/compression/decode.h REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(tool_packages REQUIRED IMPORTED_TARGET OpenImageIO assimp libpng)
 find_package(meshoptimizer REQUIRED)
@@ -12,8 +14,9 @@ add_library(inkray_scene STATIC
     stage/overrides.c stage/reach.c stage/stage.c stage/view.c)
 target_compile_definitions(inkray_scene PUBLIC _GNU_SOURCE)
 target_include_directories(inkray_scene PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(inkray_scene SYSTEM PRIVATE ${DRACO_HEADERS})
 target_link_libraries(inkray_scene PUBLIC inkray PkgConfig::cglm PkgConfig::jansson
-    PkgConfig::draco PkgConfig::utf8proc meshoptimizer::meshoptimizer Threads::Threads m)
+    ${DRACO_LIBRARY} PkgConfig::utf8proc meshoptimizer::meshoptimizer Threads::Threads m)
 
 add_executable(inkray_tool main.c
     imported/clips.c imported/counts.c imported/import.c imported/materials.c imported/meshes.c

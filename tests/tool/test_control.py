@@ -31,7 +31,8 @@ def test_a_model_is_framed_tightly_from_three_quarters_at_any_scale(render):
     image = render(cube_scene(), *flags)
     left, top, right, bottom = image.box()
     assert (top, bottom) == approx((5, 95), abs=1.5) and (left + right) / 2 == approx(80, abs=4)
-    assert all((image[f"normal.{axis}"] > 0.99).sum() > 40 for axis in "XYZ")
+    side, front = ((image[f"normal.{axis}"] > 0.99).sum() for axis in "XZ")
+    assert front > side > 300
     for scale in (1e-3, 1e3):
         other = render(cube_scene((scale,) * 3, (50 * scale, 0, 0)), *flags)
         assert np.abs(other.pixels - image.pixels).mean() < 1e-3
@@ -154,7 +155,11 @@ def test_params_lists_every_key_with_a_default_that_can_be_set(inkray, render, c
     assert all(f"{entry['key']} = " in text for entry in table)
     defaults = [f"--set={e['key']}={e['default']}" for e in table if "fallback" not in e]
     settings = json.loads(render(cube, *defaults).spec["inkray/settings"])
-    assert set(settings) == {e["key"] for e in table if "scene" in e["kinds"]} > {"film.samples", "lines.unit"}
+    assert (
+        set(settings)
+        == {e["key"] for e in table if "scene" in e["kinds"]}
+        > {"film.samples", "lines.unit"}
+    )
 
 
 def test_the_settings_page_is_current(inkray, root):

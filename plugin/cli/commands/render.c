@@ -29,7 +29,7 @@ static const Flag flags[] = {
     {"--hide", "NAME", "leave out objects and lights; * and ? are wildcards"},
     {NULL, NULL, "Camera"},
     {"--camera", "NAME", "one of the file's (the first), or auto to frame the model"},
-    {"--orbit", "AZ,EL", "frame the model from these angles, in degrees (30,15)"},
+    {"--orbit", "AZ,EL", "frame the model from these angles, in degrees (25,10)"},
     {"--eye", "X,Y,Z", "stand here"},
     {"--target", "X,Y,Z", "look at this point (the model's centre)"},
     {"--fov", "DEGREES", "vertical field of view (28)"},
@@ -100,7 +100,7 @@ static bool read_view(const Arguments *arguments, Request *request)
                           .spins = flag_value(arguments, "--turntable") != NULL,
                           .has_eye = flag_value(arguments, "--eye") != NULL,
                           .has_target = flag_value(arguments, "--target") != NULL};
-    double orbit[2] = {30, 15};
+    double orbit[2] = {25, 10};
     const NumberForm point = {3, ",", -FARTHEST, FARTHEST, false};
     bool ok =
         exclusive(arguments, "--orbit", "--eye") &&

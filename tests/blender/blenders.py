@@ -38,7 +38,6 @@ def environment_of(folder, build, root):
         "BLENDER_USER_SCRIPTS": str(home / "scripts"),
         "BLENDER_USER_CONFIG": str(home / "config"),
         "TMPDIR": str(home / "tmp"),
-        "PYTHONPYCACHEPREFIX": str(CACHE / "pycache"),
         "MALLOC_CONF": "dirty_decay_ms:0",  # or memory that jemalloc keeps would look like a leak
         "INKRAY_BUILD": str(build),
         "INKRAY_SHARED": str(root.parent / "shared"),

@@ -9,6 +9,8 @@ import numpy as np
 from . import stage
 from .stage import assign, node, primitive, scene
 
+STOPS = 1.5
+
 
 def paint(color):
     return stage.material(
@@ -29,8 +31,10 @@ def build_scene():
         location=(2, 0, 0.6),
     )
     stage.smooth(primitive("torus", paint((0.2, 0.6, 0.3)), location=(-2, -0.5, 0.25)))
-    stage.light("SUN", 3, rotation_euler=(0.8, 0, -0.7))
-    stage.light("POINT", 80, location=(2, -2, 2.5))
+    # Blender 5.2 exports the strength of a sun's Emission node, 1, in place of the sun's own.
+    scene().inkray.film_exposure = STOPS
+    stage.light("SUN", 1, rotation_euler=(0.8, 0, -0.7))
+    stage.light("POINT", 25, location=(2, -2, 2.5))
     assign(
         scene().camera, location=(0, -8, 5), rotation_euler=(math.radians(61), 0, 0)
     ).data.type = "PERSP"
@@ -51,7 +55,7 @@ def case_the_same_scene_through_gltf():
     model, picture = stage.folder / "scene.glb", stage.folder / "tool.exr"
     export(model)
     # The exporter turns watts into lumens at 683 to the watt.
-    exposure = f"film.exposure={-math.log2(683)}"
+    exposure = f"film.exposure={STOPS - math.log2(683)}"
     for style in stage.addon("loader").library().styles:
         scene().inkray.style = style
         options = ["--size", "480x270", "--style", style, "--set", exposure]

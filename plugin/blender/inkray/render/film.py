@@ -10,7 +10,6 @@ from ..native.scene import Pixels, Region
 from . import passes
 
 INTERVAL = 0.2  # seconds between updates of the image editor
-FAR = 1e10  # Blender's depth where nothing is
 
 
 class Film:
@@ -61,8 +60,6 @@ class Film:
                 pixels = self.pixels[each.source][
                     start:end, :, each.first : each.first + target.channels
                 ]
-                if each.source == "depth":
-                    pixels = np.minimum(pixels, np.float32(FAR))
                 if pixels.shape[2] != target.channels:
                     pixels = np.repeat(pixels, target.channels, axis=2)
                 shape = (-1,) if bpy.app.version >= (4, 1) else (-1, target.channels)

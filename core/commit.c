@@ -172,7 +172,10 @@ static InkStatus build_stage(Build *build, InkError *error)
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
     stage_world(&scene->stage);
-    return stage_lights(scene) && stage_light_points(scene) ? INK_OK : FAIL_MEMORY(error);
+    if (!stage_lights(scene) || !stage_light_points(scene))
+        return FAIL_MEMORY(error);
+    warn_if_lamps_are_dim(scene);
+    return INK_OK;
 }
 
 InkStatus scene_commit(InkScene *scene, InkProgress progress, void *user, InkError *error)

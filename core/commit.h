@@ -17,8 +17,9 @@ InkStatus stage_instances(InkScene *scene, InkError *error);
 /* world.c: needs the mip levels */
 void stage_world(Stage *stage);
 
-/* exposure.c: in stops */
-float scene_auto_exposure(InkScene *scene);
+/* exposure.c */
+float scene_auto_exposure(InkScene *scene);  /* in stops */
+void warn_if_lamps_are_dim(InkScene *scene); /* needs the lights */
 
 /* light_points.c */
 bool stage_light_points(InkScene *scene);

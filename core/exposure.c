@@ -1,34 +1,81 @@
-/* film.exposure=auto. Files disagree on the unit of light by a factor of a thousand. */
+/* How bright the lights are where it counts. Files disagree on the unit of light by a factor of a
+ * thousand. */
 #include "core/commit.h"
 
 /* Blender's glTF export multiplies watts by this. */
 #define LUMENS_PER_WATT 683.0f
+/* About the lowest threshold of the models and styles. */
+#define DIM_LAMP 0.25f
 
-enum { INSTANCES_TRIED = 64 }; /* of each object */
+/* Some of the scene's instances, evenly picked. */
+typedef struct Subjects {
+    Box boxes[256];
+    size_t count;
+} Subjects;
+
+static const Mesh *drawn_mesh(InkScene *scene, const Item *object)
+{
+    const Item *source = scene_find(scene, object->mesh_id, INK_KIND_MESH);
+    return source && source->mesh->primitive_count ? source->mesh : NULL;
+}
+
+static void pick_subjects(InkScene *scene, Subjects *subjects)
+{
+    size_t total = 0, next = 0;
+    FOR_EACH_ITEM (object, scene, INK_KIND_OBJECT)
+        total += drawn_mesh(scene, object) ? object->transform_count : 0;
+    const size_t step = total / COUNT_OF(subjects->boxes) + 1;
+    subjects->count = 0;
+    FOR_EACH_ITEM (object, scene, INK_KIND_OBJECT) {
+        const Mesh *mesh = drawn_mesh(scene, object);
+        if (!mesh)
+            continue;
+        for (; next < object->transform_count; next += step)
+            subjects->boxes[subjects->count++] =
+                box_transformed(mesh->bounds, &object->transforms[next]);
+        next -= object->transform_count;
+    }
+}
 
 /* From a lamp to the middle of the nearest thing that it could light. */
-static float subject_distance(InkScene *scene, vec3s lamp)
+static float subject_distance(const Subjects *subjects, vec3s lamp)
 {
     float nearest = INFINITY;
-    FOR_EACH_ITEM (object, scene, INK_KIND_OBJECT) {
-        const Item *source = scene_find(scene, object->mesh_id, INK_KIND_MESH);
-        if (!source || !source->mesh->primitive_count)
-            continue;
-        const uint32_t step = object->transform_count / INSTANCES_TRIED + 1;
-        for (uint32_t i = 0; i < object->transform_count; i += step) {
-            const Box box = box_transformed(source->mesh->bounds, &object->transforms[i]);
-            const float distance = glms_vec3_distance(lamp, box_centre(box));
-            const float size = glms_vec3_distance(box.low, box.high);
-            const bool encloses =
-                glms_vec3_eqv(lamp, glms_vec3_minv(glms_vec3_maxv(lamp, box.low), box.high));
-            nearest = glm_min(nearest, encloses ? glm_max(distance, size / 4) : distance);
-        }
+    for (size_t i = 0; i < subjects->count; i++) {
+        const Box box = subjects->boxes[i];
+        const float distance = glms_vec3_distance(lamp, box_centre(box));
+        const float size = glms_vec3_distance(box.low, box.high);
+        const bool encloses =
+            glms_vec3_eqv(lamp, glms_vec3_minv(glms_vec3_maxv(lamp, box.low), box.high));
+        nearest = glm_min(nearest, encloses ? glm_max(distance, size / 4) : distance);
     }
     return nearest;
 }
 
+void warn_if_lamps_are_dim(InkScene *scene)
+{
+    const Stage *stage = &scene->stage;
+    if (stage->params.surface_model == MODEL_PBR || stage->params.lighting_falloff != FALLOFF_BANDS)
+        return;
+    Subjects subjects;
+    pick_subjects(scene, &subjects);
+    float best = 0;
+    for (size_t i = 0; i < stage->lights.count; i++) {
+        const Light *light = &stage->lights.items[i];
+        if (light->type == LIGHT_SUN || light->fill)
+            return;
+        const float distance = subject_distance(&subjects, light->position);
+        best = glm_max(best, light->band_gain / (distance * distance));
+    }
+    if (best > 0 && best < DIM_LAMP)
+        scene_warn(scene, "The lamps seem too dim to light a band: raise their power or "
+                          "film.exposure, or lower light.band_level.");
+}
+
 float scene_auto_exposure(InkScene *scene)
 {
+    Subjects subjects;
+    pick_subjects(scene, &subjects);
     float sun = 0, lamp = 0;
     FOR_EACH_ITEM (item, scene, INK_KIND_LIGHT) {
         Params params;
@@ -40,7 +87,7 @@ float scene_auto_exposure(InkScene *scene)
         if (light.type == LIGHT_SUN) {
             sun = glm_max(sun, level);
         } else {
-            const float distance = subject_distance(scene, light.position);
+            const float distance = subject_distance(&subjects, light.position);
             lamp = glm_max(lamp, distance > 0 ? level / (distance * distance) : 0);
         }
     }

@@ -398,3 +398,12 @@ def test_probe_inside_a_one_sided_object_sees_past_it():
     stage.add(sphere(), material={"surface.color": "0.3", "surface.two_sided": False})
     stage.light("probe", (0, 0.1, 0))
     assert stage.rgb()[MIDDLE] == pytest.approx(0.3 * WARM, abs=0.01)
+
+
+@pytest.mark.parametrize(("brightness", "warns"), [(0.1, True), (0.6, False)])
+def test_lamps_too_dim_for_any_band_get_a_warning(brightness, warns):
+    stage = Stage()
+    stage.add(square())
+    stage.light("point", (0, 0, 3), {"light.strength": brightness * 4 * np.pi**2 * 3**2})
+    assert (stage.rgb().max() < 0.05 + 0.6 * 0.4 - 0.01) == warns
+    assert any("too dim" in warning for warning in stage.scene.warnings) == warns

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support import formulas
 from support.formulas import Light, dot, grey, mix, unit
-from support.measure import assert_matches, only
+from support.measure import assert_matches, only, shrunk
 from support.native import native
 from support.shapes import move, scale, sphere, square, turn
 from support.stage import Map, Stage
@@ -93,6 +93,14 @@ def test_toon_counts_floor_ambient_and_emission_once(combine):
     suns = stage.sun(SUN), stage.sun(SECOND_SUN, 0.5)
     above_floor = [formulas.toon(NORMAL, s, BASE, ambient=0) - 0.1 * BASE * s.color for s in suns]
     check(stage, 0.05 + COOL + 0.1 * BASE + formulas.combined(above_floor, combine))
+
+
+def test_overlapping_white_lights_do_not_turn_a_tinted_floor_inside_out():
+    stage = ball("toon", {"toon.steps": "0.3,1", "toon.floor": (0.5, 0.2, 0.5), "toon.ambient": 0})
+    suns = stage.sun(SUN, 0.4), stage.sun(SECOND_SUN, 0.3)
+    both = shrunk(np.logical_and(*(dot(NORMAL, sun.direction) > 0.35 for sun in suns)))
+    assert both.sum() > 500
+    assert np.abs(stage.rgb(VIEW)[both] - BASE * (0.4 + 0.3 * (1 - 0.4))).max() < 0.002
 
 
 def threshold_image(x, y):

@@ -53,7 +53,8 @@ static Shade shade_toon(const Tracer *tracer, const Surface *s)
     const float floor_end = toon_floor_end(params);
     const vvec floor = toon_level(s, splat(0));
     /* The floor counts once, under the brightest light that reaches the point. */
-    vvec raised = {0}, lowered = {0}, brightest = {0};
+    vvec raised = {0}, brightest = {0}, hue = {0};
+    vfloat strongest = {0};
     LightCursor cursor = lights_for(tracer, s);
     for (const Light *light; (light = next_candidate(tracer, s, &cursor, false));) {
         Incoming in;
@@ -68,13 +69,17 @@ static Shade shade_toon(const Tracer *tracer, const Surface *s)
             (BandEdges){diffuse * (1 - params->shadow_strength), diffuse * params->shadow_strength,
                         params->toon_steps, params->toon_ramp.texture};
         diffuse *= visibility(tracer, s, &in, above_floor, far_side_unless(s, false));
-        /* A band can be darker than the floor in some channel. */
-        const vvec change = mul(sub(toon_level(s, diffuse), floor), in.color);
-        raised = combine(params, raised, in.lanes, max3(change, (vvec){0}));
-        lowered = min3(lowered, only3(in.lanes, change));
+        /* Only the strongest light takes the floor's tint away. If each did, overlapping bands
+         * would turn the opposite colour. */
+        const vvec level = toon_level(s, diffuse), change = mul(sub(level, floor), in.color);
+        const vvec added = scale(mul(level, in.color), saturate(1 - mean(floor) / mean(level)));
+        const vfloat strength = only(in.lanes, largest(abs3(change)));
+        raised = combine(params, raised, in.lanes, added);
+        hue = choose3(strength > strongest, sub(change, added), hue);
+        strongest = vmax(strength, strongest);
     }
     const vvec ambient = add(flat_ambient(tracer, s), fill_light(tracer, s));
-    vvec light = add(add(ambient, mul(floor, brightest)), add(raised, lowered));
+    vvec light = add(add(ambient, mul(floor, brightest)), add(raised, hue));
     vvec lit = add(ambient, mul(toon_level(s, splat(1)), brightest));
     if (params->toon_limit > 0) {
         /* All bands dim alike; then what several lights still add is held at the limit. */

@@ -128,6 +128,20 @@ def test_one_image_is_srgb_as_a_colour_and_plain_as_normals(scene, plan, tmp_pat
     assert at(image["normal.X"], 0.5, 0.5) == approx(0.6, abs=0.03)
 
 
+def test_a_normal_map_works_beside_a_primitive_that_has_tangents(scene, plan, tmp_path):
+    material = scene.material(normalTexture=embed(scene, tmp_path / "t.png", [[(0.5, 0.8, 0.9)]]))
+    bare = {"NORMAL": scene.accessor([[0, 0, 1]] * 4), "TEXCOORD_0": scene.accessor(SQUARE_UVS)}
+    full = {**bare, "TANGENT": scene.accessor([[1, 0, 0, 1]] * 4)}
+    parts = [
+        scene.primitive(SQUARE + np.array([x, 0, 0]), attributes=attributes, material=material)
+        for x, attributes in enumerate((full, bare))
+    ]
+    scene.node(mesh=scene.add("meshes", primitives=parts))
+    scene.node(mesh=scene.add("meshes", primitives=parts[:1]), translation=[2, 0, 0])
+    upwards = plan(scene)["normal.Y"]
+    assert [at(upwards, x + 0.5, 0.5) for x in range(3)] == approx([0.6] * 3, abs=0.01)
+
+
 def test_alpha_modes_and_sidedness(scene, plan):
     faint = (1, 1, 1, 0.4)
     scene.square(0, material=scene.material(faint))

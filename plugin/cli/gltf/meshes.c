@@ -136,6 +136,10 @@ static bool read_mesh(Gltf *gltf, const json_t *source, Mesh *mesh)
             mesh->slots[first_triangle + t] = slot;
         first_triangle += primitive->triangle_count;
     }
+    /* The library derives tangents for a whole mesh or for none of it. */
+    for (uint32_t slot = 0; slot < mesh->slot_count; slot++)
+        if (!parts[slot].primitive.attributes[TANGENT].count)
+            mesh->vertices.values[TANGENT] = NULL;
     count_joints_needed(mesh);
     field_numbers(source, "weights", mesh->weights, mesh->target_count);
     return !failed();

@@ -120,7 +120,7 @@ InkStatus build_sample(InkScene *target)
 {
     static const char look[] =
         "{\"inkray_style\": 1, \"settings\": {\"lines.unit\": \"pixels\", \"film.samples\": 4,"
-        " \"shadow.samples\": 2, \"film.bounces\": 2, \"world.image\": \"sky\","
+        " \"shadow.samples\": 4, \"film.bounces\": 2, \"world.image\": \"sky\","
         " \"toon.steps\": \"0.2,0.5; 0.7,1\"},"
         " \"materials\": [{\"match\": \"glass\", \"settings\": {\"surface.refract\": 0.5,"
         " \"surface.reflect\": 0.3, \"surface.model\": \"openlit\"}},"

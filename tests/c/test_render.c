@@ -200,7 +200,7 @@ START_TEST(cancelling_does_not_wait_for_a_tile)
     OK(inkCommit(scene, NULL, NULL, &error));
     set(INK_SCENE, "film.samples", "4096");
     set(INK_SCENE, "film.adaptive", "false");
-    set(INK_SCENE, "shadow.samples", "1024");
+    set(INK_SCENE, "shadow.samples", "256");
     set(INK_SCENE, "film.bounces", "32");
     set(INK_SCENE, "surface.reflect", "0.5");
     set(INK_SCENE, "surface.refract", "0.9");

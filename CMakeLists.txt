@@ -58,7 +58,8 @@ endif()
 
 set(manual_folder ${CMAKE_INSTALL_DATADIR}/doc/inkray)
 install(DIRECTORY docs DESTINATION ${manual_folder} PATTERN __pycache__ EXCLUDE)
-install(FILES README.md DESTINATION ${manual_folder} OPTIONAL)
+install(FILES README.md DESTINATION ${manual_folder})
+install(PROGRAMS scripts/farm scripts/farm_blender.py DESTINATION ${CMAKE_INSTALL_DATADIR}/inkray)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Inkray project")

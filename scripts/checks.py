@@ -93,9 +93,9 @@ def sources(*suffixes: str, under: tuple[str, ...] = SOURCE_FOLDERS) -> list[str
     return sorted(str(path) for path in paths if path.suffix in suffixes and path.is_file())
 
 
-def shell_scripts() -> list[str]:
+def scripts(*first_words: bytes) -> list[str]:
     paths = sources("", ".sh", under=("scripts", ".ci"))
-    return [p for p in paths if Path(p).read_bytes().startswith((b"#!/bin/", b"# shellcheck"))]
+    return [p for p in paths if Path(p).read_bytes().startswith(first_words)]
 
 
 def python_suites() -> Iterator[Check]:
@@ -127,7 +127,12 @@ def write_compile_commands() -> None:
     """For clang-tidy: each file once, though the kernel is built thrice, and no GCC-only flags."""
     entries = {e["file"]: e for e in json.loads((BUILD / "compile_commands.json").read_text())}
     for entry in entries.values():
-        entry["command"] = re.sub(r" -mmem\w+-strategy=\S+", "", entry["command"])
+        entry["command"] = re.sub(r" (-mmem\w+-strategy=\S+|-Werror)", "", entry["command"])
+    # The fuzzers have a build of their own, with the flags of the code that they test.
+    model = next(e for file, e in entries.items() if file.endswith("cli/gltf/gltf.c"))
+    for file in (os.path.abspath(path) for path in sources(".c", under=("tests/fuzz",))):
+        command = model["command"].replace(model["file"], file)
+        entries[file] = {**model, "file": file, "command": command}
     (RESULTS / "compile_commands.json").write_text(json.dumps(list(entries.values())))
 
 
@@ -137,15 +142,20 @@ def linters() -> Iterator[Check]:
     for folders in (("plugin/cli",), ("bvh", "core", "plugin/library"), ("tests",)):
         files = sources(".c", ".cpp", under=folders)
         yield Check(f"lint: clang-tidy on {', '.join(folders)}", [[*tidy, *files]])
-    yield Check("lint: mypy", [["mypy", *sources(".py", under=("plugin", "scripts"))]])
+    python = scripts(b"#!/usr/bin/env python", b"#!/usr/bin/python")
+    shell = scripts(b"#!/bin/", b"#!/usr/bin/env bash", b"# shellcheck")
+    typed = [*sources(".py", under=("plugin", "scripts", "docs")), *python]
+    yield Check("lint: mypy", [["mypy", "--scripts-are-modules", *typed]])
     c_files = sources(".c", ".cpp", ".h")
     yield Check("lint: clang-format", [["clang-format", "--dry-run", "-Werror", *c_files]])
-    yield Check("lint: ruff check", [["ruff", "check", "--output-format=concise", *SOURCE_FOLDERS]])
+    yield Check(
+        "lint: ruff check", [["ruff", "check", "--output-format=concise", *SOURCE_FOLDERS, *python]]
+    )
     yield Check(
         "lint: ruff format",
-        [["ruff", "format", "--check", "--output-format=concise", *SOURCE_FOLDERS]],
+        [["ruff", "format", "--check", "--output-format=concise", *SOURCE_FOLDERS, *python]],
     )
-    yield Check("lint: shellcheck", [["shellcheck", "-x", "-P", "scripts", *shell_scripts()]])
+    yield Check("lint: shellcheck", [["shellcheck", "-x", "-P", "scripts", *shell]])
 
 
 def summarise(checks: list[Check]) -> int:

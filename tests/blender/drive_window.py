@@ -1,10 +1,11 @@
 """Runs in Blender's real window: works the viewport, every panel, a preview, F12 and Esc.
 
 Each step is a generator, which hands control back to Blender at each `yield`. Screenshots go to
-the folder that is the last argument.
+the folder that is the last argument, which is also Xvfb's -fbdir.
 """
 
 import os
+import struct
 import subprocess
 import sys
 import time
@@ -39,16 +40,22 @@ def until(condition, what):
 
 
 def screenshot(name):
-    path = stage.folder / f"{name}.png"
-    with bpy.context.temp_override(window=window()):
-        bpy.ops.screen.screenshot(filepath=str(path))
-    return stage.load(path)
+    """From Xvfb's own XWD file, as Blender 4's screenshots are black with no GPU."""
+    screen = (stage.folder / "Xvfb_screen0").read_bytes()
+    width, height = struct.unpack_from(">II", screen, 16)
+    bgr = np.frombuffer(screen[-width * height * 4 :], np.uint8).reshape(height, width, 4)
+    pixels = np.dstack([bgr[::-1, :, 2::-1] / 255, np.ones((height, width))])
+    image = bpy.data.images.new(name, width, height)
+    image.pixels.foreach_set(pixels.astype(np.float32).ravel())
+    assign(image, filepath_raw=str(stage.folder / f"{name}.png")).save()
+    bpy.data.images.remove(image)
+    return pixels[..., :3]
 
 
 def centre_shows(color):
     area = area_of("VIEW_3D")
     pixel = screenshot("viewport")[area.y + area.height // 2, area.x + area.width // 2]
-    return np.abs(pixel[:3] - color).max() < 0.02
+    return np.abs(pixel - color).max() < 0.02
 
 
 def key(name):

@@ -21,11 +21,12 @@ def unpacked(environment, build):
     return folder / "inkray"
 
 
-def run(command, environment, statuses=(0,)):
+def run(command, environment, statuses=(0,), cwd=None):
     """With a time limit that also ends what the command started."""
     done = subprocess.run(
         ["timeout", "--kill-after=5", "600", *command],
         env=environment,
+        cwd=cwd,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
@@ -71,9 +72,12 @@ def test_the_real_window(environment, tmp_path):
     if not all(map(shutil.which, ("blender", "xvfb-run", "xdotool"))):
         pytest.skip("this needs blender, xvfb-run and xdotool")
     script = Path(__file__).parent / "drive_window.py"
-    display = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 800x600x24"]
+    display = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 800x600x24 -fbdir ."]
     blender = ["blender", "--factory-startup", "-noaudio", "--python", script, "--", tmp_path]
-    printed = run([*display, *blender], environment | {"TMPDIR": str(tmp_path)})  # for xvfb-run
+    # xvfb-run cannot take a space in TMPDIR.
+    environment |= {"TMPDIR": str(tmp_path)}
+    # Blender 3.4 quits with status 1 after a cancelled render.
+    printed = run([*display, *blender], environment, statuses=(0, 1), cwd=tmp_path)
     print(printed)
     assert printed.count("Passed:") == 4
     assert not re.search("Traceback|rna_uiItem|not found", printed)

@@ -123,3 +123,15 @@ def case_shadow_switches():
         setattr(owner, name, False)
         assert_close(at(render(), 0, 0)[0], lit, what=name)
         setattr(owner, name, True)
+
+
+def case_a_probe_lights_openlit_with_its_surroundings():
+    stage.black_world()
+    assign(scene().inkray, surface_model="openlit", key_mode="off", openlit_min=0)
+    primitive("plane", stage.material((1, 1, 1)), size=0.1)
+    primitive("cube", stage.glow((0, 0.5, 0)), size=40)
+    scene().camera.data.ortho_scale = 0.05
+    assert_close(at(render(), 0, 0)[:3], 0)
+    kind = "SPHERE" if bpy.app.version >= (4, 1) else "CUBE"
+    stage.add("Probe", bpy.data.lightprobes.new("Probe", kind), location=(0, 0, 1))
+    assert_close(at(render(), 0, 0)[:3], (0, 0.5, 0), 0.03)

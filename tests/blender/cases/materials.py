@@ -341,3 +341,11 @@ def case_material_without_nodes():
         plain.node_tree.nodes.clear()
     primitive("plane", assign(plain, diffuse_color=(*TEAL, 1)))
     assert_close(at(render(), 0, 0)[:3], TEAL)
+
+
+def case_a_working_space_other_than_rec709():
+    if bpy.app.version < (5, 0):
+        stage.skip("the working space can be changed from Blender 5.0")
+    bpy.ops.wm.set_working_color_space(working_space="ACEScg")
+    emitting(texture)
+    assert_as_cycles("ACEScg")

@@ -77,7 +77,8 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsi
     size_t new_length = text ? strlen(text) : 0;
     if (text && new_length + tail <= capacity) {
         memmove(data + new_length, data + length, tail);
-        memmove(data, text, new_length);
+        /* NOLINTNEXTLINE(bugprone-not-null-terminated-result): the tail follows at once */
+        memcpy(data, text, new_length);
         size = new_length + tail;
     } else {
         size = LLVMFuzzerMutate(data, size, capacity);

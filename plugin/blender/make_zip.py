@@ -50,6 +50,9 @@ def copy_licence(library: Path, target: Path) -> None:
     notice = Path("/usr/share/doc", owner, "copyright")
     if owner and notice.is_file():
         shutil.copyfile(notice, target)
+        cited = re.findall(r"/usr/share/common-licenses/[\w.-]*\w", notice.read_text("utf-8"))
+        for text in filter(Path.is_file, map(Path, cited)):
+            shutil.copyfile(text, target.with_name(f"{text.name}.txt"))
     else:
         print(f"No licence was found for {library.name}: add it before you pass the zip on.")
 

@@ -29,9 +29,9 @@ def render(look, *flags):
 
 
 def compare(look):
-    region = "--region", "260,100,800,500"
+    region = "--region", "240,20,860,580"
     picture = render(look, *region)
     reference = render(look, *region, "--samples", "64", "--set", "film.adaptive=false")
     error = largest_difference(linear_to_srgb(picture), linear_to_srgb(reference))
-    figures = [Figure("RMSE of display values", np.sqrt(np.mean(error**2)), at_most=0.02)]
-    return Comparison(look, reference, picture, error, 0.2, figures)
+    figures = [Figure("RMSE of display values", np.sqrt(np.mean(error**2)), at_most=0.005)]
+    return Comparison(look, reference, picture, error, 0.1, figures)

@@ -1,6 +1,7 @@
 #include "image/display.h"
 #include "imported/convert.h"
 
+#include <assimp/version.h>
 #include <string.h>
 
 static bool copy_attribute(Model *model, Mesh *mesh, int attribute, size_t first,
@@ -92,6 +93,27 @@ static const Node *earlier_user(Import *import, const struct aiNode *source, con
     return NULL;
 }
 
+/* Assimp 5.4 puts the matrix of the mesh's parent into a bone's offset, in place of the mesh's own
+ * (assimp/assimp#5642). The mesh's own includes the nodes that Assimp adds for its pivots. */
+static void repair_inverse_binds(const struct aiNode *source, Skin *skin)
+{
+    if (aiGetVersionMajor() != 5 || aiGetVersionMinor() != 4)
+        return;
+    mat4 repair = GLM_MAT4_IDENTITY_INIT, matrix;
+    do {
+        convert_matrix(&source->mTransformation, matrix);
+        glm_mat4_mul(matrix, repair, repair);
+        source = source->mParent;
+    } while (source && strstr(source->mName.data, "$AssimpFbx$"));
+    if (source && source->mParent) {
+        convert_matrix(&source->mTransformation, matrix);
+        glm_mat4_inv(matrix, matrix);
+        glm_mat4_mul(matrix, repair, repair);
+    }
+    for (uint32_t i = 0; i < skin->joint_count; i++)
+        glm_mat4_mul(skin->inverse_binds[i], repair, skin->inverse_binds[i]);
+}
+
 bool convert_meshes(Import *import, const struct aiNode *source, Node *node)
 {
     Model *model = import->model;
@@ -124,5 +146,7 @@ bool convert_meshes(Import *import, const struct aiNode *source, Node *node)
         }
         first += part->mNumVertices;
     }
+    if (node->skin != NONE)
+        repair_inverse_binds(source, &model->skins[node->skin]);
     return true;
 }

@@ -90,7 +90,7 @@ static const struct {
     {"[1]", INK_ERROR_VALUE, "not a style"},
     {"{'settings': {}}", INK_ERROR_VALUE, "inkray_style"},
     {"{'inkray_style': 2}", INK_ERROR_VALUE, "later Inkray"},
-    {"{'inkray_style': 1, 'name': '\xE9'}", INK_ERROR_VALUE, "JSON"},
+    {"{'inkray_style': 1, 'name': '\xE9'}", INK_ERROR_VALUE, "UTF-8"},
     {"{'inkray_style': 1, 'material': []}", INK_ERROR_KEY, "'material'"},
     {"{'inkray_style': 1, 'settings': []}", INK_ERROR_VALUE, "settings"},
     {"{'inkray_style': 1, 'settings': {'lines.widht': 1}}", INK_ERROR_KEY, "lines.width"},

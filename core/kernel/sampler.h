@@ -22,7 +22,7 @@ typedef struct Sampler {
     Layer *blocks[GRID_PIXELS]; /* in rows of GRID; NULL where the scouts were enough */
     bool wanted[GRID_PIXELS];
     uint16_t queue[GRID_PIXELS];
-    int queued;
+    int queued, sampled;
 } Sampler;
 
 static void want_block(Sampler *sampler, int column, int row)
@@ -142,8 +142,8 @@ static void follow_changes(Sampler *sampler, int column, int row, const Layer *b
 static void sample_wanted_blocks(Sampler *sampler)
 {
     Tracer *tracer = &sampler->tracer;
-    for (int next = 0; next < sampler->queued && !is_cancelled(tracer); next++) {
-        const int at = sampler->queue[next], column = at % GRID, row = at / GRID;
+    while (sampler->sampled < sampler->queued && !is_cancelled(tracer)) {
+        const int at = sampler->queue[sampler->sampled++], column = at % GRID, row = at / GRID;
         const int x = sampler->grid.x0 + column * sampler->span;
         const int y = sampler->grid.y0 + row * sampler->span;
         const Places places = places_at(&sampler->pattern, x, y);
@@ -160,6 +160,18 @@ static void sample_wanted_blocks(Sampler *sampler)
         if (tracer->frame->adaptive)
             follow_changes(sampler, column, row, block);
     }
+}
+
+/* A lone block between two that changed lies in fine detail, where a speck can hide from a scout.
+ */
+static void want_gaps(Sampler *sampler)
+{
+    for (int row = 1; row < sampler->rows - 1; row++)
+        for (int column = 1; column < sampler->columns - 1; column++) {
+            Layer *const *block = &sampler->blocks[row * GRID + column];
+            if ((block[-1] && block[1]) || (block[-GRID] && block[GRID]))
+                want_block(sampler, column, row);
+        }
 }
 
 INLINE End end_at(const Sampler *sampler, int column, int row, int i)
@@ -252,6 +264,8 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
             scout(&sampler);
         for (int i = 0; !frame->adaptive && i < sampler.rows * sampler.columns; i++)
             want_block(&sampler, i % sampler.columns, i / sampler.columns);
+        sample_wanted_blocks(&sampler);
+        want_gaps(&sampler);
         sample_wanted_blocks(&sampler);
     }
     if (frame->lines.any)

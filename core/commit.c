@@ -84,14 +84,18 @@ static bool add_task(Build *build, Task task)
     return true;
 }
 
+static void drop_instances_bvh(Stage *stage)
+{
+    bvh_release(stage->bvh);
+    stage->bvh = NULL;
+}
+
 static bool add_mesh_task(Build *build, const Mesh *mesh, const float *points, Bvh **result)
 {
     if (*result)
         return true;
     /* A new BVH can have the address of the one that it replaces. */
-    Stage *stage = &build->scene->stage;
-    bvh_release(stage->bvh);
-    stage->bvh = NULL;
+    drop_instances_bvh(&build->scene->stage);
     build->scene->stats.meshes_built++;
     return add_task(build, (Task){.geometry = mesh_geometry(mesh, points), .result = result});
 }
@@ -119,10 +123,8 @@ static void place(Stage *stage, size_t previous_count, const Instance *instance,
     memcpy(next.transform, &instance->to_world, sizeof next.transform);
     BvhInstance *slot = &stage->placed.items[stage->placed.count++];
     /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): equal bits are what matters */
-    if (stage->placed.count > previous_count || memcmp(slot, &next, sizeof next) != 0) {
-        bvh_release(stage->bvh);
-        stage->bvh = NULL;
-    }
+    if (stage->placed.count > previous_count || memcmp(slot, &next, sizeof next) != 0)
+        drop_instances_bvh(stage);
     *slot = next;
 }
 
@@ -149,8 +151,7 @@ static bool list_instances(Build *build)
     }
     if (stage->bvh && stage->placed.count == previous_count)
         return true;
-    bvh_release(stage->bvh);
-    stage->bvh = NULL;
+    drop_instances_bvh(stage);
     return add_task(build, (Task){.result = &stage->bvh});
 }
 

@@ -26,9 +26,12 @@ static inline int max_int(int a, int b)
     return a > b ? a : b;
 }
 
+/* Rec. 709 */
+#define LUMINANCE_WEIGHTS ((vec3s){{0.2126f, 0.7152f, 0.0722f}})
+
 static inline float luminance(vec3s color)
 {
-    return 0.2126f * color.x + 0.7152f * color.y + 0.0722f * color.z;
+    return glms_vec3_dot(LUMINANCE_WEIGHTS, color);
 }
 
 static inline float srgb_to_linear(float value)

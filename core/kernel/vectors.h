@@ -107,7 +107,7 @@ INLINE vfloat dot(vvec a, vvec b)
 
 INLINE vfloat brightness(vvec color)
 {
-    return dot(color, splat3((vec3s){{0.2126f, 0.7152f, 0.0722f}}));
+    return dot(color, splat3(LUMINANCE_WEIGHTS));
 }
 
 INLINE vvec cross(vvec a, vvec b)

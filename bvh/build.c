@@ -69,7 +69,8 @@ void bvh_release(Bvh *bvh)
         rtcReleaseScene((RTCScene)bvh);
 }
 
-static bool should_continue(void *cancel, double progress)
+/* Runs on Embree's threads, and ThreadSanitizer cannot see that a build waits for those. */
+__attribute__((no_sanitize("thread"))) static bool should_continue(void *cancel, double progress)
 {
     (void)progress;
     return !atomic_load((atomic_bool *)cancel);

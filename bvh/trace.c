@@ -58,28 +58,51 @@ static inline void copy_lanes(BvhCandidates *found, size_t lane,
     READ(found->instance[lane], arguments->hit, HitRows, instance);
 }
 
-static void filter_hits(const struct RTCFilterFunctionNArguments *arguments)
+/* The packet came whole. `n` is a constant here, so that the loops become vectors. */
+static inline void filter_whole(const struct RTCFilterFunctionNArguments *arguments, size_t n)
+{
+    static const int bits[BVH_MAX_LANES] = {1,   2,   4,    8,    16,   32,   64,    128,
+                                            256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    const Context *context = (const Context *)arguments->context;
+    int *valid = arguments->valid, lanes = 0;
+    for (size_t i = 0; i < n; i++)
+        lanes |= valid[i] & bits[i];
+    copy_lanes(context->candidates, 0, arguments, 0, n);
+    const int kept = lanes ? (int)context->query->filter(context->query->user, context->candidates,
+                                                         (unsigned)lanes)
+                           : 0;
+    for (size_t i = 0; i < n; i++)
+        valid[i] = -((kept & bits[i]) != 0);
+}
+
+/* Embree split the packet up, which is why each ray carries the number of its lane. */
+static void filter_part(const struct RTCFilterFunctionNArguments *arguments)
 {
     const Context *context = (const Context *)arguments->context;
-    BvhCandidates *found = context->candidates;
     const size_t n = arguments->N;
-    /* Embree may split a packet up, so each ray carries the number of its lane. */
     const uint32_t *lane_of =
         (const uint32_t *)((const char *)arguments->ray + offsetof(RayRows, lane) * n);
     unsigned lanes = 0;
     for (size_t i = 0; i < n; i++)
-        lanes |= (arguments->valid[i] & 1u) << lane_of[i] % BVH_MAX_LANES;
-    if (n == 16 && context->query->width == 16)
-        copy_lanes(found, 0, arguments, 0, 16);
-    else if (n == 8 && context->query->width == 8)
-        copy_lanes(found, 0, arguments, 0, 8);
-    else
-        for (size_t i = 0; i < n; i++)
-            if (arguments->valid[i])
-                copy_lanes(found, lane_of[i], arguments, i, 1);
-    const unsigned kept = lanes ? context->query->filter(context->query->user, found, lanes) : 0;
+        if (arguments->valid[i]) {
+            lanes |= 1u << lane_of[i];
+            copy_lanes(context->candidates, lane_of[i], arguments, i, 1);
+        }
+    const unsigned kept =
+        lanes ? context->query->filter(context->query->user, context->candidates, lanes) : 0;
     for (size_t i = 0; i < n; i++)
         arguments->valid[i] &= -(int)(kept >> lane_of[i] % BVH_MAX_LANES & 1);
+}
+
+static void filter_hits(const struct RTCFilterFunctionNArguments *arguments)
+{
+    const unsigned width = ((const Context *)arguments->context)->query->width;
+    if (arguments->N == 16 && width == 16)
+        filter_whole(arguments, 16);
+    else if (arguments->N == 8 && width == 8)
+        filter_whole(arguments, 8);
+    else
+        filter_part(arguments);
 }
 
 #if EMBREE_MAJOR >= 4

@@ -76,9 +76,11 @@ InkStatus texture_set_pixels(const Memory *memory, Texture *texture, const InkTe
         total +=
             level_size(made.width, made.level_count) * level_size(made.height, made.level_count);
     }
-    made.texels = memory_alloc(memory, (size_t)total, 4 * size);
+    const size_t cells = is_float ? 0 : (size_t)cell_count(made.width) * cell_count(made.height);
+    made.texels = memory_alloc(memory, (size_t)total + cells, 4 * size);
     if (!made.texels)
         return FAIL_MEMORY(error);
+    made.cells = cells ? (uint32_t *)made.texels + total : NULL;
 
     for (int64_t y = 0; y < made.height; y++) {
         char *to = (char *)made.texels + (size_t)y * made.width * 4 * size;
@@ -183,8 +185,40 @@ static void build_level(Texture *texture, int level, const ByteCodec *codec, ato
     }
 }
 
+/* The border wraps round, which takes in what any wrap mode can read. */
+static uint32_t summarise_cell(const Texture *texture, int left, int bottom)
+{
+    const int width = texture->width, height = texture->height;
+    const int right = min_int(left + CELL_SIDE, width), top = min_int(bottom + CELL_SIDE, height);
+    const int before = (left ? left : width) - 1, after = right < width ? right : 0;
+    uint32_t in_all = ~0u, in_any = 0;
+    for (int y = bottom - 1; y <= top; y++) {
+        const size_t wrapped = y < 0 ? height - 1 : y < height ? y : 0;
+        const uint32_t *row = (const uint32_t *)texture->texels + wrapped * width;
+        in_all &= row[before] & row[after];
+        in_any |= row[before] | row[after];
+        for (int x = left; x < right; x++) {
+            in_all &= row[x];
+            in_any |= row[x];
+        }
+    }
+    uint32_t cell = 0;
+    for (int shift = 0; shift < 32; shift += 8)
+        cell |= ((in_all >> shift & 255) == 255 ? 255u : (in_any >> shift & 255) != 0) << shift;
+    return cell;
+}
+
+static void build_cells(Texture *texture, atomic_bool *cancel)
+{
+    uint32_t *cell = texture->cells;
+    for (int y = 0; cell && y < texture->height && !atomic_load(cancel); y += CELL_SIDE)
+        for (int x = 0; x < texture->width; x += CELL_SIDE)
+            *cell++ = summarise_cell(texture, x, y);
+}
+
 void texture_build_mips(Texture *texture, atomic_bool *cancel)
 {
+    build_cells(texture, cancel);
     ByteCodec codec;
     codec_init(&codec, texture->decode);
     for (int level = 1; level < texture->level_count; level++)

@@ -30,6 +30,8 @@ INLINE vfloat channel_of(Texels texels, int channel)
 
 INLINE vint wrap_texel(vfloat position, vfloat size, int wrap)
 {
+    if (!any(~((position >= 0) & (position < size))))
+        return to_int(position);
     if (wrap == INK_WRAP_REPEAT) {
         position -= size * vfloor((position + 0.5f) / size);
     } else if (wrap == INK_WRAP_MIRROR) {
@@ -137,7 +139,7 @@ INLINE Patch tiled(Patch patch, vec3s tiling, vec3s offset)
 }
 
 /* A UV set at the triangles' points. `motion` has the derivatives of their u and v, or is NULL. */
-static Patch mesh_uv(const Triangles *triangles, const Patch *motion, int set)
+INLINE Patch mesh_uv(const Triangles *triangles, const Patch *motion, int set)
 {
     const Attribute *attribute = &triangles->mesh->attributes[ATTRIBUTE_UV + set];
     if (!attribute->values)
@@ -164,19 +166,38 @@ INLINE Patch map_uv(const Params *params, const Map *map, const Triangles *trian
     return affine(map->transform, tiled(uv, params->surface_tiling, params->surface_offset));
 }
 
+/* Returns the lanes that their cells settle, and sets `value` in those. */
+INLINE vint read_cells(const Map *map, int channel, vfloat u, vfloat v, vfloat *value)
+{
+    const Texture *texture = map->texture;
+    const vfloat width = splat((float)texture->width), height = splat((float)texture->height);
+    const vint column = wrap_texel(vfloor(u * width), width, map->wrap_u) >> CELL_SHIFT;
+    const vint row = wrap_texel(vfloor(v * height), height, map->wrap_v) >> CELL_SHIFT;
+    const vint cells = (vint)gather(texture->cells, row * cell_count(texture->width) + column);
+    const vint byte = cells >> 8 * channel & 255;
+    *value = one_if(byte == 255);
+    return (byte == 0) | (byte == 255);
+}
+
 /* One channel at the finest level, for what has no footprint or must look the same to every ray. */
 static vfloat sample_sharp(const Params *params, const Map *map, int channel,
                            const Triangles *triangles, vint lanes)
 {
     const Patch uv = map_uv(params, map, triangles, NULL);
-    const vfloat u = only(lanes, uv.u), v = only(lanes, uv.v);
     const Texture *texture = map->texture;
-    /* Every ray through hair comes here many times, for alpha alone. */
-    const Texels texels = channel == 3
-                              ? filter_texels(map, u, v, splat((float)texture->width),
-                                              splat((float)texture->height), splat_int(0), true)
-                              : sample_level(map, u, v, splat_int(0));
-    return only(~is_clipped(map, u, v), channel_of(texels, channel));
+    vfloat value = {0};
+    if (texture->cells)
+        lanes &= ~read_cells(map, channel, only(lanes, uv.u), only(lanes, uv.v), &value);
+    if (any(lanes)) {
+        const vfloat u = only(lanes, uv.u), v = only(lanes, uv.v);
+        /* Every ray through hair comes here many times, for alpha alone. */
+        const Texels texels = channel == 3
+                                  ? filter_texels(map, u, v, splat((float)texture->width),
+                                                  splat((float)texture->height), splat_int(0), true)
+                                  : sample_level(map, u, v, splat_int(0));
+        value = choose(lanes, channel_of(texels, channel), value);
+    }
+    return only(~is_clipped(map, uv.u, uv.v), value);
 }
 
 /* The part of a surface's alpha that varies over it. */

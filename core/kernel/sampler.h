@@ -17,6 +17,7 @@ typedef struct Sampler {
     Tile *tile;
     Rect grid;                  /* the tile and its apron, in whole blocks */
     Rect shown;                 /* the tile's part of the region */
+    Rect own_blocks;            /* the tile, as columns and rows */
     int span;                   /* pixels along a side of a block */
     int columns, rows;          /* of blocks */
     Layer *blocks[GRID_PIXELS]; /* in rows of GRID; NULL where the scouts were enough */
@@ -139,26 +140,42 @@ static void follow_changes(Sampler *sampler, int column, int row, const Layer *b
         want_block(sampler, column, row + 1);
 }
 
-static void sample_wanted_blocks(Sampler *sampler)
+static void sample_block(Sampler *sampler, int column, int row)
 {
     Tracer *tracer = &sampler->tracer;
-    while (sampler->sampled < sampler->queued && !is_cancelled(tracer)) {
+    const int x = sampler->grid.x0 + column * sampler->span;
+    const int y = sampler->grid.y0 + row * sampler->span;
+    const Places places = places_at(&sampler->pattern, x, y);
+    Layer *block = sampler->blocks[row * GRID + column] = new_layer(tracer);
+    if (!block)
+        return;
+    Samples samples;
+    trace_block(tracer, &places, BLOCK, block, &samples);
+    if (sampler->span == 1)
+        resolve_pixel(sampler, x, y, &samples, 0xffff);
+    for (int k = 0; sampler->span == 2 && k < 4; k++)
+        resolve_pixel(sampler, x + k % 2, y + k / 2, &samples, 0x33u << (k % 2 * 2 + k / 2 * 8));
+    if (tracer->frame->adaptive)
+        follow_changes(sampler, column, row, block);
+}
+
+/* The apron is there to lead changes into the tile, and to end the pairs of its last column and
+ * row. Where the tile has found the change already, the rest of it is left to its own tile. */
+static bool is_needless(const Sampler *sampler, int column, int row)
+{
+    const Rect own = sampler->own_blocks;
+    const int nearest_column = max_int(own.x0, min_int(column, own.x1 - 1));
+    const int nearest_row = max_int(own.y0, min_int(row, own.y1 - 1));
+    return !rect_contains((Rect){own.x0, own.y0, own.x1 + 1, own.y1 + 1}, column, row) &&
+           sampler->wanted[nearest_row * GRID + nearest_column];
+}
+
+static void sample_wanted_blocks(Sampler *sampler)
+{
+    while (sampler->sampled < sampler->queued && !is_cancelled(&sampler->tracer)) {
         const int at = sampler->queue[sampler->sampled++], column = at % GRID, row = at / GRID;
-        const int x = sampler->grid.x0 + column * sampler->span;
-        const int y = sampler->grid.y0 + row * sampler->span;
-        const Places places = places_at(&sampler->pattern, x, y);
-        Layer *block = sampler->blocks[at] = new_layer(tracer);
-        if (!block)
-            return;
-        Samples samples;
-        trace_block(tracer, &places, BLOCK, block, &samples);
-        if (sampler->span == 1)
-            resolve_pixel(sampler, x, y, &samples, 0xffff);
-        for (int k = 0; sampler->span == 2 && k < 4; k++)
-            resolve_pixel(sampler, x + k % 2, y + k / 2, &samples,
-                          0x33u << (k % 2 * 2 + k / 2 * 8));
-        if (tracer->frame->adaptive)
-            follow_changes(sampler, column, row, block);
+        if (!is_needless(sampler, column, row))
+            sample_block(sampler, column, row);
     }
 }
 
@@ -166,10 +183,12 @@ static void sample_wanted_blocks(Sampler *sampler)
  */
 static void want_gaps(Sampler *sampler)
 {
+    bool changed[GRID_PIXELS];
+    memcpy(changed, sampler->wanted, sizeof changed);
     for (int row = 1; row < sampler->rows - 1; row++)
         for (int column = 1; column < sampler->columns - 1; column++) {
-            Layer *const *block = &sampler->blocks[row * GRID + column];
-            if ((block[-1] && block[1]) || (block[-GRID] && block[GRID]))
+            const int at = row * GRID + column;
+            if ((changed[at - 1] && changed[at + 1]) || (changed[at - GRID] && changed[at + GRID]))
                 want_block(sampler, column, row);
         }
 }
@@ -247,6 +266,9 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
     grid->y1 = grid->y0 + (tile->own.y1 - grid->y0 + after) / BLOCK_SIDE * BLOCK_SIDE;
     sampler.columns = (grid->x1 - grid->x0) / sampler.span;
     sampler.rows = (grid->y1 - grid->y0) / sampler.span;
+    const int first = frame->apron / sampler.span, round_up = sampler.span - 1;
+    sampler.own_blocks = (Rect){first, first, (tile->own.x1 - grid->x0 + round_up) / sampler.span,
+                                (tile->own.y1 - grid->y0 + round_up) / sampler.span};
     worker->layers_used = 0;
     if (!list_lights(frame, worker, *grid)) {
         worker->out_of_memory = true;

@@ -17,8 +17,9 @@ typedef struct Tracer {
     const Stage *stage;
     Worker *worker;
     Purpose purpose;
-    bool screened;  /* a halftone pattern has been drawn */
-    bool unprinted; /* colours are printed later, or never */
+    bool screened;       /* a halftone pattern has been drawn */
+    bool unprinted;      /* colours are printed later, or never */
+    bool among_cut_outs; /* the last packet went through one */
 } Tracer;
 
 typedef struct Rays {
@@ -55,9 +56,11 @@ INLINE vint aim(Rays *rays, vint active, vvec origin, vvec direction, vfloat nea
     return active;
 }
 
+/* The rays that look for lines lie pixels apart. Even so, traced one by one they would each pay for
+ * a whole packet's alpha test. */
 INLINE BvhQuery query_for(const Tracer *tracer, BvhFilter filter, void *user)
 {
-    return (BvhQuery){LANES, tracer->purpose <= FOR_DATA, filter, user};
+    return (BvhQuery){LANES, tracer->purpose != FOR_PROBE, filter, user};
 }
 
 /* Lanes outside `active` miss. */

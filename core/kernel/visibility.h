@@ -23,6 +23,7 @@ typedef struct Search {
     const Camera *camera;
     const Path *path;
     vfloat surface_depth; /* when looking for hulls */
+    vfloat first_gap;     /* the distance to the nearest hit that was not real */
 } Search;
 
 INLINE vint faces_away(const Stage *stage, int32_t instance, const Hits *hits, vvec direction)
@@ -31,7 +32,7 @@ INLINE vint faces_away(const Stage *stage, int32_t instance, const Hits *hits, v
     return dot(transformed(to_world, hits->normal), direction) > 0;
 }
 
-static vint real_surfaces(const Search *search, const Hits *hits, vfloat distance, vint lanes)
+INLINE vint real_surfaces(const Search *search, const Hits *hits, vfloat distance, vint lanes)
 {
     const Stage *stage = search->stage;
     FOR_EACH_DISTINCT (instance, hits->instance, lanes) {
@@ -56,10 +57,14 @@ static vint real_surfaces(const Search *search, const Hits *hits, vfloat distanc
     return lanes;
 }
 
-static unsigned filter_surfaces(void *search, const BvhCandidates *found, unsigned lanes)
+static unsigned filter_surfaces(void *user, const BvhCandidates *found, unsigned lanes)
 {
+    Search *search = user;
     const Hits hits = hits_of(found);
-    return lane_bits(real_surfaces(search, &hits, load(found->distance), mask_of(lanes)));
+    const vfloat distance = load(found->distance);
+    const vint asked = mask_of(lanes), real = real_surfaces(search, &hits, distance, asked);
+    search->first_gap = choose(asked & ~real, vmin(distance, search->first_gap), search->first_gap);
+    return lane_bits(real);
 }
 
 INLINE vint aim_path(const Tracer *tracer, const Path *path, vint active, int mask_shift,
@@ -71,14 +76,16 @@ INLINE vint aim_path(const Tracer *tracer, const Path *path, vint active, int ma
     return aim(rays, active, path->origin, path->direction, path->near, far, mask);
 }
 
-/* Most rays hit something real at once, so the filter runs only for those that did not. */
-static void find_surfaces(const Tracer *tracer, const Path *path, vint active, Packet *packet)
+/* Most rays hit something real at once, so the filter runs only for those that did not. In hair or
+ * leaves that would trace each packet twice, so there it runs from the start. */
+static void find_surfaces(Tracer *tracer, const Path *path, vint active, Packet *packet)
 {
-    Search search = {.stage = tracer->stage, .path = path};
+    Search search = {.stage = tracer->stage, .path = path, .first_gap = splat(INFINITY)};
     active = aim_path(tracer, path, active, 0, &packet->rays);
     tracer->worker->camera_rays += (uint64_t)count_lanes(active);
-    if (any(active & (path->behind > 0))) {
+    if (tracer->among_cut_outs || any(active & (path->behind > 0))) {
         intersect(tracer, packet, active, filter_surfaces, &search);
+        tracer->among_cut_outs &= any(search.first_gap < packet->rays.far);
         return;
     }
     intersect(tracer, packet, active, NULL, NULL);
@@ -86,6 +93,7 @@ static void find_surfaces(const Tracer *tracer, const Path *path, vint active, P
     const vint again = hit & ~real_surfaces(&search, &packet->hits, packet->rays.far, hit);
     if (!any(again))
         return;
+    tracer->among_cut_outs = true;
     Packet second;
     intersect(tracer, &second, aim_path(tracer, path, again, 0, &second.rays), filter_surfaces,
               &search);

@@ -189,6 +189,34 @@ def test_alpha_and_its_shadow(source, settings, alpha):
     assert_matches(stage.rgb(VIEW), 1 - 1.0 * alpha, least=0.8)
 
 
+@pytest.mark.parametrize("wrap", [Wrap.REPEAT, Wrap.MIRROR, Wrap.CLAMP])
+@pytest.mark.parametrize("channel", [1, 3])
+def test_alpha_is_bilinear_beside_solid_and_empty_areas(wrap, channel):
+    """Those are read from cells of 8 texels, so these edges lie on and beside their borders."""
+    alpha = np.zeros((27, 43))
+    alpha[:8], alpha[:, :16], alpha[17:, 33:] = 1, 1, 1
+    alpha[4, 4], alpha[23, 24] = 0.4, 0.2
+    pixels = np.zeros((*alpha.shape, 4), np.uint8)
+    pixels[..., channel] = np.round(255 * alpha)
+    settings = {
+        "surface.alpha_map": Map(pixels, wrap=wrap, channel=channel),
+        "surface.alpha_mode": "blend",
+        "surface.tiling": (1.3, 1.3),
+        "surface.offset": (-0.15, -0.15),
+        "film.samples": 1,
+    }
+    mode = {Wrap.REPEAT: "wrap", Wrap.MIRROR: "symmetric", Wrap.CLAMP: "edge"}[wrap]
+    padded = np.pad(alpha, 10, mode)
+    x, y = (1.3 * U - 0.15) * 43 + 9.5, (1.3 * V - 0.15) * 27 + 9.5
+    expected = sum(
+        padded[j, i] * (1 - abs(x - i)) * (1 - abs(y - j))
+        for i in (x.astype(int), x.astype(int) + 1)
+        for j in (y.astype(int), y.astype(int) + 1)
+    )
+    # A path ends where less than 0.002 of it would go on.
+    assert card(UNLIT, settings).render(VIEW)[..., 3] == pytest.approx(expected, abs=0.002)
+
+
 @pytest.mark.parametrize("one_mesh", [False, True])
 def test_blended_layers_stack_in_depth_order(one_mesh):
     colors = np.random.default_rng(2).random((12, 3))

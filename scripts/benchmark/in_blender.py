@@ -8,6 +8,7 @@ import json
 import sys
 import tempfile
 import time
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -90,12 +91,12 @@ def inkray_animation(scene: Any) -> dict[str, float]:
     for frame in (1, 4):
         scene.camera.keyframe_insert("location", frame=frame)
         scene.camera.location.x += 0.2
-    ends: list[float] = []
-    bpy.app.handlers.render_post.append(lambda *_: ends.append(time.perf_counter()))
     with tempfile.TemporaryDirectory() as folder:
         scene.render.filepath = folder + "/"
         scene.render.image_settings.file_format = "TARGA_RAW"
         bpy.ops.render.render(animation=True)
+        # Not from a handler, which could edit meshes and so has the engine read them all again.
+        ends = sorted(path.stat().st_mtime for path in Path(folder).iterdir())
     return {"frame": float(np.median(np.diff(ends)))}
 
 

@@ -3,6 +3,7 @@
 #include "plugin/library/style.h"
 #include "plugin/library/text.h"
 
+#include <errno.h>
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -143,8 +144,13 @@ InkStatus inkStyleParse(const void *bytes, size_t count, InkStyle **style, InkEr
     char *text = NULL;
     TRY(text_to_utf8(&memory, bytes, count, &text, &count, error));
     json_error_t fault;
+    errno = 0;
     json_t *root = json_loadb(text, count, JSON_REJECT_DUPLICATES, &fault);
+    /* Jansson reports a failed allocation as a bad token, or as nothing. */
+    const bool exhausted = !root && errno == ENOMEM;
     memory_free(&memory, text);
+    if (exhausted)
+        return FAIL_MEMORY(error);
     if (!root && json_error_code(&fault) == json_error_invalid_utf8)
         return FAIL(error, INK_ERROR_VALUE,
                     "Line %d of the style is in an older encoding: save it as UTF-8.", fault.line);
@@ -197,7 +203,7 @@ static json_t *value_for(const InkStyleEntry *entry)
                param.type == INK_TYPE_FLOAT) {
         value = json_loads(entry->text, JSON_DECODE_ANY, NULL);
     }
-    return value ? value : json_string(entry->text);
+    return value || errno == ENOMEM ? value : json_string(entry->text);
 }
 
 InkStatus inkStyleWrite(InkStyle *style, const char **text, InkError *error)
@@ -207,10 +213,14 @@ InkStatus inkStyleWrite(InkStyle *style, const char **text, InkError *error)
     json_t *root = json_pack("{s:i, s:{}}", version_key, FORMAT_VERSION, "settings");
     for (size_t i = 0; root && i < style->entries.count; i++) {
         const InkStyleEntry *entry = &style->entries.items[i];
-        if (json_object_set_new(settings_for(root, entry), entry->key, value_for(entry)) != 0) {
+        errno = 0;
+        json_t *value = value_for(entry);
+        if (json_object_set_new(settings_for(root, entry), entry->key, value) != 0) {
+            const bool exhausted = errno == ENOMEM;
             json_decref(root);
-            return FAIL(error, INK_ERROR_VALUE, "The style's entry for %s is not UTF-8.",
-                        entry->key);
+            return exhausted ? FAIL_MEMORY(error)
+                             : FAIL(error, INK_ERROR_VALUE,
+                                    "The style's entry for %s is not UTF-8.", entry->key);
         }
     }
     const size_t flags = JSON_INDENT(2) | JSON_REAL_PRECISION(9);

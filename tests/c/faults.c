@@ -39,7 +39,10 @@ RTCDevice __real_rtcNewDevice(const char *config);
 
 void *__wrap_malloc(size_t bytes)
 {
-    return fault_strikes(&malloc_fault) ? NULL : __real_malloc(bytes);
+    if (!fault_strikes(&malloc_fault))
+        return __real_malloc(bytes);
+    errno = ENOMEM;
+    return NULL;
 }
 
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),

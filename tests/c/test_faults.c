@@ -2,6 +2,9 @@
 #include "tests/c/faults.h"
 #include "tests/c/sample.h"
 
+#include <jansson.h>
+#include <stdlib.h>
+
 enum { WIDTH = 66, HEIGHT = 12 }; /* two tiles */
 
 START_TEST(each_allocation_of_describing_a_scene_can_fail)
@@ -100,6 +103,11 @@ END_TEST
 
 START_TEST(each_allocation_of_a_style_can_fail)
 {
+    json_set_alloc_funcs(malloc, free); /* ours is wrapped, and the JSON library's is not */
+    InkStyle *whole = NULL;
+    const char *expected = NULL;
+    OK(inkStyleCreate("manga", &whole, &error));
+    OK(inkStyleWrite(whole, &expected, &error));
     long nth = 1;
     for (;; nth++) {
         InkStyle *style = NULL;
@@ -109,12 +117,16 @@ START_TEST(each_allocation_of_a_style_can_fail)
         if (status == INK_OK)
             status = inkStyleWrite(style, &text, &error);
         const bool struck = fault_disarm(&malloc_fault);
+        if (status == INK_OK)
+            ck_assert_str_eq(text, expected);
+        else
+            check_refusal(status, INK_ERROR_MEMORY, "memory", "A style");
         inkStyleDestroy(style);
         if (!struck)
             break;
-        check_refusal(status, INK_ERROR_MEMORY, "memory", "A style");
     }
-    ck_assert_int_gt(nth, 10);
+    ck_assert_int_gt(nth, 100);
+    inkStyleDestroy(whole);
 }
 END_TEST
 

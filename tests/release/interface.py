@@ -42,6 +42,7 @@ def header(_build):
 def keys(_build):
     for param in library().params.values():
         yield f"{param.key} is {param.type.name.lower()} x{param.components}"
+        yield f"{param.key} defaults to '{param.default}'"
         yield from (f"{param.key} on {kind.name.lower()}" for kind in Kind if kind & param.kinds)
         yield from (f"{param.key} choice {i} {choice}" for i, choice in enumerate(param.choices))
     for found in library().passes.values():

@@ -33,8 +33,10 @@ target_link_libraries(inkray_tool PRIVATE inkray_scene PkgConfig::tool_packages)
 
 include(GNUInstallDirs)
 file(RELATIVE_PATH library_from_tool ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(inkray_tool PROPERTIES
-    OUTPUT_NAME inkray BUILD_RPATH_USE_ORIGIN ON INSTALL_RPATH "$ORIGIN/${library_from_tool}")
+# One path for both places. CMake would pad a shorter one with empty entries, which have the loader
+# look for libraries in the current folder.
+set_target_properties(inkray_tool PROPERTIES OUTPUT_NAME inkray
+    BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN;$ORIGIN/${library_from_tool}")
 install(TARGETS inkray_tool)
 
 if(INKRAY_FUZZ)

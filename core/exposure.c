@@ -57,13 +57,14 @@ void warn_if_lamps_are_dim(InkScene *scene)
     const Stage *stage = &scene->stage;
     if (stage->params.surface_model == MODEL_PBR || stage->params.lighting_falloff != FALLOFF_BANDS)
         return;
+    for (size_t i = 0; i < stage->lights.count; i++)
+        if (stage->lights.items[i].type == LIGHT_SUN || stage->lights.items[i].fill)
+            return;
     Subjects subjects;
     pick_subjects(scene, &subjects);
     float best = 0;
     for (size_t i = 0; i < stage->lights.count; i++) {
         const Light *light = &stage->lights.items[i];
-        if (light->type == LIGHT_SUN || light->fill)
-            return;
         const float distance = subject_distance(&subjects, light->position);
         best = glm_max(best, light->band_gain / (distance * distance));
     }

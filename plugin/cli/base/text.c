@@ -54,7 +54,7 @@ bool decode_text(Arena *arena, Bytes *text)
     return true;
 }
 
-static int base64Digit(char c)
+static int base64_digit(char c)
 {
     if (c >= 'A' && c <= 'Z')
         return c - 'A';
@@ -75,7 +75,7 @@ bool decode_base64(Arena *arena, const char *text, Bytes *bytes)
     size_t size = 0;
     uint32_t pending = 0, bits = 0;
     for (; *text && *text != '='; text++) {
-        int digit = base64Digit(*text);
+        int digit = base64_digit(*text);
         if (digit < 0 && isspace((unsigned char)*text))
             continue;
         if (digit < 0)

@@ -1,8 +1,7 @@
 add_library(inkray_core OBJECT
-    camera.c commit.c error.c exposure.c harmonics.c hull.c instances.c jobs.c light_points.c lights.c
-    memory.c
-    mesh.c params.c passes.c platform.c render.c scene.c settings.c shaders.c texture.c tiles.c
-    value.c world.c)
+    camera.c commit.c error.c exposure.c harmonics.c hull.c instances.c jobs.c light_points.c
+    lights.c memory.c mesh.c params.c passes.c platform.c render.c scene.c settings.c shaders.c
+    swell.c texture.c tiles.c value.c world.c)
 target_include_directories(inkray_core PUBLIC
     ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plugin/include)
 target_link_libraries(inkray_core PUBLIC PkgConfig::cglm Threads::Threads m)

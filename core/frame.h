@@ -55,8 +55,9 @@ typedef struct Frame {
     int side;    /* samples along each side of a pixel: 1, 2 or 4 */
     int repeats; /* of those 16 samples, shifted each time */
     bool adaptive;
-    int apron;  /* pixels that a tile samples before its own */
-    int margin; /* how far ink can spread from an edge, in pixels */
+    int apron;        /* pixels that a tile samples before its own */
+    int margin;       /* how far an edge can affect the ink, in pixels */
+    float swell_cell; /* in pixels; 0 if no line swells */
     LineLimits lines;
     Output outputs[PASS_COUNT];
     bool wants_data; /* any pass other than colour, lines and fill */
@@ -69,12 +70,25 @@ static inline float *output_pixel(const Frame *frame, Pass pass, int x, int y)
            (x - frame->region.x0) * output->pixel_stride;
 }
 
+/* Repeats per pixel between which a pattern fades to its flat tone, before it can alias. */
+#define FINEST_SHARP 0.35f
+#define FINEST_VISIBLE 0.5f
+
+static inline float pitch_in_pixels(const Frame *frame, const Params *params)
+{
+    return params->halftone_unit == PITCH_LPI ? params->print_dpi / params->halftone_pitch
+           : params->halftone_unit == PITCH_RELATIVE
+               ? params->halftone_pitch * frame->relative_pixel
+               : params->halftone_pitch;
+}
+
 /* In pixels, whatever is asked for. */
 enum { WIDEST_LINE = 2000 };
 
 /* A point on a line, which is drawn as a disc. */
 typedef struct Edge {
     float x, y, radius; /* in pixels */
+    float swell, shade; /* what full shade adds to the radius, and the share of that here */
     float depth;
     vec3s color;
     float opacity;
@@ -82,6 +96,12 @@ typedef struct Edge {
 } Edge;
 
 typedef LIST(Edge) Edges;
+
+/* Discs too small to join up are drawn larger and fainter. */
+static inline float drawn_radius(const Frame *frame, const Edge *edge)
+{
+    return glm_max(edge->radius, 0.7f / (float)frame->side);
+}
 
 /* A tile and its apron fill a grid of this many pixels a side. */
 enum { GRID = 64, GRID_PIXELS = GRID * GRID };

@@ -4,6 +4,7 @@
 #include "core/commit.h"
 #include "core/jobs.h"
 #include "core/platform.h"
+#include "core/swell.h"
 #include "core/tiles.h"
 
 static const Kernel *choose_kernel(Simd allowed)
@@ -38,11 +39,13 @@ static void plan_lines(InkScene *scene, Frame *frame)
     const Stage *stage = frame->stage;
     LineLimits limits = {.cos_shading = -1, .cos_geometric = -1, .depth_step = FARTHEST};
     float widest = 0;
+    bool swells = false;
     for (size_t i = 0; i < stage->slot_shaders.count; i++) {
         const Shader *shader = &stage->shaders.items[stage->slot_shaders.items[i]];
         if (!shader->has_lines)
             continue;
         limits.any = true;
+        swells |= shader->params.lines_shadow_swell > 0;
         widest = glm_max(widest, widest_line(frame, shader));
         limits.depth_step = glm_min(limits.depth_step,
                                     shader->params.lines_depth_threshold * frame->relative_pixel);
@@ -56,9 +59,30 @@ static void plan_lines(InkScene *scene, Frame *frame)
     }
     if (widest > WIDEST_LINE)
         scene_warn(scene, "Lines are drawn no wider than %d pixels.", WIDEST_LINE);
+    widest = glm_min(widest, WIDEST_LINE);
     frame->lines = limits;
+    frame->swell_cell = swells ? swell_cell_for(frame, widest) : 0;
     /* Half a pixel for anti-aliasing, and up to one for where an edge lies past its tile. */
-    frame->margin = limits.any ? (int)ceilf(glm_min(widest, WIDEST_LINE) / 2 + 1.5f) : 0;
+    frame->margin =
+        limits.any ? (int)ceilf(widest / 2 + SWELL_REACH * frame->swell_cell + 1.5f) : 0;
+}
+
+/* Not in a preview of one sample, which a viewport renders small on purpose. */
+static void warn_of_faded_screens(InkScene *scene, const Frame *frame)
+{
+    const Stage *stage = frame->stage;
+    for (size_t i = 0; i < stage->slot_shaders.count && frame->side > 1; i++) {
+        const Params *params = &stage->shaders.items[stage->slot_shaders.items[i]].params;
+        const bool screened = params->surface_model == MODEL_HALFTONE ||
+                              params->print_screen != PRINT_OFF || params->print_one_bit;
+        const float pitch = pitch_in_pixels(frame, params);
+        if (screened && params->halftone_space == SPACE_SCREEN && !params->halftone_image.texture &&
+            params->halftone_antialias && 2 / pitch > FINEST_SHARP + FINEST_VISIBLE)
+            scene_warn(
+                scene,
+                "The screen is too fine for a picture of this size, and fades to a flat tone: "
+                "render larger, or change halftone.pitch.");
+    }
 }
 
 static void plan_sampling(Frame *frame)
@@ -194,6 +218,7 @@ InkStatus scene_render(InkScene *scene, const RenderRequest *request, InkError *
     stage_aim_key_light(&scene->stage, frame->camera.forward, frame->camera.up);
     plan_sampling(frame);
     plan_lines(scene, frame);
+    warn_of_faded_screens(scene, frame);
     render.kernel = choose_kernel((Simd)scene->stage.params.system_simd);
 
     const unsigned threads = scene_thread_count(scene);

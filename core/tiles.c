@@ -1,5 +1,7 @@
 #include "core/tiles.h"
 
+#include "core/swell.h"
+
 size_t tiles_count(const Tiles *tiles)
 {
     return (size_t)tiles->columns * (size_t)tiles->rows;
@@ -107,27 +109,35 @@ static void sort_by_depth(Edge *edges, Edge *spare, size_t count)
     }
 }
 
+static bool is_within(const Edge *edge, float reach, Rect rect)
+{
+    return edge->x + reach > (float)rect.x0 && edge->x - reach < (float)rect.x1 &&
+           edge->y + reach > (float)rect.y0 && edge->y - reach < (float)rect.y1;
+}
+
 /* Leaves the edges that touch the tile in `worker->edges`, nearest first. */
 static bool gather_edges(const Tiles *tiles, const Tile *tile, Worker *worker)
 {
-    const Memory *memory = tiles->frame->memory;
+    const Frame *frame = tiles->frame;
     const Rect shown = shown_part(tiles, tile);
     Edges *edges = &worker->edges;
     edges->count = 0;
     const Tile *other = NULL;
     for (int n = 0; (other = neighbour(tiles, tile, n)); n++) {
-        if (!LIST_RESERVE(memory, *edges, other->edges.count))
+        if (!LIST_RESERVE(frame->memory, *edges, other->edges.count))
             return false;
-        for (size_t i = 0; i < other->edges.count; i++) {
-            const Edge *edge = &other->edges.items[i];
-            if (edge->x + edge->radius > (float)shown.x0 &&
-                edge->x - edge->radius < (float)shown.x1 &&
-                edge->y + edge->radius > (float)shown.y0 &&
-                edge->y - edge->radius < (float)shown.y1)
-                edges->items[edges->count++] = *edge;
-        }
+        for (size_t i = 0; i < other->edges.count; i++)
+            if (is_within(&other->edges.items[i], (float)frame->margin, shown))
+                edges->items[edges->count++] = other->edges.items[i];
     }
-    if (!LIST_RESERVE(memory, worker->sorted_edges, edges->count))
+    if (frame->swell_cell > 0 && edges->count)
+        swell_edges(frame, shown, edges);
+    size_t kept = 0;
+    for (size_t i = 0; i < edges->count; i++)
+        if (is_within(&edges->items[i], drawn_radius(frame, &edges->items[i]), shown))
+            edges->items[kept++] = edges->items[i];
+    edges->count = kept;
+    if (!LIST_RESERVE(frame->memory, worker->sorted_edges, edges->count))
         return false;
     sort_by_depth(edges->items, worker->sorted_edges.items, edges->count);
     return true;

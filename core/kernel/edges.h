@@ -44,28 +44,24 @@ static float painted_width(const Stage *stage, Sample sample, const Params *para
     return factor[0];
 }
 
-static float shadow_swell(const Stage *stage, Sample sample, const Shader *shader)
+/* 0 towards the main light, and 1 away from it. */
+static float shade_at(const Stage *stage, Sample sample, const Shader *shader)
 {
-    if (shader->params.lines_shadow_swell == 0 || shader->main_light < 0)
-        return 1;
     const Light *light = &stage->lights.items[shader->main_light];
     const vec3s direction =
         light->type == LIGHT_SUN
             ? light->axis
             : glms_vec3_normalize(glms_vec3_sub(light->position, VECTOR_OF(sample, position)));
-    return 1 + shader->params.lines_shadow_swell *
-                   glm_clamp_zo(0.5f - glms_vec3_dot(VECTOR_OF(sample, smooth), direction));
+    return glm_clamp_zo(0.5f - glms_vec3_dot(VECTOR_OF(sample, smooth), direction));
 }
 
-/* In pixels. */
-static float line_width(const Frame *frame, const Line *line)
+/* In pixels, at `factor` times its own width. */
+static float line_width(const Frame *frame, const Line *line, float factor)
 {
     const Shader *shader = shader_of(frame->stage, line->owner);
     const Params *params = &shader->params;
     const float depth = depth_of(line->owner);
-    float width = shader->lines[line->kind].width * line->strength *
-                  painted_width(frame->stage, line->owner, params) *
-                  shadow_swell(frame->stage, line->owner, shader);
+    float width = shader->lines[line->kind].width * line->strength * factor;
     if (depth > params->lines_thinning_distance)
         width *= glm_lerp(1, params->lines_thinning_distance / depth, params->lines_thinning);
     if (params->lines_unit == WIDTH_RELATIVE)
@@ -93,17 +89,22 @@ static vec3s line_color(const Stage *stage, const Line *line)
 
 static Edge edge_of(const Frame *frame, const Pair *pair)
 {
-    const float radius = line_width(frame, &pair->line) / 2;
-    /* Discs too small to join up are drawn larger and fainter. */
-    const float drawn = glm_max(radius, 0.7f / (float)frame->side);
     const Sample owner = pair->line.owner;
-    return (Edge){.x = (pair->a.x + pair->b.x) / 2,
-                  .y = (pair->a.y + pair->b.y) / 2,
-                  .radius = drawn,
-                  .depth = depth_of(owner),
-                  .color = line_color(frame->stage, &pair->line),
-                  .opacity = shader_of(frame->stage, owner)->params.lines_opacity * radius / drawn,
-                  .owner = owner_key(instance_of(owner), owner.layer->shader[owner.index])};
+    const Shader *shader = shader_of(frame->stage, owner);
+    const float painted = painted_width(frame->stage, owner, &shader->params);
+    Edge edge = {.x = (pair->a.x + pair->b.x) / 2,
+                 .y = (pair->a.y + pair->b.y) / 2,
+                 .radius = line_width(frame, &pair->line, painted) / 2,
+                 .depth = depth_of(owner),
+                 .color = line_color(frame->stage, &pair->line),
+                 .opacity = shader->params.lines_opacity,
+                 .owner = owner_key(instance_of(owner), owner.layer->shader[owner.index])};
+    const float swell = shader->params.lines_shadow_swell;
+    if (swell > 0 && shader->main_light >= 0) {
+        edge.swell = line_width(frame, &pair->line, painted * (1 + swell)) / 2 - edge.radius;
+        edge.shade = shade_at(frame->stage, owner, shader);
+    }
+    return edge;
 }
 
 /* The half of a pair that has the line. If neither has one, the surface was only curving. */
@@ -164,7 +165,7 @@ static void flush_pairs(const Tracer *picture_tracer, Pairs *pairs)
         worker->out_of_memory = true;
     for (int i = 0; i < pairs->count && !worker->out_of_memory; i++) {
         const Edge edge = edge_of(tracer.frame, &pairs->items[i]);
-        if (edge.opacity > 0)
+        if (edge.radius > 0)
             pairs->found->items[pairs->found->count++] = edge;
     }
     worker->layers_used = layers_used;

@@ -8,10 +8,6 @@
 /* Straight lines vary one way only, and need half the taps. */
 enum { SCREEN_TAPS = 16, LINE_TAPS = SCREEN_TAPS / 2 };
 
-/* Repeats per pixel between which a pattern fades to its flat tone, before it can alias. */
-#define FINEST_SHARP 0.35f
-#define FINEST_VISIBLE 0.5f
-
 typedef struct Screen {
     vfloat threshold[SCREEN_TAPS];
     vfloat sharpness[SCREEN_TAPS]; /* 1 / how much the threshold changes across the tap */
@@ -37,14 +33,6 @@ static Patch triplanar_patch(const Surface *s)
     const vvec u = choose3(along_x, axes[2], axes[0]), v = choose3(along_y, axes[2], axes[1]);
     return (Patch){dot(offset, u),   dot(offset, v),   dot(s->dp_dx, u),
                    dot(s->dp_dx, v), dot(s->dp_dy, u), dot(s->dp_dy, v)};
-}
-
-static float pitch_in_pixels(const Frame *frame, const Params *params)
-{
-    return params->halftone_unit == PITCH_LPI ? params->print_dpi / params->halftone_pitch
-           : params->halftone_unit == PITCH_RELATIVE
-               ? params->halftone_pitch * frame->relative_pixel
-               : params->halftone_pitch;
 }
 
 /* The pixel's centre in repeats of the pattern. */

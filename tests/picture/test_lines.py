@@ -189,6 +189,18 @@ def test_swell_on_the_shadow_side():
     assert np.abs(widths - expected).max() < 0.25
 
 
+def test_a_sliver_of_a_dark_face_leaves_no_blot():
+    """The lit face owns the outline, but for the few samples that meet the side beyond it."""
+    stage = inked(4, {"lines.shadow_swell": 2, **just("silhouette")})
+    stage.add(cube(), turn("z", 20) @ turn("y", -0.002) @ scale(0.7))
+    stage.sun((-0.8, 0, 0.6))
+    ink, (out, along) = stage.ink(), turn("z", 20)[:3, :2].T
+    points = [0.7 * out + t * along for t in np.linspace(-0.5, 0.5, 30)]
+    widths = [across(ink, VIEW, point, out[:2] * (1, -1)) for point in points]
+    assert np.ptp(widths) < 0.8
+    assert np.mean(widths) == pytest.approx(4, abs=0.8)
+
+
 @pytest.mark.parametrize("source", ["attribute", "map", "attribute switched off"])
 def test_painted_width(source):
     stage = inked(8, {"lines.vertex_width": source != "attribute switched off"})

@@ -25,7 +25,7 @@ def everything(*settings, threads=0):
     stage.set({"world.image": Map(random.random((4, 8, 3)) / 4)})
     stage.add(floor(3), None, {"surface.color_map": Map(random.random((8, 8, 3)))})
     materials = [
-        {"surface.model": "halftone", "lines.width": 9},
+        {"surface.model": "halftone", "lines.width": 9, "lines.shadow_swell": 1},
         {"surface.model": "cel", "hull.enabled": True, "hull.width": 80, "print.screen": "shade"},
         {"surface.model": "openlit", "rim.strength": 1, "lines.tint": 1},
         {"surface.model": "pbr", "surface.reflect": 0.6},

@@ -278,3 +278,13 @@ def test_image_pattern_in_uv_space():
     settings = {"halftone.image": ramp, "halftone.space": "uv", "halftone.tiling": (2, 2)}
     row = sheet(settings, tone=0.25, size=1.25).rgb()[48, :, 0]
     assert row[[6, 54]] == pytest.approx(1) and row[[18, 42, 66, 90]] == pytest.approx(0)
+
+
+@pytest.mark.parametrize(("pitch", "fades"), [(2, True), (3, False)])
+def test_a_screen_too_fine_to_show_gets_a_warning(pitch, fades):
+    stage = Stage(
+        UNLIT, {"print.screen": "mono", "halftone.unit": "pixels", "halftone.pitch": pitch}
+    )
+    stage.add(square(), scale(9), {"surface.color": "0.5"})
+    assert (np.ptp(stage.rgb()) < 0.01) == fades
+    assert any("too fine" in warning for warning in stage.scene.warnings) == fades

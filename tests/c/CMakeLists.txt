@@ -17,3 +17,7 @@ foreach(suite IN LISTS suites)
     set_tests_properties(${suite} PROPERTIES ENVIRONMENT
         "TSAN_OPTIONS=halt_on_error=1:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/threads.supp'")
 endforeach()
+if(INKRAY_SANITIZE STREQUAL "address")
+    set_property(TEST faults APPEND PROPERTY ENVIRONMENT
+        "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/faults.supp'")
+endif()

@@ -116,18 +116,19 @@ def case_200_frames_do_not_grow_in_memory():
     """A mesh of over 0.3 MB and a picture of 0.06 MB change on every frame."""
     textured_scene()
     primitive("grid", x_subdivisions=50, y_subdivisions=50).modifiers.new("wave", "WAVE")
-    sizes = []
+    early, late = range(21, 41), range(180, 200)
+    sizes = {}
+
+    def measure(*_):
+        if len(frames) in (*early, *late) and len(frames) not in sizes:
+            sizes[len(frames)] = resident_megabytes()
+
     with stage.watch() as frames:
-        bpy.app.handlers.render_stats.append(
-            lambda *_: (
-                sizes.append((len(frames), resident_megabytes()))
-                if len(frames) in (40, 199)
-                else None
-            )
-        )
+        bpy.app.handlers.render_stats.append(measure)
         render_animation(200)
     assert sum(frame.meshes_sent for frame in frames) > 100
-    growth = dict(sizes)[199] - dict(sizes)[40]
-    print(f"Measured: {growth:.1f} MB more after frame 199 than after frame 40")
+    # Blender 4.3 swings by 10 MB even with an engine that does nothing. A leak raises the floor.
+    growth = min(map(sizes.get, late)) - min(map(sizes.get, early))
+    print(f"Measured: {growth:.1f} MB more in frames 180 to 199 than in 21 to 40")
     assert growth < 5
     assert not stage.addon("render.final").animation

@@ -269,7 +269,7 @@ class Scene:
     ) -> dict[str, Pixels]:
         """Returns a (height, width, channels) array for each pass, top row first."""
         shape = (region[3], region[2]) if region else (height, width)
-        outputs = {
+        outputs: dict[str, Pixels] = {
             name: np.zeros((*shape, self.library.find_pass(name).channel_count), np.float32)
             for name in passes
         }

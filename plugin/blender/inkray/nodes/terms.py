@@ -75,11 +75,11 @@ def multiply(a: Term, b: Term) -> Term:
 def apply(term: Term, operation: Operation) -> Term:
     """Works out a constant or bands at once. An image takes the operation when it is read."""
     if term.is_constant:
-        return Term(tuple(operation(term.factor).tolist()))
+        return Term(tuple(map(float, operation(term.factor))))
     if term == Term(term.factor, bands=term.bands):
         return Term(
             bands=tuple(
-                (start, tuple(operation(_product(color, term.factor)).tolist()), softness)
+                (start, tuple(map(float, operation(_product(color, term.factor)))), softness)
                 for start, color, softness in term.bands
             )
         )

@@ -23,7 +23,7 @@ def read(collection: bpy.types.bpy_prop_collection, name: str) -> Array:
     integer = np.uint32 if rna.subtype == "UNSIGNED" else np.int32
     dtype = {"FLOAT": np.float32, "BOOLEAN": np.bool_, "INT": integer}[rna.type]
     width = rna.array_length
-    values = np.empty((len(collection), width) if width else len(collection), dtype)
+    values: Array = np.empty((len(collection), width) if width else len(collection), dtype)
     collection.foreach_get(name, values.reshape(-1))
     return values.view(np.int32) if dtype is np.uint32 else values
 

@@ -99,7 +99,7 @@ class Mirror:
         if isinstance(value, float):
             return min(max(value, param.minimum), param.maximum)
         if param.type == Type.COLOR:
-            return np.clip(value, param.minimum, param.maximum).tolist()  # type: ignore[no-any-return]
+            return [float(each) for each in np.clip(value, param.minimum, param.maximum).flat]
         return value
 
     def _set_map(self, target: int, key: str, value: Map, uv_sets: tuple[str, ...]) -> None:

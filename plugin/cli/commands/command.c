@@ -87,6 +87,9 @@ bool parse_arguments(const Command *command, int count, char **words, Arguments 
     }
     if (arguments->wants_help)
         return true;
+    const char *assignment = flag_value(arguments, "--set");
+    if (arguments->operand_count > command->most_operands && assignment && !strchr(assignment, '='))
+        return fail_usage("--set takes KEY=VALUE, with '=' and no space after '%s'", assignment);
     if (arguments->operand_count > command->most_operands)
         return fail_usage("'%s' is one argument too many for 'inkray %s %s'",
                           arguments->operands[command->most_operands], command->name,

@@ -124,6 +124,15 @@ static json_t *as_json(const InkParamInfo *info)
                      (info->flags & INK_PARAM_DATA) != 0, "help", info->help);
 }
 
+static bool any_key_contains(const char *word)
+{
+    InkParamInfo info = INK_INIT(InkParamInfo);
+    for (uint32_t i = 0; i < inkParamCount(); i++)
+        if (inkParamAt(i, &info, NULL) == INK_OK && strcasestr(info.key, word))
+            return true;
+    return false;
+}
+
 static bool run(Arguments *arguments)
 {
     const char *word = arguments->operand_count ? arguments->operands[0] : "", *previous_key = "";
@@ -131,9 +140,10 @@ static bool run(Arguments *arguments)
     json_t *list = flag_value(arguments, "--json") ? json_array() : NULL;
     if (markdown && !list)
         fputs(MARKDOWN_HEAD, stdout);
+    bool by_key = any_key_contains(word);
     InkParamInfo info = INK_INIT(InkParamInfo);
     for (uint32_t i = 0; i < inkParamCount() && inkParamAt(i, &info, NULL) == INK_OK; i++) {
-        if (!strcasestr(info.key, word))
+        if (!strcasestr(by_key ? info.key : info.help, word))
             continue;
         if (list)
             json_array_append_new(list, as_json(&info));
@@ -149,11 +159,12 @@ static bool run(Arguments *arguments)
     return *previous_key || succeeded(inkParamFind(word, &info, library_error()));
 }
 
-const Command params_command = {.name = "params",
-                                .usage = "[WORD] [--json | --markdown]",
-                                .summary = "List every key, or those that contain a word.",
-                                .examples = "  inkray params lines\n  inkray params --json\n",
-                                .flags = flags,
-                                .flag_count = COUNT_OF(flags),
-                                .most_operands = 1,
-                                .run = run};
+const Command params_command = {
+    .name = "params",
+    .usage = "[WORD] [--json | --markdown]",
+    .summary = "List every key, or those with a word in their name, or else in their help.",
+    .examples = "  inkray params lines\n  inkray params --json\n",
+    .flags = flags,
+    .flag_count = COUNT_OF(flags),
+    .most_operands = 1,
+    .run = run};

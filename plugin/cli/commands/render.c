@@ -140,7 +140,7 @@ static bool read_timing(const Arguments *arguments, Request *request)
                       request->output);
 }
 
-static bool read_look(Arguments *arguments, Look *look)
+static bool read_look(Arguments *arguments, bool one_bit, Look *look)
 {
     const char *style = flag_value(arguments, "--style"), *model = flag_value(arguments, "--model");
     const char *samples = flag_value(arguments, "--samples");
@@ -148,6 +148,7 @@ static bool read_look(Arguments *arguments, Look *look)
     double key[2];
     if (!look_open(look, style || model ? style : inkStyleBuiltinName(0)) ||
         (model && !override_model(look->overrides, model)) ||
+        (one_bit && !override_value(look->overrides, "print.one_bit", "true")) ||
         (samples && !override_value(look->overrides, "film.samples", samples)) ||
         (world && !override_value(look->overrides, "world.image", world)) ||
         !flag_numbers(arguments, "--key-light", (NumberForm){2, ",", -360, 360, false}, key))
@@ -182,7 +183,8 @@ static bool run(Arguments *arguments)
     bool ok = flag_numbers(arguments, "--threads", (NumberForm){1, "", 0, INK_MAX_THREADS, true},
                            &threads) &&
               read_film(arguments, &request) && read_view(arguments, &request) &&
-              read_timing(arguments, &request) && read_look(arguments, &request.look);
+              read_timing(arguments, &request) &&
+              read_look(arguments, request.encoding.bits == 1, &request.look);
     request.threads = threads ? (uint32_t)threads : core_count();
     ok = ok && render_request(&request);
     look_close(&request.look);
@@ -193,12 +195,13 @@ const Command render_command = {
     .name = "render",
     .usage = "SCENE -o FILE [FLAGS]",
     .summary = "Render a glTF, GLB, VRM, OBJ, FBX, PLY or STL file.",
-    .examples = "  inkray render knight.glb -o knight.png --hide '*Shield*' --orbit -30,10\n"
-                "  inkray render knight.glb -o page.tif --style manga --size 2480x3508 \\\n"
-                "      --set print.one_bit=true\n"
-                "  inkray render knight.glb -o walk_####.exr --clip Walking_A --passes all\n"
-                "  inkray render part.stl -o turn_###.png --up z --style technical --turntable 48\n"
-                "  inkray render car.glb -o car.png --world sky.hdr --set 'Glass:lines.width=1'\n",
+    .examples =
+        "  inkray render knight.glb -o knight.png --hide '*Shield*' --orbit -30,10\n"
+        "  inkray render knight.glb -o page.tif --style manga --size 4300x6070 --bits 1 \\\n"
+        "      --set print.dpi=600 --set halftone.unit=lpi --set halftone.pitch=60\n"
+        "  inkray render knight.glb -o walk_####.exr --clip Walking_A --passes all\n"
+        "  inkray render part.stl -o turn_###.png --up z --style technical --turntable 48\n"
+        "  inkray render car.glb -o car.png --world sky.hdr --set 'Glass:lines.width=1'\n",
     .flags = flags,
     .flag_count = COUNT_OF(flags),
     .least_operands = 1,

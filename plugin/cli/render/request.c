@@ -39,8 +39,11 @@ static bool fail_to_find(const char *kind, const char *wanted, const char **name
 {
     Arena arena = {0};
     const char *list = NULL;
-    for (uint32_t i = 0; i < count; i++)
-        list = append_to_list(&arena, list, names[i]);
+    /* A long list is cut short, so the names that contain the word go first. */
+    for (int alike = 1; alike >= 0; alike--)
+        for (uint32_t i = 0; i < count; i++)
+            if ((strcasestr(names[i], wanted) != NULL) == alike)
+                list = append_to_list(&arena, list, names[i]);
     record_failure(EXIT_FAILED, "There is no %s '%s': the file has %s", kind, wanted,
                    list ? list : "none");
     arena_release(&arena);
@@ -94,10 +97,13 @@ static bool choose_frames(const Request *request, Shot *shot)
 {
     shot->first_frame = request->first_frame;
     shot->last_frame = request->last_frame;
+    double length = shot->playback.duration * request->fps;
+    if (length > 0 && !request->loop && !request->turntable && shot->last_frame > ceil(length))
+        warn("The clip ends at frame %.0f, and then holds its last pose; --loop repeats it",
+             floor(length + 0.01));
     if (request->has_frames || !is_sequence(request->output))
         return true;
     /* A loop's last pose is its first again. */
-    double length = shot->playback.duration * request->fps;
     double last = request->loop ? fmax(ceil(length - 0.01) - 1, 0) : floor(length + 0.01);
     if (request->turntable)
         last = request->turntable - 1;

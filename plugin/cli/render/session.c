@@ -53,6 +53,8 @@ static bool is_wanted(const Request *request, int frame)
     Arena arena = {0};
     bool wanted = !request->skip_existing || !is_file(frame_path(&arena, request->output, frame));
     arena_release(&arena);
+    if (!wanted)
+        warn("Frames whose files exist are skipped");
     return wanted;
 }
 

@@ -20,6 +20,8 @@ static bool open_style(Look *look, const char *style)
             return succeeded(inkStyleCreate(name, &look->style, library_error()));
         names = append_to_list(&look->arena, names, name);
     }
+    if (!is_file(style) && inkParamCheck("surface.model", style, NULL) == INK_OK)
+        return fail("'%s' is a model, not a style: use '--model %s'", style, style);
     if (!is_file(style) && !strpbrk(style, "./"))
         return fail("The style '%s' is neither a file nor one of %s", style, names);
     look->style_folder = folder_of(&look->arena, style);
@@ -77,22 +79,36 @@ static bool matches_an_item(const Stage *stage, const char *pattern, uint32_t ki
     return false;
 }
 
-static void warn_of_idle_patterns(const InkStyle *overrides, const Stage *stage)
+static void warn_of_idle_entry(const InkStyleEntry *entry, uint32_t kinds, const Stage *stage)
 {
-    for (uint32_t i = 0; i < inkStyleCount(overrides); i++) {
+    if (entry->kind == INK_KIND_SCENE || strcmp(entry->match, "*") == 0 ||
+        matches_an_item(stage, entry->match, kinds))
+        return;
+    if ((kinds & INK_KIND_MATERIAL) && matches_an_item(stage, entry->match, INK_KIND_OBJECT))
+        warn("'%s' is an object, so it does not get a material's %s; 'inkray info' lists its "
+             "materials",
+             entry->match, entry->key);
+    else
+        warn("Nothing that takes %s is named '%s'; 'inkray info' lists the names", entry->key,
+             entry->match);
+}
+
+/* A style's rule is for one kind of item, where --set is for any that takes the key. */
+static void warn_of_idle_patterns(const InkStyle *style, bool any_kind, const Stage *stage)
+{
+    for (uint32_t i = 0; i < inkStyleCount(style); i++) {
         InkStyleEntry entry = INK_INIT(InkStyleEntry);
         InkParamInfo info = INK_INIT(InkParamInfo);
-        if (inkStyleAt(overrides, i, &entry, NULL) == INK_OK && entry.kind != INK_KIND_SCENE &&
-            strcmp(entry.match, "*") != 0 && inkParamFind(entry.key, &info, NULL) == INK_OK &&
-            !matches_an_item(stage, entry.match, info.kinds))
-            warn("Nothing that takes %s is named '%s'; 'inkray info' lists the names", entry.key,
-                 entry.match);
+        if (inkStyleAt(style, i, &entry, NULL) == INK_OK &&
+            inkParamFind(entry.key, &info, NULL) == INK_OK)
+            warn_of_idle_entry(&entry, any_kind ? info.kinds : (uint32_t)entry.kind, stage);
     }
 }
 
 bool look_apply(const Look *look, const Stage *stage)
 {
-    warn_of_idle_patterns(look->overrides, stage);
+    warn_of_idle_patterns(look->style, false, stage);
+    warn_of_idle_patterns(look->overrides, true, stage);
     return (!look->style || apply_style(stage->scene, look->style, look->style_folder)) &&
            apply_style(stage->scene, look->overrides, NULL);
 }

@@ -45,6 +45,10 @@ bool override_value(InkStyle *overrides, const char *key, const char *text)
 
 bool override_model(InkStyle *overrides, const char *model)
 {
+    const char *style;
+    for (uint32_t i = 0; (style = inkStyleBuiltinName(i)); i++)
+        if (strcasecmp(style, model) == 0)
+            return fail("'%s' is a style, not a model: use '--style %s'", model, style);
     bool ok = override_value(overrides, "surface.model", model);
     size_t length = strlen(model);
     for (uint32_t i = 0; i < inkParamCount() && ok; i++) {

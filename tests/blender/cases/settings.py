@@ -4,6 +4,7 @@ import json
 import math
 
 import bpy
+import numpy as np
 
 from . import stage
 from .stage import assert_close, assign, at, primitive, render, scene
@@ -197,3 +198,23 @@ def case_the_standard_view_is_offered():
     scene().view_settings.view_transform = "Filmic"
     bpy.ops.inkray.use_standard_view()
     assert scene().view_settings.view_transform == "Standard"
+
+
+def case_one_bit_is_saved_pure_or_gets_a_warning():
+    inked_card()
+    scene().inkray.print_one_bit = True
+    scene().render.dither_intensity = 1
+    assert "One Bit" in str(stage.render_warnings()[1])
+    bpy.ops.inkray.use_standard_view()
+    assert "One Bit" not in str(stage.render_warnings()[1])
+    assign(scene().render.image_settings, file_format="PNG", color_depth="8")
+    scene().render.filepath = str(stage.folder / "page.png")
+    bpy.ops.render.render(write_still=True)
+    assert set(np.unique(stage.load(stage.folder / "page.png"))) == {0, 1}
+
+
+def case_a_rule_that_names_nothing_gets_a_warning():
+    text = b'{"inkray_style": 1, "materials": [{"match": "haair", "settings": {"rim.width": 1}}]}'
+    style = stage.addon("native").Style(stage.addon("loader").library(), text)
+    (warning,) = stage.addon("settings.styles").apply(scene(), style, stage.folder)
+    assert "'haair'" in warning

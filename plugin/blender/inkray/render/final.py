@@ -81,6 +81,9 @@ def render_frame(
         warn("Motion blur is ignored.")
     if render.use_multiview:
         warn("Stereoscopy is ignored: only one view is rendered.")
+    is_exact = depsgraph.scene_eval.view_settings.view_transform == "Standard"
+    if snapshot.settings["print.one_bit"] and (render.dither_intensity > 0 or not is_exact):
+        warn("One Bit is not saved as pure black and white: press Use Standard View Transform.")
     width, height = engine.resolution_x, engine.resolution_y
     region = cameras.border_of(render, width, height)
     camera = cameras.of_render(engine, depsgraph, warn)

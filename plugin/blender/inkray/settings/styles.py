@@ -34,10 +34,16 @@ def apply(scene: bpy.types.Scene, style: Style, folder: Path) -> list[str]:
         if param is None:
             warnings.append(f"The style's {entry.key} is skipped: Blender has its own setting.")
             continue
+        owners = [
+            owner
+            for name, owner in _owners(scene, entry.kind)
+            if entry.kind == Kind.SCENE or library().matches(entry.match, name)
+        ]
+        if not owners and entry.match != "*":
+            warnings.append(f"The style's '{entry.match}' names no {entry.kind.name.lower()} here.")
         try:
-            for name, owner in _owners(scene, entry.kind):
-                if entry.kind == Kind.SCENE or library().matches(entry.match, name):
-                    _write(owner.inkray, param, entry, folder)
+            for owner in owners:
+                _write(owner.inkray, param, entry, folder)
         except RuntimeError:
             warnings.append(f"The style's {entry.key} is skipped: '{entry.text}' cannot be read.")
     return list(dict.fromkeys(warnings))

@@ -14,9 +14,11 @@ def draw_style(layout: UILayout, context: Context) -> None:
     row.operator("inkray.import_style", text="", icon="IMPORT")
     row.operator("inkray.export_style", text="", icon="EXPORT")
     transform = context.scene.view_settings.view_transform
-    if transform != "Standard":
+    is_dithered = context.scene.inkray.print_one_bit and context.scene.render.dither_intensity > 0
+    if transform != "Standard" or is_dithered:
         box = layout.box()
-        box.label(text=f"{transform} shifts flat colors", icon="INFO")
+        cause = "Dither" if transform == "Standard" else transform
+        box.label(text=f"{cause} shifts flat colors", icon="INFO")
         box.operator("inkray.use_standard_view")
 
 

@@ -76,7 +76,7 @@ class INKRAY_OT_edit_steps(_OnKey, bpy.types.Operator):
 
 
 class INKRAY_OT_use_standard_view(bpy.types.Operator):
-    """Show flat colors exactly as they are set. AgX and Filmic shift them"""
+    """Show flat colors exactly as they are set. AgX and Filmic shift them, and dither adds noise"""
 
     bl_idname = "inkray.use_standard_view"
     bl_label = "Use Standard View Transform"
@@ -85,6 +85,7 @@ class INKRAY_OT_use_standard_view(bpy.types.Operator):
     def execute(self, context: bpy.types.Context) -> set[str]:
         context.scene.view_settings.view_transform = "Standard"
         context.scene.view_settings.look = "None"
+        context.scene.render.dither_intensity = 0
         return {"FINISHED"}
 
 

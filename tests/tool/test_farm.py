@@ -78,8 +78,11 @@ def test_running_again_mends_a_killed_task(farm, cluster, inkray, folder):
     inkray("compare", folder / "out", folder / "alone")
 
 
-def test_strips_become_the_picture_that_one_machine_makes(farm, cluster, inkray, cube, folder):
-    flags = ("--size", "120x101", "--style", "comic", "--bits", "16")
+@pytest.mark.parametrize("bits", ["16", "1"])
+def test_strips_become_the_picture_that_one_machine_makes(
+    farm, cluster, inkray, cube, folder, bits
+):
+    flags = ("--size", "120x101", "--style", "comic", "--bits", bits)
     farm(cube, "-o", "poster.png", "--strips", "3", "--", *flags)
     cluster.drain()
     inkray("render", cube, "-o", folder / "alone.png", *flags)

@@ -40,7 +40,8 @@ def apply(scene: bpy.types.Scene, style: Style, folder: Path) -> list[str]:
             if entry.kind == Kind.SCENE or library().matches(entry.match, name)
         ]
         if not owners and entry.match != "*":
-            warnings.append(f"The style's '{entry.match}' names no {entry.kind.name.lower()} here.")
+            kind = str(entry.kind.name).lower()
+            warnings.append(f"The style's '{entry.match}' names no {kind} here.")
         try:
             for owner in owners:
                 _write(owner.inkray, param, entry, folder)

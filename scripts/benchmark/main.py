@@ -55,6 +55,8 @@ def against_bare_rays(options: argparse.Namespace) -> None:
             "wide": partial(tool, heads, "--set", "lines.width=16"),
             "one": partial(tool, heads, "--threads", "1"),
             "two": partial(tool, heads, "--threads", "2"),
+            "bare one": partial(bare_rays, 4, threads=1),
+            "bare two": partial(bare_rays, 4, threads=2),
         },
     )
     render = {name: figures["render"] for name, figures in found.items()}
@@ -63,6 +65,7 @@ def against_bare_rays(options: argparse.Namespace) -> None:
     ratio("`render` against bare rays, 1 sample", render["1"], render["bare 1"], 2.5)
     ratio("`build` against bare Embree", found["16"]["build"], found["bare 16"]["build"], 1.3)
     ratio("`render` on one thread against two", render["one"], render["two"], 1.85, at_least=True)
+    ratio("Bare rays, the same", render["bare one"], render["bare two"], 1.85, at_least=True)
     ratio("`render` with 16 px lines against 2 px", render["wide"], render["16"], 1.5)
 
 

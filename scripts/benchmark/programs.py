@@ -97,11 +97,12 @@ def in_blender(command: Command, action: str, scene: str, limit: float | None = 
     return dict(json.loads(re.findall(r"RESULT (.*)", output)[0]))
 
 
-def bare_rays(samples_per_axis: int) -> Figures:
+def bare_rays(samples_per_axis: int, threads: int | None = None) -> Figures:
     flags = ["-O3", "-march=native", "-fopenmp", "-lembree3", "-lm"]
     program = made("bare_rays", ["cc", SHARED / "bare_rays.c", *flags, "-o"])
     triangles = made("heads.f32", [*blender_script(SHARED / "heads.py"), "triangles", "--out"])
-    return dict(json.loads(run([program, triangles, str(samples_per_axis)])))
+    limit = ["env", f"OMP_NUM_THREADS={threads}"] if threads else []
+    return dict(json.loads(run([*limit, program, triangles, str(samples_per_axis)])))
 
 
 def tool(scene: Path, *flags: str) -> Figures:

@@ -74,6 +74,11 @@ static inline float *output_pixel(const Frame *frame, Pass pass, int x, int y)
 #define FINEST_SHARP 0.35f
 #define FINEST_VISIBLE 0.5f
 
+static inline bool is_printed(const Params *params)
+{
+    return params->print_screen != PRINT_OFF || params->print_one_bit;
+}
+
 static inline float pitch_in_pixels(const Frame *frame, const Params *params)
 {
     return params->halftone_unit == PITCH_LPI ? params->print_dpi / params->halftone_pitch
@@ -96,12 +101,6 @@ typedef struct Edge {
 } Edge;
 
 typedef LIST(Edge) Edges;
-
-/* Discs too small to join up are drawn larger and fainter. */
-static inline float drawn_radius(const Frame *frame, const Edge *edge)
-{
-    return glm_max(edge->radius, 0.7f / (float)frame->side);
-}
 
 /* A tile and its apron fill a grid of this many pixels a side. */
 enum { GRID = 64, GRID_PIXELS = GRID * GRID };

@@ -73,8 +73,7 @@ static void warn_of_faded_screens(InkScene *scene, const Frame *frame)
     const Stage *stage = frame->stage;
     for (size_t i = 0; i < stage->slot_shaders.count && frame->side > 1; i++) {
         const Params *params = &stage->shaders.items[stage->slot_shaders.items[i]].params;
-        const bool screened = params->surface_model == MODEL_HALFTONE ||
-                              params->print_screen != PRINT_OFF || params->print_one_bit;
+        const bool screened = params->surface_model == MODEL_HALFTONE || is_printed(params);
         const float pitch = pitch_in_pixels(frame, params);
         if (screened && params->halftone_space == SPACE_SCREEN && !params->halftone_image.texture &&
             params->halftone_antialias && 2 / pitch > FINEST_SHARP + FINEST_VISIBLE)

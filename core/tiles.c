@@ -115,6 +115,15 @@ static bool is_within(const Edge *edge, float reach, Rect rect)
            edge->y + reach > (float)rect.y0 && edge->y - reach < (float)rect.y1;
 }
 
+/* Discs too small to join up are drawn larger and fainter. */
+static Edge as_drawn(const Frame *frame, Edge edge)
+{
+    const float drawn = glm_max(edge.radius, 0.7f / (float)frame->side);
+    edge.opacity = edge.opacity * edge.radius / drawn;
+    edge.radius = drawn;
+    return edge;
+}
+
 /* Leaves the edges that touch the tile in `worker->edges`, nearest first. */
 static bool gather_edges(const Tiles *tiles, const Tile *tile, Worker *worker)
 {
@@ -133,9 +142,11 @@ static bool gather_edges(const Tiles *tiles, const Tile *tile, Worker *worker)
     if (frame->swell_cell > 0 && edges->count)
         swell_edges(frame, shown, edges);
     size_t kept = 0;
-    for (size_t i = 0; i < edges->count; i++)
-        if (is_within(&edges->items[i], drawn_radius(frame, &edges->items[i]), shown))
-            edges->items[kept++] = edges->items[i];
+    for (size_t i = 0; i < edges->count; i++) {
+        const Edge edge = as_drawn(frame, edges->items[i]);
+        if (is_within(&edge, edge.radius, shown))
+            edges->items[kept++] = edge;
+    }
     edges->count = kept;
     if (!LIST_RESERVE(frame->memory, worker->sorted_edges, edges->count))
         return false;

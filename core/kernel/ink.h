@@ -14,10 +14,9 @@ typedef struct Ink {
 
 /* Discs come nearest first, and each adds only what is not yet covered. So the nearer line wins,
  * and the many discs of one line join without darkening its smooth edge. */
-static void draw_disc(Ink *ink, const Film *film, Rect grid, Rect shown, const Edge *edge,
-                      float radius)
+static void draw_disc(Ink *ink, const Film *film, Rect grid, Rect shown, const Edge *edge)
 {
-    const float reach = radius + 0.5f, opacity = edge->opacity * edge->radius / radius;
+    const float radius = edge->radius, reach = radius + 0.5f;
     const Rect box =
         rect_overlap(shown, (Rect){(int)floorf(edge->x - radius), (int)floorf(edge->y - radius),
                                    (int)ceilf(edge->x + radius), (int)ceilf(edge->y + radius)});
@@ -29,7 +28,7 @@ static void draw_disc(Ink *ink, const Film *film, Rect grid, Rect shown, const E
             const int at = (y - grid.y0) * GRID + column;
             const float dy = (float)y + 0.5f - edge->y;
             const vfloat squared = dx * dx + dy * dy, alpha = load(ink->rgba[3] + at);
-            if (!any((squared < reach * reach) & (alpha < opacity)))
+            if (!any((squared < reach * reach) & (alpha < edge->opacity)))
                 continue;
             /* The share of a pixel that a straight stroke at this distance covers. */
             const vfloat distance = vsqrt(squared);
@@ -37,7 +36,8 @@ static void draw_disc(Ink *ink, const Film *film, Rect grid, Rect shown, const E
             const vint hidden =
                 (edge->depth > load(film->depth + at) + hiding * load(film->slope + at)) &
                 (load_int(film->owner + at) != edge->owner);
-            const vfloat wanted = cover * opacity * (1 - only(hidden, load(film->share + at)));
+            const vfloat wanted =
+                cover * edge->opacity * (1 - only(hidden, load(film->share + at)));
             const vfloat gain = at_least(wanted - alpha, 0);
             for (int c = 0; c < 3; c++)
                 store(ink->rgba[c] + at, load(ink->rgba[c] + at) + gain * edge->color.raw[c]);
@@ -89,7 +89,7 @@ static void ink_tile(const Frame *frame, const Tile *tile, const Edge *edges, si
     if (count)
         memset(&ink, 0, sizeof ink);
     for (size_t i = 0; i < count && !atomic_load_explicit(frame->cancel, memory_order_relaxed); i++)
-        draw_disc(&ink, film, grid, shown, &edges[i], drawn_radius(frame, &edges[i]));
+        draw_disc(&ink, film, grid, shown, &edges[i]);
 
     for (int y = shown.y0; y < shown.y1; y++) {
         Row color, lines, fill;

@@ -68,7 +68,7 @@ static Shade shade_surface(Tracer *tracer, const Surface *s, vfloat alpha)
         shade = shade_plus(shade, rim_light(tracer, s));
     if (tracer->unprinted)
         shade.color = shade.tone;
-    else if (params->print_screen != PRINT_OFF || params->print_one_bit)
+    else if (is_printed(params))
         shade = print_shade(tracer, s, &shade);
     return shade;
 }

@@ -97,14 +97,14 @@ static bool choose_frames(const Request *request, Shot *shot)
 {
     shot->first_frame = request->first_frame;
     shot->last_frame = request->last_frame;
-    double length = shot->playback.duration * request->fps;
+    double length = shot->playback.duration * request->fps, clip_end = floor(length + 0.01);
     if (length > 0 && !request->loop && !request->turntable && shot->last_frame > ceil(length))
         warn("The clip ends at frame %.0f, and then holds its last pose; --loop repeats it",
-             floor(length + 0.01));
+             clip_end);
     if (request->has_frames || !is_sequence(request->output))
         return true;
     /* A loop's last pose is its first again. */
-    double last = request->loop ? fmax(ceil(length - 0.01) - 1, 0) : floor(length + 0.01);
+    double last = request->loop ? fmax(ceil(length - 0.01) - 1, 0) : clip_end;
     if (request->turntable)
         last = request->turntable - 1;
     if (last > MAX_FRAME)

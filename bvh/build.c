@@ -38,10 +38,24 @@ static BvhStatus take_status(RTCDevice device)
     }
 }
 
-BvhStatus bvh_device_create(unsigned threads, BvhDevice **device)
+static const char *instruction_limit(unsigned width)
 {
-    char config[32];
-    snprintf(config, sizeof config, "threads=%u", threads);
+#if defined(__x86_64__)
+    return width == 16 ? ",max_isa=avx512" : width == 8 ? ",max_isa=avx2" : ",max_isa=sse2";
+#else
+    (void)width;
+    return "";
+#endif
+}
+
+/* Left alone, Embree picks trees of 4 or 8 branches by the processor's model, and they round
+ * differently. simd128 asks for 4 everywhere. It also avoids a hang: Debian 12's Embree 3.13.5 is
+ * miscompiled, and with 8 branches a coherent 16-ray shadow packet can loop for ever. */
+BvhStatus bvh_device_create(unsigned threads, unsigned width, BvhDevice **device)
+{
+    char config[80];
+    snprintf(config, sizeof config, "threads=%u,frequency_level=simd128%s", threads,
+             instruction_limit(width));
     RTCDevice created = rtcNewDevice(config);
     if (!created) {
         BvhStatus status = take_status(NULL);

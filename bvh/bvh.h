@@ -35,7 +35,8 @@ typedef struct BvhInstance {
 } BvhInstance;
 
 const char *bvh_status_text(BvhStatus status);
-BvhStatus bvh_device_create(unsigned threads, BvhDevice **device);
+/* For packets of `width` lanes: it uses no instructions for wider vectors. */
+BvhStatus bvh_device_create(unsigned threads, unsigned width, BvhDevice **device);
 void bvh_device_release(BvhDevice *device);
 
 /* Any number of builds may run at once. Each gives up when `cancel` is set. */

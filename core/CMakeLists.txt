@@ -1,4 +1,9 @@
-add_library(inkray_core OBJECT
+set(processor generic)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    set(processor x86)
+endif()
+
+add_library(inkray_core OBJECT processor_${processor}.c
     camera.c commit.c error.c exposure.c harmonics.c hull.c instances.c jobs.c light_points.c
     lights.c memory.c mesh.c params.c passes.c platform.c render.c scene.c settings.c shaders.c
     swell.c texture.c tiles.c value.c world.c)
@@ -18,7 +23,7 @@ function(add_kernel name)
 endfunction()
 
 add_kernel(baseline)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND INKRAY_WIDE_KERNELS)
+if(processor STREQUAL x86 AND INKRAY_WIDE_KERNELS)
     target_compile_definitions(inkray_core PRIVATE HAS_WIDE_KERNELS)
     # GCC would clear and copy structs of vectors with string instructions, which start slowly.
     set(by_vectors vector_loop:4096:noalign,libcall:-1:noalign)

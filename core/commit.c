@@ -155,14 +155,28 @@ static bool list_instances(Build *build)
     return add_task(build, (Task){.result = &stage->bvh});
 }
 
+/* A BVH belongs to its device, and a device to one instruction set. */
+static InkStatus prepare_device(InkScene *scene, InkError *error)
+{
+    static const unsigned lanes[] = {[SIMD_BASELINE] = 4, [SIMD_AVX2] = 8, [SIMD_AVX512] = 16};
+    const Simd simd = processor_simd((Simd)scene->stage.params.system_simd);
+    if (scene->device && simd == scene->simd)
+        return INK_OK;
+    drop_instances_bvh(&scene->stage);
+    FOR_EACH_ITEM (item, scene, INK_KIND_MESH)
+        mesh_drop_bvhs(&scene->memory, item->mesh);
+    bvh_device_release(scene->device);
+    scene->device = NULL;
+    scene->simd = simd;
+    const BvhStatus status = bvh_device_create(scene->threads, lanes[simd], &scene->device);
+    return status == BVH_OK ? INK_OK : fail_embree(status, error);
+}
+
 static InkStatus build_stage(Build *build, InkError *error)
 {
     InkScene *scene = build->scene;
-    const BvhStatus ready =
-        scene->device ? BVH_OK : bvh_device_create(scene->threads, &scene->device);
-    if (ready != BVH_OK)
-        return fail_embree(ready, error);
     scene_resolve(scene, NULL, &scene->stage.params);
+    TRY(prepare_device(scene, error));
     if (!stage_shaders(scene))
         return FAIL_MEMORY(error);
     TRY(stage_instances(scene, error));

@@ -1,6 +1,7 @@
 #include "core/jobs.h"
 
 #include "core/platform.h"
+#include "core/processor.h"
 
 enum { POLL_MILLISECONDS = 20 };
 
@@ -17,7 +18,7 @@ static void *work(void *argument)
     Pool *pool = argument;
     const Jobs *jobs = pool->jobs;
     const unsigned worker = atomic_fetch_add(&pool->next_worker, 1);
-    platform_flush_denormals();
+    processor_flush_denormals();
     while (!atomic_load(jobs->cancel)) {
         const size_t job = atomic_fetch_add(&pool->next_job, 1);
         if (job >= jobs->count)

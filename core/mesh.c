@@ -2,10 +2,16 @@
 
 #include "core/hull.h"
 
-void mesh_free(const Memory *memory, Mesh *mesh)
+void mesh_drop_bvhs(const Memory *memory, Mesh *mesh)
 {
     hulls_release(memory, mesh, true);
     bvh_release(mesh->bvh);
+    mesh->bvh = NULL;
+}
+
+void mesh_free(const Memory *memory, Mesh *mesh)
+{
+    mesh_drop_bvhs(memory, mesh);
     memory_free(memory, mesh->points.values);
     memory_free(memory, mesh->points.indices);
     memory_free(memory, mesh->corners);

@@ -61,6 +61,7 @@ typedef struct AttributeSource {
 /* `repaired` is the number of values that were not finite, and became 0. */
 InkStatus mesh_set_attribute(const Memory *memory, Mesh *mesh, const AttributeSource *source,
                              size_t *repaired, InkError *error);
+void mesh_drop_bvhs(const Memory *memory, Mesh *mesh);
 void mesh_free(const Memory *memory, Mesh *mesh);
 
 /* For the mesh's own points, or a hull's. */

@@ -8,10 +8,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#if defined(__x86_64__)
-#include <xmmintrin.h>
-#endif
-
 /* Branching reflections recurse, and a host may have lowered the default. */
 enum { STACK_BYTES = 8 << 20 };
 
@@ -23,26 +19,6 @@ unsigned platform_core_count(void)
                            ? CPU_COUNT(&allowed)
                            : sysconf(_SC_NPROCESSORS_ONLN);
     return count > 0 ? (unsigned)count : 1;
-}
-
-Simd platform_simd(void)
-{
-#if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-        __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw"))
-        return SIMD_AVX512;
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return SIMD_AVX2;
-#endif
-    return SIMD_BASELINE;
-}
-
-void platform_flush_denormals(void)
-{
-#if defined(__x86_64__)
-    enum { FLUSH_TO_ZERO = 0x8000, DENORMALS_ARE_ZERO = 0x40 };
-    _mm_setcsr(_mm_getcsr() | FLUSH_TO_ZERO | DENORMALS_ARE_ZERO);
-#endif
 }
 
 bool thread_start(Thread *thread, void *(*run)(void *), void *argument)

@@ -1,4 +1,4 @@
-/* All that depends on the operating system, the C library's locale or the processor. */
+/* All that depends on the operating system or the C library's locale. */
 #ifndef CORE_PLATFORM_H
 #define CORE_PLATFORM_H
 
@@ -14,12 +14,7 @@ typedef struct Monitor {
     pthread_cond_t condition;
 } Monitor;
 
-typedef enum Simd { SIMD_AUTO, SIMD_BASELINE, SIMD_AVX2, SIMD_AVX512 } Simd;
-
 unsigned platform_core_count(void);
-Simd platform_simd(void);
-/* For the calling thread. Denormal numbers slow Embree and shading badly. */
-void platform_flush_denormals(void);
 
 bool thread_start(Thread *thread, void *(*run)(void *), void *argument);
 void thread_join(Thread thread);

@@ -3,14 +3,12 @@
 
 #include "core/commit.h"
 #include "core/jobs.h"
-#include "core/platform.h"
 #include "core/swell.h"
 #include "core/tiles.h"
 
-static const Kernel *choose_kernel(Simd allowed)
+static const Kernel *kernel_for(Simd simd)
 {
-    const Simd present = platform_simd();
-    switch (allowed == SIMD_AUTO || allowed > present ? present : allowed) {
+    switch (simd) {
 #ifdef HAS_WIDE_KERNELS
     case SIMD_AVX512:
         return &kernel_avx512;
@@ -218,7 +216,7 @@ InkStatus scene_render(InkScene *scene, const RenderRequest *request, InkError *
     plan_sampling(frame);
     plan_lines(scene, frame);
     warn_of_faded_screens(scene, frame);
-    render.kernel = choose_kernel((Simd)scene->stage.params.system_simd);
+    render.kernel = kernel_for(scene->simd);
 
     const unsigned threads = scene_thread_count(scene);
     render.workers = memory_zeroed(&scene->memory, threads, sizeof *render.workers);

@@ -2,6 +2,7 @@
 #ifndef CORE_SCENE_H
 #define CORE_SCENE_H
 
+#include "core/processor.h"
 #include "core/stage.h"
 
 typedef struct Item {
@@ -44,6 +45,7 @@ struct InkScene {
     uint64_t warned[REMEMBERED_WARNINGS];
     size_t warning_count;
     BvhDevice *device;
+    Simd simd; /* that the device is for */
     Stage stage;
     InkStats stats;
 };

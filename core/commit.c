@@ -159,7 +159,10 @@ static bool list_instances(Build *build)
 static InkStatus prepare_device(InkScene *scene, InkError *error)
 {
     static const unsigned lanes[] = {[SIMD_BASELINE] = 4, [SIMD_AVX2] = 8, [SIMD_AVX512] = 16};
-    const Simd simd = processor_simd((Simd)scene->stage.params.system_simd);
+    const Simd asked = (Simd)scene->stage.params.system_simd, simd = processor_simd(asked);
+    if (asked != SIMD_AUTO && asked != simd)
+        scene_warn(scene, "This machine lacks the instructions that system.simd names, so its "
+                          "pictures can differ slightly from those of one that has them.");
     if (scene->device && simd == scene->simd)
         return INK_OK;
     drop_instances_bvh(&scene->stage);

@@ -17,7 +17,12 @@
 #define LANES 4
 #endif
 
+/* Instrumented, the kernel takes minutes to compile if all is inlined. */
+#ifdef SANITIZED
+#define INLINE static inline __attribute__((unused))
+#else
 #define INLINE static inline __attribute__((always_inline, unused))
+#endif
 
 typedef float vfloat __attribute__((vector_size(4 * LANES)));
 typedef int32_t vint __attribute__((vector_size(4 * LANES)));
@@ -266,12 +271,14 @@ INLINE vfloat vpow(vfloat base, float exponent)
     return only(base > 0, rest * (vfloat)((to_int(whole) + 127) << 23));
 }
 
-/* Reads the 4-byte word at each index. */
+/* Reads the 4-byte word at each index. Sanitizers do not see into the gather instructions. */
 INLINE vfloat gather(const void *words, vint index)
 {
-#if LANES == 16
+#if LANES == 16 && !defined(SANITIZED)
     return _mm512_i32gather_ps((__m512i)index, words, 4);
-#elif LANES == 8
+#elif LANES == 8 && !defined(SANITIZED)
+    /* Keeps the index out of register 4, which emulators such as qemu 7.2 take for no index. */
+    __asm__("" : "+x"(index) : : "xmm4");
     return _mm256_i32gather_ps(words, (__m256i)index, 4);
 #else
     float values[LANES];

@@ -10,7 +10,8 @@
 typedef struct Shadowing {
     vfloat passed; /* the share of the light */
     const Stage *stage;
-    int32_t ignored; /* an instance, or -1 */
+    const Rays *rays; /* as they were sent */
+    int32_t ignored;  /* an instance, or -1 */
 } Shadowing;
 
 static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned lanes)
@@ -21,10 +22,13 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
     const vint casting = mask_of(lanes) & (hits.instance != shadowing->ignored);
     FOR_EACH_DISTINCT (instance, hits.instance, casting) {
         const Object *object = object_of(stage, instance.value);
-        const Triangles triangles = triangles_of(object->mesh, &hits, instance.lanes);
+        Triangles triangles = triangles_of(object->mesh, &hits, instance.lanes);
         const vint shaders = shaders_of(stage, object, &triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Params *params = &stage->shaders.items[group.value].params;
+            if (params->surface_alpha_mode == ALPHA_BLEND)
+                settle_hit(&stage->instances.items[instance.value], object->mesh->points.values,
+                           &hits, shadowing->rays, load(found->distance), &triangles);
             const float glass = params->surface_refract * (1 - params->surface_reflect) *
                                 glm_min(luminance(params->surface_color), 1);
             const vfloat stopped = opacity(params, &triangles, group.lanes) * (1 - glass);
@@ -38,18 +42,20 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
 static vfloat trace_shadows(const Tracer *tracer, const Surface *s, vint lanes, vvec origin,
                             vvec direction, vfloat near, vfloat far)
 {
-    Shadowing shadowing = {splat(1), tracer->stage,
-                           s->object->self_shadow ? -1 : s->instance_index};
     const bool filter_all = !s->object->self_shadow;
     Rays rays;
     lanes = aim(&rays, lanes, origin, direction, near, far, splat_int(RAY_SHADOW_OPAQUE));
     tracer->worker->shadow_rays += (uint64_t)count_lanes(lanes);
     vint blocked = filter_all ? (vint){0} : occlude(tracer, &rays, lanes, NULL, NULL);
     if (filter_all || tracer->stage->has_sheer_casters) {
+        /* While Embree is inside an instance, the packet is in that instance's space. */
+        const Rays sent = rays;
+        Shadowing shadowing = {splat(1), tracer->stage, &sent, filter_all ? s->instance_index : -1};
         rays.mask = splat_int(RAY_SHADOW_SHEER | (filter_all ? RAY_SHADOW_OPAQUE : 0));
         blocked |= occlude(tracer, &rays, lanes & ~blocked, filter_casters, &shadowing);
+        return only(~blocked, shadowing.passed);
     }
-    return only(~blocked, shadowing.passed);
+    return one_if(~blocked);
 }
 
 /* Where shadow rays start. */

@@ -61,23 +61,22 @@ static void surface_init(Surface *s, const Tracer *tracer, const Path *path, con
     const Mesh *mesh = s->object->mesh;
     s->triangles = triangles_of(mesh, &packet->hits, instance->lanes);
 
-    const vfloat distance = packet->rays.far, speed = length(path->direction);
+    const Face face = face_of(s->instance, &s->triangles, mesh->points.values);
+    s->edge1 = face.edge1;
+    s->edge2 = face.edge2;
+    const vvec outward = unit(hit_normal(s->instance, &packet->hits));
+    const vfloat distance =
+        exact_hit(s->instance, &face, outward, &packet->rays, packet->rays.far, &s->triangles);
+    const vfloat speed = length(path->direction);
     s->position = along(path->origin, path->direction, distance);
     s->depth = path->depth + distance;
     s->view = scale(path->direction, -1 / speed);
     /* Curves are intersected far less exactly than triangles. */
     s->tolerance = s->instance->tolerance + distance * speed * (mesh->curves ? 1e-4f : 2e-6f);
-    const vvec outward =
-        unit(transformed(&s->instance->normal_to_world, rescaled(packet->hits.normal)));
     s->back = dot(outward, s->view) < 0;
     s->smooth = s->geometric = scale(outward, 1 - 2 * one_if(s->back));
     s->curved = mask_if(mesh->curves);
     s->lift = (vvec){0};
-
-    const Corners points = corners_of(&s->triangles, &mesh->points);
-    const vvec first = corner_vector(&points, 0);
-    s->edge1 = transformed(&s->instance->to_world.linear, sub(corner_vector(&points, 1), first));
-    s->edge2 = transformed(&s->instance->to_world.linear, sub(corner_vector(&points, 2), first));
     if (mesh->attributes[INK_ATTRIBUTE_NORMAL].values && !mesh->curves)
         smooth_normals(s, &mesh->attributes[INK_ATTRIBUTE_NORMAL]);
 }

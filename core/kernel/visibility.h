@@ -2,6 +2,7 @@
 #ifndef CORE_KERNEL_VISIBILITY_H
 #define CORE_KERNEL_VISIBILITY_H
 
+#include "core/kernel/exact_hit.h"
 #include "core/kernel/maps.h"
 
 /* Rays on their way from the camera. A direction keeps its length when it is bent, so `depth` plus
@@ -163,11 +164,14 @@ static HullHits find_hulls(const Tracer *tracer, const Path *path, vint active, 
     Packet packet;
     intersect(tracer, &packet, aim_path(tracer, path, active, RAY_HULL_SHIFT, &packet.rays),
               filter_hulls, &search);
-    HullHits hulls = {.depth = path->depth + packet.rays.far,
-                      .lanes = packet.hits.instance != BVH_MISS};
+    HullHits hulls = {.lanes = packet.hits.instance != BVH_MISS};
     FOR_EACH_DISTINCT (hull, packet.hits.instance, hulls.lanes) {
-        const Object *object = object_of(stage, hull.value - (int32_t)stage->instances.count);
-        const Triangles triangles = triangles_of(object->mesh, &packet.hits, hull.lanes);
+        const int32_t instance = hull.value - (int32_t)stage->instances.count;
+        const Object *object = object_of(stage, instance);
+        Triangles triangles = triangles_of(object->mesh, &packet.hits, hull.lanes);
+        const vfloat distance = settle_hit(&stage->instances.items[instance], object->hull->points,
+                                           &packet.hits, &packet.rays, packet.rays.far, &triangles);
+        hulls.depth = choose(hull.lanes, path->depth + distance, hulls.depth);
         const vint shaders = shaders_of(stage, object, &triangles);
         FOR_EACH_DISTINCT (group, shaders, hull.lanes) {
             const vec3s color = stage->shaders.items[group.value].params.hull_color;

@@ -28,11 +28,10 @@ if(INKRAY_SANITIZE)
     if(INKRAY_SANITIZE STREQUAL "address")
         string(APPEND sanitizers ",undefined,float-cast-overflow")
     endif()
-    # Sanitizers do not see into the wider kernels' gathers, and take minutes to compile them.
-    set(INKRAY_WIDE_KERNELS OFF)
     # Light optimisation keeps the instrumented kernel quick to compile.
     add_compile_options(-O1 -g1 -fsanitize=${sanitizers} -fno-sanitize-recover=all
         -fno-omit-frame-pointer)
+    add_compile_definitions(SANITIZED)
     add_link_options(-fsanitize=${sanitizers})
 endif()
 

@@ -19,6 +19,7 @@ from xml.etree import ElementTree
 BUILD = Path("build")
 RESULTS = BUILD / "results"
 SOURCE_FOLDERS = ("bvh", "core", "plugin", "scripts", "tests", "docs", ".ci")
+PYTEST = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
 # The longest start first, so that the cores finish together.
 SLOWEST = ("tests/blender", "tests/picture", "tests/tool", "tests/reference", "tests/release")
 
@@ -67,6 +68,7 @@ class Check:
             self.read_tap(self.tap)
         elif not self.junit:
             self.passed = int(status == 0)
+        self.failed += re.findall(r"^HUNG: (.*)", self.output, re.MULTILINE)
         # A suite that died, or found no tests, lists no failure of its own.
         if not self.failed and (status or not (self.passed or self.skipped)):
             self.failed.append(f"exit status {status}")
@@ -102,23 +104,28 @@ def python_suites() -> Iterator[Check]:
     folders = {"/".join(path.parts[:2]) for path in Path("tests").glob("*/**/test_*.py")}
     for folder in [name for name in SLOWEST if name in folders] + sorted(folders - {*SLOWEST}):
         junit = RESULTS / f"{Path(folder).name}.xml"
-        pytest = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
-        yield Check(folder, [[*pytest, f"--junitxml={junit}", folder]], junit=junit)
+        yield Check(folder, [[*PYTEST, f"--junitxml={junit}", folder]], junit=junit)
 
 
 def c_suites() -> Iterator[Check]:
+    """With a sanitizer, the tool's threads are tried as well."""
     for sanitizer in ("address", "thread", ""):
-        folder = str(BUILD / f"sanitize-{sanitizer}" if sanitizer else BUILD)
-        options = [f"-DINKRAY_SANITIZE={sanitizer}", "-DINKRAY_TOOL=OFF", "-DINKRAY_ADDON=OFF"]
-        options += ["-GNinja"] if shutil.which("ninja") else []
-        build = [
-            ["cmake", "-S", ".", "-B", folder, "-DINKRAY_TESTS=ON", *options],
-            ["cmake", "--build", folder, "--parallel", "1"],
-        ]
-        test = ["ctest", "--test-dir", folder, "--output-on-failure"]
+        folder = BUILD / f"sanitize-{sanitizer}" if sanitizer else BUILD
+        commands = [["ctest", "--test-dir", str(folder), "--output-on-failure"]]
+        if sanitizer:
+            options = [f"-DINKRAY_SANITIZE={sanitizer}", "-DINKRAY_TOOL=ON", "-DINKRAY_ADDON=OFF"]
+            options += ["-GNinja"] if shutil.which("ninja") else []
+            suppressions = Path("tests/c/threads.supp").resolve()
+            variables = [f"INKRAY_BUILD={folder}", f"TSAN_OPTIONS=suppressions='{suppressions}'"]
+            commands = [
+                ["cmake", "-S", ".", "-B", str(folder), "-DINKRAY_TESTS=ON", *options],
+                ["cmake", "--build", str(folder), "--parallel", "1"],
+                *commands,
+                ["env", *variables, *PYTEST, "tests/tool/test_threads.py"],
+            ]
         yield Check(
             f"tests/c, {sanitizer} sanitizer" if sanitizer else "tests/c",
-            [*build, test] if sanitizer else [test],
+            commands,
             tap=RESULTS / f"c-{sanitizer or 'plain'}",
         )
 
@@ -128,9 +135,11 @@ def write_compile_commands() -> None:
     entries = {e["file"]: e for e in json.loads((BUILD / "compile_commands.json").read_text())}
     for entry in entries.values():
         entry["command"] = re.sub(r" (-mmem\w+-strategy=\S+|-Werror)", "", entry["command"])
-    # The fuzzers have a build of their own, with the flags of the code that they test.
+    # The fuzzers and the tool's tests are built apart, with the flags of the code that they test.
     model = next(e for file, e in entries.items() if file.endswith("cli/gltf/gltf.c"))
-    for file in (os.path.abspath(path) for path in sources(".c", under=("tests/fuzz",))):
+    for file in (
+        os.path.abspath(path) for path in sources(".c", under=("tests/fuzz", "tests/tool"))
+    ):
         command = model["command"].replace(model["file"], file)
         entries[file] = {**model, "file": file, "command": command}
     (RESULTS / "compile_commands.json").write_text(json.dumps(list(entries.values())))

@@ -11,6 +11,10 @@ ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
 
+def pytest_configure(config):
+    config.pluginmanager.import_plugin("time_limit")
+
+
 @pytest.fixture(scope="session")
 def root():
     """The top of the checkout."""

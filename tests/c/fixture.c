@@ -4,6 +4,8 @@
 
 #include <stdio.h>
 
+const char *const kernel_names[KERNEL_COUNT] = {"baseline", "avx2", "avx512"};
+
 InkScene *scene;
 InkError error = {.size = sizeof error};
 char warnings[4096];

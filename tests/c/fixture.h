@@ -14,6 +14,9 @@ extern InkScene *scene;
 extern InkError error;
 extern char warnings[4096]; /* one to a line */
 
+enum { KERNEL_COUNT = 3 };
+extern const char *const kernel_names[KERNEL_COUNT]; /* as system.simd has them */
+
 void fixture_open(void);
 /* Fails the test if a scene has leaked. */
 void fixture_close(void);

@@ -12,6 +12,7 @@ static void open_random(int seed, uint32_t threads)
     reopen(threads);
     random_seed(seed);
     random_scene();
+    set(INK_SCENE, "system.simd", kernel_names[seed % KERNEL_COUNT]);
 }
 
 /* Bit for bit: `part` is all of `whole`, or a region of it. */

@@ -13,12 +13,31 @@ START_TEST(many_threads_share_tiles_and_wide_lines)
         reopen(counts[i]);
         OK(build_sample(scene));
         set(INK_SCENE, "lines.width", "20");
+        set(INK_SCENE, "system.simd", kernel_names[_i]);
         pictures[i] = picture_new(190, 130, true);
         OK(inkRender(scene, &pictures[i]->desc, &error));
         ck_assert(is_finite(pictures[i]) && is_same(pictures[i], pictures[0]));
     }
     for (size_t i = 0; i < COUNT_OF(counts); i++)
         picture_free(pictures[i]);
+}
+END_TEST
+
+START_TEST(a_scene_can_change_kernels_between_renders)
+{
+    OK(build_sample(scene));
+    Picture *changed = picture_new(100, 70, true), *fresh = picture_new(100, 70, true);
+    for (int i = 1; i <= KERNEL_COUNT; i++) {
+        set(INK_SCENE, "system.simd", kernel_names[(_i + i) % KERNEL_COUNT]);
+        OK(inkRender(scene, &changed->desc, &error));
+    }
+    reopen(2);
+    OK(build_sample(scene));
+    set(INK_SCENE, "system.simd", kernel_names[_i]);
+    OK(inkRender(scene, &fresh->desc, &error));
+    ck_assert(is_same(changed, fresh));
+    picture_free(changed);
+    picture_free(fresh);
 }
 END_TEST
 
@@ -93,7 +112,8 @@ END_TEST
 
 void add_thread_tests(Suite *suite)
 {
-    ADD(many_threads_share_tiles_and_wide_lines);
+    ADD_FOR_EACH(many_threads_share_tiles_and_wide_lines, kernel_names);
+    ADD_FOR_EACH(a_scene_can_change_kernels_between_renders, kernel_names);
     ADD(separate_scenes_render_at_once);
     ADD(a_change_from_another_thread_is_refused_until_the_render_ends);
 }

@@ -5,6 +5,7 @@ import json
 import struct
 
 import numpy as np
+from images import write_image
 
 COMPONENTS = {"i1": 5120, "u1": 5121, "i2": 5122, "u2": 5123, "u4": 5125, "f4": 5126}
 SHAPES = {1: "SCALAR", 2: "VEC2", 3: "VEC3", 4: "VEC4", 16: "MAT4"}
@@ -121,6 +122,29 @@ def cube_scene(scale=(1, 1, 1), translation=(0, 0, 0)):
     scene = Scene()
     mesh = scene.mesh(CUBE, CUBE_INDICES, material=scene.material((0.8, 0.3, 0.1, 1), name="clay"))
     scene.node(name="cube", mesh=mesh, scale=list(scale), translation=list(translation))
+    return scene
+
+
+def grove_scene(folder):
+    """Instances of cut-out leaves, a blended veil and a cube, which all shadow a floor."""
+    scene, random = cube_scene((0.5,) * 3, (0, 0.5, 0)), np.random.default_rng(1)
+    scene.node(mesh=0, scale=[3, 0.05, 3], translation=[0, -0.05, 0])
+    y, x = np.mgrid[-1:1:32j, -1:1:32j]
+    uvs = {"TEXCOORD_0": scene.accessor(SQUARE_UVS)}
+    for name, mode, count in (("leaf", "MASK", 40), ("veil", "BLEND", 3)):
+        alpha = np.clip(1.4 - 1.2 * np.hypot(x, y), 0, 1)
+        write_image(folder / f"{name}.png", np.stack([x * x, 0 * x + 0.8, y * y, alpha], -1))
+        texture = {"index": scene.add("textures", source=scene.add("images", uri=f"{name}.png"))}
+        material = scene.material(texture=texture, name=name, alphaMode=mode, doubleSided=True)
+        turns = random.normal(size=(count, 4))
+        places = {
+            "TRANSLATION": scene.accessor(random.uniform((-2, 1, -2), (2, 2, 2), (count, 3))),
+            "ROTATION": scene.accessor(turns / np.linalg.norm(turns, axis=1, keepdims=True)),
+        }
+        scene.node(
+            mesh=scene.mesh(attributes=uvs, material=material),
+            extensions={"EXT_mesh_gpu_instancing": {"attributes": places}},
+        )
     return scene
 
 

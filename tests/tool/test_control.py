@@ -106,14 +106,6 @@ def test_a_style_file_finds_its_images_beside_itself(plan, tmp_path, encoding):
     assert at(image.base_color, 0.5, 0.5) == approx(RED) and "gone.png" in image.warnings
 
 
-def test_threads_change_no_bit(inkray, cube, tmp_path):
-    for threads in "13":
-        output = tmp_path / f"{threads}_#.png"
-        inkray("render", cube, "-o", output, "--size=99x70", "--turntable=3", "--threads", threads)
-    for frame in range(3):
-        assert len({path.read_bytes() for path in tmp_path.glob(f"?_{frame}.png")}) == 1
-
-
 def test_stats_are_alone_on_standard_output_and_count_instances(inkray, tmp_path):
     scene = two_squares().save(tmp_path / "a.glb")
     done = inkray("render", scene, "-o", tmp_path / "a.exr", "--size", "32x32", "--stats")

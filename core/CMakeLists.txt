@@ -3,10 +3,16 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set(processor x86)
 endif()
 
-add_library(inkray_core OBJECT processor_${processor}.c
-    camera.c commit.c error.c exposure.c harmonics.c hull.c instances.c jobs.c light_points.c
-    lights.c memory.c mesh.c params.c passes.c platform.c render.c scene.c settings.c shaders.c
-    swell.c texture.c tiles.c value.c world.c)
+add_library(inkray_core OBJECT
+    platform/posix.c platform/processor_${processor}.c
+    base/error.c base/jobs.c base/memory.c
+    settings/params.c settings/passes.c settings/settings.c settings/value.c
+    scene/mesh.c scene/scene.c scene/texture.c
+    stage/commit.c stage/exposure.c stage/harmonics.c stage/hull.c stage/instances.c
+    stage/light_points.c stage/lights.c stage/shaders.c stage/world.c
+    frame/camera.c
+    strokes/swell.c
+    render/render.c render/tiles.c)
 target_include_directories(inkray_core PUBLIC
     ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plugin/include)
 target_link_libraries(inkray_core PUBLIC PkgConfig::cglm Threads::Threads m)

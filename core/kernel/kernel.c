@@ -1,8 +1,8 @@
 /* The kernel: all that runs for every sample. Its parts are headers, compiled here as one unit for
  * each instruction set, so that they inline into each other at that set's vector width. */
-#include "core/kernel/ink.h"
-#include "core/kernel/probe.h"
-#include "core/kernel/sampler.h"
+#include "core/kernel/lines/ink.h"
+#include "core/kernel/path/probe.h"
+#include "core/kernel/sampling/sampler.h"
 
 #ifndef KERNEL_NAME
 #define KERNEL_NAME kernel_baseline

@@ -10,8 +10,8 @@ add_library(inkray_scene STATIC
     base/arena.c base/files.c base/report.c base/text.c
     gltf/accessor.c gltf/buffers.c gltf/clips.c gltf/draco.cpp gltf/fields.c gltf/gltf.c
     gltf/materials.c gltf/meshes.c gltf/nodes.c gltf/optics.c gltf/primitive.c
-    model/deform.c model/model.c model/pose.c
-    stage/overrides.c stage/reach.c stage/stage.c stage/view.c)
+    asset/deform.c asset/asset.c asset/pose.c
+    builder/overrides.c builder/reach.c builder/builder.c builder/view.c)
 target_compile_definitions(inkray_scene PUBLIC _GNU_SOURCE)
 target_include_directories(inkray_scene PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(inkray_scene SYSTEM PRIVATE ${DRACO_HEADERS})
@@ -26,9 +26,9 @@ add_executable(inkray_tool main.c
     commands/render.c
     image/comparison.c image/decoder.cpp image/difference.cpp image/display.c image/encoder.cpp
     image/encoding.c image/picture.c image/png_writer.c
-    model/load.c
+    formats/formats.c
     render/film.c render/metadata.c render/request.c render/session.c
-    stage/look.c stage/textures.c)
+    builder/look.c builder/textures.c)
 target_link_libraries(inkray_tool PRIVATE inkray_scene PkgConfig::tool_packages)
 
 include(GNUInstallDirs)

@@ -2,7 +2,7 @@
 #ifndef PLUGIN_LIBRARY_API_H
 #define PLUGIN_LIBRARY_API_H
 
-#include "core/scene.h"
+#include "core/scene/scene.h"
 
 InkStatus api_enter(InkScene *scene, InkError *error);
 /* Returns `status`. After a successful change, the next render commits the scene anew. */

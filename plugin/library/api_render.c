@@ -1,5 +1,5 @@
-#include "core/commit.h"
-#include "core/render.h"
+#include "core/render/render.h"
+#include "core/stage/commit.h"
 #include "plugin/library/api.h"
 
 static InkStatus read_region(const InkRenderDesc *desc, Rect *region, InkError *error)

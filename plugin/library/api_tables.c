@@ -1,5 +1,5 @@
 /* The public view of the parameter and pass tables. */
-#include "core/passes.h"
+#include "core/settings/passes.h"
 #include "plugin/library/api.h"
 
 uint32_t inkParamCount(void)

@@ -1,5 +1,5 @@
 /* The style file, as docs/styles.md describes it. */
-#include "core/platform.h"
+#include "core/platform/platform.h"
 #include "plugin/library/style.h"
 #include "plugin/library/text.h"
 

@@ -2,8 +2,8 @@
 #ifndef TESTS_C_FIXTURE_H
 #define TESTS_C_FIXTURE_H
 
-#include "core/error.h"
-#include "core/memory.h"
+#include "core/base/error.h"
+#include "core/base/memory.h"
 
 #include <check.h>
 #include <math.h>

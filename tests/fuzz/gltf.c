@@ -1,7 +1,7 @@
 /* Reads a glTF file, poses it, frames it and sends it to the library. */
 #include "gltf/gltf.h"
-#include "stage/stage.h"
-#include "stage/view.h"
+#include "builder/builder.h"
+#include "builder/view.h"
 
 #include <stdlib.h>
 #include <string.h>

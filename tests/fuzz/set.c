@@ -1,6 +1,6 @@
 /* Each line of the input is the value of one --set. */
 #include "apply.h"
-#include "stage/overrides.h"
+#include "builder/overrides.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

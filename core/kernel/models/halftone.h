@@ -3,7 +3,7 @@
 #define CORE_KERNEL_MODELS_HALFTONE_H
 
 #include "core/kernel/models/model.h"
-#include "core/kernel/screen.h"
+#include "core/kernel/screens/screen.h"
 
 static Shade shade_halftone(Tracer *tracer, const Surface *s)
 {

@@ -2,8 +2,8 @@
 #ifndef CORE_KERNEL_MODELS_MODEL_H
 #define CORE_KERNEL_MODELS_MODEL_H
 
-#include "core/kernel/ambient.h"
-#include "core/kernel/shadows.h"
+#include "core/kernel/light/ambient.h"
+#include "core/kernel/light/shadows.h"
 
 typedef struct Shade {
     vvec color;

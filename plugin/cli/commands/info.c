@@ -1,6 +1,6 @@
 /* inkray info: gathers a description as JSON, and prints it as that or as text. */
+#include "builder/reach.h"
 #include "commands/command.h"
-#include "stage/reach.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -22,7 +22,8 @@ static const char *const kind_names[] = {"scene", "material", "object", "light"}
 
 static const char MARKDOWN_HEAD[] =
     "# Settings\n\n"
-    "<!-- Written by `inkray params --markdown`. Change core/params.def, not this page. -->\n\n"
+    "<!-- Written by `inkray params --markdown`. Change core/settings/params.def, not this page. "
+    "-->\n\n"
     "Set these with `--set KEY=VALUE` or in a style file. The most specific value holds: an\n"
     "object's, its material's, the scene's, the default.\n\n"
     "| Value | How to write it |\n|---|---|\n"

@@ -1,8 +1,8 @@
 /* inkray render: its flags, and what they ask for. */
 #include "base/job.h"
+#include "builder/overrides.h"
 #include "commands/command.h"
 #include "render/session.h"
-#include "stage/overrides.h"
 
 #include <string.h>
 #include <strings.h>

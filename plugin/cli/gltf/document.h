@@ -2,7 +2,7 @@
 #ifndef CLI_GLTF_DOCUMENT_H
 #define CLI_GLTF_DOCUMENT_H
 
-#include "model/model.h"
+#include "asset/asset.h"
 
 #include <jansson.h>
 

@@ -2,7 +2,7 @@
 #ifndef CLI_GLTF_H
 #define CLI_GLTF_H
 
-#include "model/model.h"
+#include "asset/asset.h"
 
 /* `folder` is where the files that it refers to are sought. */
 bool gltf_read(Model *model, Bytes file, const char *folder);

@@ -2,7 +2,7 @@
 #ifndef CLI_IMPORTED_CONVERT_H
 #define CLI_IMPORTED_CONVERT_H
 
-#include "model/model.h"
+#include "asset/asset.h"
 
 #include <assimp/scene.h>
 #include <jansson.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_IMPORTED_IMPORT_H
 #define CLI_IMPORTED_IMPORT_H
 
-#include "model/model.h"
+#include "asset/asset.h"
 
 bool is_assimp_format(const char *path);
 /* `file` holds the bytes at `path`. */

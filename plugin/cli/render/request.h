@@ -2,9 +2,9 @@
 #ifndef CLI_REQUEST_H
 #define CLI_REQUEST_H
 
+#include "builder/look.h"
+#include "builder/view.h"
 #include "render/film.h"
-#include "stage/look.h"
-#include "stage/view.h"
 
 enum { MAX_FRAME = 10000000 };
 

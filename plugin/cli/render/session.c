@@ -2,8 +2,8 @@
 
 #include "base/files.h"
 #include "base/job.h"
+#include "builder/textures.h"
 #include "render/metadata.h"
-#include "stage/textures.h"
 
 #include <inttypes.h>
 #include <stdio.h>

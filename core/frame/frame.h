@@ -1,0 +1,151 @@
+/* One render: what the scheduler and the kernel share. */
+#ifndef CORE_FRAME_FRAME_H
+#define CORE_FRAME_FRAME_H
+
+#include "core/frame/camera.h"
+#include "core/settings/passes.h"
+#include "core/stage/stage.h"
+
+/* Pixels from (x0, y0) up to (x1, y1), counted from the frame's top left. */
+typedef struct Rect {
+    int x0, y0, x1, y1;
+} Rect;
+
+static inline Rect rect_overlap(Rect a, Rect b)
+{
+    return (Rect){max_int(a.x0, b.x0), max_int(a.y0, b.y0), min_int(a.x1, b.x1),
+                  min_int(a.y1, b.y1)};
+}
+
+static inline Rect rect_grown(Rect rect, int by)
+{
+    return (Rect){rect.x0 - by, rect.y0 - by, rect.x1 + by, rect.y1 + by};
+}
+
+static inline bool rect_contains(Rect rect, int x, int y)
+{
+    return x >= rect.x0 && x < rect.x1 && y >= rect.y0 && y < rect.y1;
+}
+
+static inline bool rect_is_empty(Rect rect)
+{
+    return rect.x0 >= rect.x1 || rect.y0 >= rect.y1;
+}
+
+typedef struct Output {
+    float *pixels; /* NULL if the pass is not wanted */
+    ptrdiff_t pixel_stride, row_stride;
+} Output;
+
+/* The least that any shader draws a line for. */
+typedef struct LineLimits {
+    bool any;
+    float cos_shading, cos_geometric;
+    float depth_step; /* in pixels */
+} LineLimits;
+
+typedef struct Frame {
+    const Stage *stage;
+    const Memory *memory;
+    atomic_bool *cancel;
+    Camera camera;
+    int width, height;
+    float relative_pixel; /* pixels to a pixel at 1080 rows */
+    Rect region;
+    int side;    /* samples along each side of a pixel: 1, 2 or 4 */
+    int repeats; /* of those 16 samples, shifted each time */
+    bool adaptive;
+    int apron;        /* pixels that a tile samples before its own */
+    int margin;       /* how far an edge can affect the ink, in pixels */
+    float swell_cell; /* in pixels; 0 if no line swells */
+    LineLimits lines;
+    Output outputs[PASS_COUNT];
+    bool wants_data; /* any pass other than colour, lines and fill */
+} Frame;
+
+static inline float *output_pixel(const Frame *frame, Pass pass, int x, int y)
+{
+    const Output *output = &frame->outputs[pass];
+    return output->pixels + (y - frame->region.y0) * output->row_stride +
+           (x - frame->region.x0) * output->pixel_stride;
+}
+
+/* Repeats per pixel between which a pattern fades to its flat tone, before it can alias. */
+#define FINEST_SHARP 0.35f
+#define FINEST_VISIBLE 0.5f
+
+static inline bool is_printed(const Params *params)
+{
+    return params->print_screen != PRINT_OFF || params->print_one_bit;
+}
+
+static inline float pitch_in_pixels(const Frame *frame, const Params *params)
+{
+    return params->halftone_unit == PITCH_LPI ? params->print_dpi / params->halftone_pitch
+           : params->halftone_unit == PITCH_RELATIVE
+               ? params->halftone_pitch * frame->relative_pixel
+               : params->halftone_pitch;
+}
+
+/* In pixels, whatever is asked for. */
+enum { WIDEST_LINE = 2000 };
+
+/* A point on a line, which is drawn as a disc. */
+typedef struct Edge {
+    float x, y, radius; /* in pixels */
+    float swell, shade; /* what full shade adds to the radius, and the share of that here */
+    float depth;
+    vec3s color;
+    float opacity;
+    int32_t owner; /* see Film */
+} Edge;
+
+typedef LIST(Edge) Edges;
+
+/* A tile and its apron fill a grid of this many pixels a side. */
+enum { GRID = 64, GRID_PIXELS = GRID * GRID };
+
+/* A tile's picture, from when it is traced until it is inked. */
+typedef struct Film {
+    _Alignas(64) float fill[4][GRID_PIXELS];
+    float hull[4][GRID_PIXELS];
+    /* The nearest surface in each pixel, which hides the lines behind it: its depth, how much
+     * that changes over a pixel, and its share of the pixel. */
+    float depth[GRID_PIXELS], slope[GRID_PIXELS], share[GRID_PIXELS];
+    /* Its instance and shader in one number. It does not hide its own lines: where a face is seen
+     * edge on, they lie far behind the face next to it. */
+    int32_t owner[GRID_PIXELS];
+    struct Film *next_free;
+} Film;
+
+/* Tiles depend on the frame and its settings alone, never on the region or the threads. Each is
+ * traced whole and by itself, which is why the bits are always the same. */
+typedef struct Tile {
+    Rect own;
+    Film *film;
+    Edges edges;
+    int untraced; /* tiles whose ink can reach this one, and that are still to come */
+    int uninked;  /* tiles that are still to read its edges */
+} Tile;
+
+/* The memory and counters of one thread. */
+typedef struct Worker {
+    _Alignas(64) LIST(struct Layer *) chunks;
+    size_t layers_used;
+    LIST(int32_t) lights; /* those that can reach what the tile shows directly */
+    Edges edges, sorted_edges;
+    uint64_t camera_rays, shadow_rays;
+    bool out_of_memory;
+} Worker;
+
+typedef struct Kernel {
+    /* Fills the tile's film and edges, and writes its data passes. */
+    void (*trace_tile)(const Frame *frame, Worker *worker, Tile *tile);
+    /* Draws these edges, nearest first, over the film, and writes the colour passes. */
+    void (*ink_tile)(const Frame *frame, const Tile *tile, const Edge *edges, size_t count);
+    Harmonics (*trace_probe)(const Frame *frame, Worker *worker, vec3s position);
+} Kernel;
+
+extern const Kernel kernel_baseline, kernel_avx2, kernel_avx512;
+
+#endif

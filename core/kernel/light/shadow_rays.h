@@ -1,0 +1,90 @@
+/* One shadow ray in each lane. */
+#ifndef CORE_KERNEL_LIGHT_SHADOW_RAYS_H
+#define CORE_KERNEL_LIGHT_SHADOW_RAYS_H
+
+#include "core/kernel/light/lights.h"
+
+/* Stops short of a lamp, which often lies in a ceiling or wall. */
+#define SHORT_OF_LAMP 0.999f
+
+typedef struct Shadowing {
+    vfloat passed; /* the share of the light */
+    const Stage *stage;
+    const Rays *rays; /* as they were sent */
+    int32_t ignored;  /* an instance, or -1 */
+} Shadowing;
+
+static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned lanes)
+{
+    Shadowing *shadowing = user;
+    const Stage *stage = shadowing->stage;
+    const Hits hits = hits_of(found);
+    const vint casting = mask_of(lanes) & (hits.instance != shadowing->ignored);
+    FOR_EACH_DISTINCT (instance, hits.instance, casting) {
+        const Object *object = object_of(stage, instance.value);
+        Triangles triangles = triangles_of(object->mesh, &hits, instance.lanes);
+        const vint shaders = shaders_of(stage, object, &triangles);
+        FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
+            const Params *params = &stage->shaders.items[group.value].params;
+            if (params->surface_alpha_mode == ALPHA_BLEND)
+                settle_hit(&stage->instances.items[instance.value], object->mesh->points.values,
+                           &hits, shadowing->rays, load(found->distance), &triangles);
+            const float glass = params->surface_refract * (1 - params->surface_reflect) *
+                                glm_min(luminance(params->surface_color), 1);
+            const vfloat stopped = opacity(params, &triangles, group.lanes) * (1 - glass);
+            shadowing->passed *= 1 - only(group.lanes, stopped);
+        }
+    }
+    return lane_bits(casting & (shadowing->passed < 1e-3f));
+}
+
+/* The share of light that gets through. Opaque objects go first, as they need no filter. */
+static vfloat trace_shadows(const Tracer *tracer, const Surface *s, vint lanes, vvec origin,
+                            vvec direction, vfloat near, vfloat far)
+{
+    const bool filter_all = !s->object->self_shadow;
+    Rays rays;
+    lanes = aim(&rays, lanes, origin, direction, near, far, splat_int(RAY_SHADOW_OPAQUE));
+    tracer->worker->shadow_rays += (uint64_t)count_lanes(lanes);
+    vint blocked = filter_all ? (vint){0} : occlude(tracer, &rays, lanes, NULL, NULL);
+    if (filter_all || tracer->stage->has_sheer_casters) {
+        /* While Embree is inside an instance, the packet is in that instance's space. */
+        const Rays sent = rays;
+        Shadowing shadowing = {splat(1), tracer->stage, &sent, filter_all ? s->instance_index : -1};
+        rays.mask = splat_int(RAY_SHADOW_SHEER | (filter_all ? RAY_SHADOW_OPAQUE : 0));
+        blocked |= occlude(tracer, &rays, lanes & ~blocked, filter_casters, &shadowing);
+        return only(~blocked, shadowing.passed);
+    }
+    return one_if(~blocked);
+}
+
+/* Where shadow rays start. */
+typedef struct ShadowStart {
+    vvec origin;
+    vint far_side; /* faces away from the light, so its own object is stepped over */
+} ShadowStart;
+
+INLINE vfloat leave_box(const Box *box, vvec origin, vvec direction)
+{
+    const vvec wall = {choose(direction.x < 0, splat(box->low.x), splat(box->high.x)),
+                       choose(direction.y < 0, splat(box->low.y), splat(box->high.y)),
+                       choose(direction.z < 0, splat(box->low.z), splat(box->high.z))};
+    const vvec gap = abs3(sub(wall, origin)), speed = max3(abs3(direction), grey(splat(1e-9f)));
+    return vmin(gap.x / speed.x, vmin(gap.y / speed.y, gap.z / speed.z));
+}
+
+INLINE vfloat trace_from(const Tracer *tracer, const Surface *s, const ShadowStart *start,
+                         vint lanes, vvec direction, vfloat distance)
+{
+    vfloat near = {0};
+    if (any(lanes & start->far_side)) {
+        const float slack = 4 * s->instance->tolerance;
+        const Box box = {glms_vec3_subs(s->instance->bounds.low, slack),
+                         glms_vec3_adds(s->instance->bounds.high, slack)};
+        near = only(start->far_side, leave_box(&box, start->origin, direction) * 1.001f);
+    }
+    return trace_shadows(tracer, s, lanes, start->origin, direction, near,
+                         distance * SHORT_OF_LAMP);
+}
+
+#endif

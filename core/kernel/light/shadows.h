@@ -1,0 +1,58 @@
+/* How much of a light reaches a surface. */
+#ifndef CORE_KERNEL_LIGHT_SHADOWS_H
+#define CORE_KERNEL_LIGHT_SHADOWS_H
+
+#include "core/kernel/light/penumbra.h"
+
+/* The cosines of the light's angle between which the terminator offset fades out. */
+#define FULL_LIFT 0.35f
+#define NO_LIFT 0.7f
+
+typedef enum FarSide { FAR_SIDE_DARK, FAR_SIDE_LIT } FarSide;
+
+/* The share of a light that reaches the lanes that need to know; 1 in the others. A model whose
+ * light wraps round an object asks for the far side to be lit. */
+static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Incoming *in,
+                              vint lanes, FarSide far_side)
+{
+    const Light *light = in->light;
+    const Object *object = s->object;
+    lanes &= in->lanes;
+    if (!light->shadows || !object->receive_shadows || s->params->shadow_strength == 0 ||
+        !any(lanes))
+        return splat(1);
+
+    const vfloat cosine = dot(s->smooth, in->direction);
+    ShadowStart start = {along(s->position, s->geometric, s->tolerance), cosine <= 0};
+    vint dark = {0};
+    if (object->self_shadow) {
+        const vfloat lift = saturate((NO_LIFT - cosine) / (NO_LIFT - FULL_LIFT));
+        start.origin = along(start.origin, s->lift, lift * object->terminator_offset);
+        dark = lanes & start.far_side & mask_if(far_side == FAR_SIDE_DARK);
+    }
+    const vint traced = lanes & ~dark;
+    vfloat passed = splat(1);
+    if (any(traced) && light->radius > 0 && s->params->shadow_soft) {
+        passed = soft_shadows(tracer, s, in, &start, traced);
+    } else if (any(traced) && light->type == LIGHT_SUN) {
+        passed = trace_from(tracer, s, &start, traced, in->direction, in->distance);
+    } else if (any(traced)) {
+        const vvec offset = sub(splat3(light->position), start.origin);
+        passed = trace_from(tracer, s, &start, traced, unit(offset), length(offset));
+    }
+    return choose(lanes, only(~dark, passed), splat(1));
+}
+
+INLINE vfloat weakened(const Surface *s, vfloat passed)
+{
+    return 1 - s->params->shadow_strength * (1 - passed);
+}
+
+/* The same, at the material's shadow strength. */
+INLINE vfloat visibility(const Tracer *tracer, const Surface *s, const Incoming *in, vint lanes,
+                         FarSide far_side)
+{
+    return weakened(s, full_visibility(tracer, s, in, lanes, far_side));
+}
+
+#endif

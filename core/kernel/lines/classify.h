@@ -1,0 +1,133 @@
+/* Decides whether a line runs between two samples, and of which kind. */
+#ifndef CORE_KERNEL_LINES_CLASSIFY_H
+#define CORE_KERNEL_LINES_CLASSIFY_H
+
+#include "core/kernel/lines/sample_pair.h"
+
+/* In pixels. */
+enum { CLEAR_OF_HULL = 8 };
+
+typedef struct Line {
+    Sample owner; /* the side whose settings it takes */
+    LineKind kind;
+    float strength; /* a factor on its width; 0 if there is no line */
+} Line;
+
+/* Lines taper from their threshold, so that none pops in or out. */
+INLINE float bend_strength(float cosine, LineAngle angle)
+{
+    return glm_clamp_zo((angle.cos_start - cosine) * angle.gain);
+}
+
+/* How strongly each kind of line fits between two samples, by the owner's settings. */
+static void weigh_kinds(const Frame *frame, Sample owner, Sample other, float step,
+                        float strengths[LINE_KIND_COUNT])
+{
+    const Stage *stage = frame->stage;
+    if (instance_of(other) < 0) {
+        strengths[LINE_SILHOUETTE] = 1;
+        return;
+    }
+    const Shader *shader = shader_of(stage, owner);
+    const Object *object = object_of(stage, instance_of(owner));
+    const float pixel = camera_footprint(&frame->camera, depth_of(owner));
+    const float threshold = shader->params.lines_depth_threshold * frame->relative_pixel * pixel;
+    strengths[LINE_SILHOUETTE] = glm_clamp_zo(step / threshold - 1);
+    strengths[LINE_MATERIAL] = shader->material != shader_of(stage, other)->material;
+    const bool joined = step < 2 * threshold;
+    const float smooth = glms_vec3_dot(VECTOR_OF(owner, smooth), VECTOR_OF(other, smooth));
+    const float crossing = joined ? bend_strength(smooth, shader->intersection) : 0;
+    if (instance_of(owner) != instance_of(other)) {
+        const uint64_t group = object->line_group;
+        const bool apart = !group || group != object_of(stage, instance_of(other))->line_group;
+        strengths[LINE_OBJECT] = apart;
+        strengths[LINE_INTERSECTION] = apart ? crossing : 0;
+        return;
+    }
+    if (!joined || primitive_of(owner) == primitive_of(other))
+        return;
+    strengths[LINE_MARKED] =
+        leaves_by_mark(stage, owner, other) || leaves_by_mark(stage, other, owner);
+    const float faces = glms_vec3_dot(VECTOR_OF(owner, geometric), VECTOR_OF(other, geometric));
+    const float crease = bend_strength(
+        shader->params.lines_crease_normals == CREASE_SHADING ? smooth : faces, shader->crease);
+    if (crossing == 0 && crease == 0)
+        return;
+    if (are_connected(stage, owner, other, 3 * pixel))
+        strengths[LINE_CREASE] = crease;
+    else
+        strengths[LINE_INTERSECTION] = crossing;
+}
+
+static Line line_owned_by(const Frame *frame, Sample owner, Sample other, float step)
+{
+    Line line = {.owner = owner};
+    if (instance_of(owner) < 0)
+        return line;
+    const Shader *shader = shader_of(frame->stage, owner);
+    if (!shader->has_lines || object_of(frame->stage, instance_of(owner))->holdout)
+        return line;
+    float strengths[LINE_KIND_COUNT] = {0};
+    weigh_kinds(frame, owner, other, step, strengths);
+    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
+        if (shader->lines[kind].width > 0 && strengths[kind] > line.strength) {
+            line.kind = (LineKind)kind;
+            line.strength = strengths[kind];
+        }
+    return line;
+}
+
+INLINE float nominal_width(const Stage *stage, const Line *line)
+{
+    return line->strength > 0 ? shader_of(stage, line->owner)->lines[line->kind].width : 0;
+}
+
+/* Where surfaces meet, neither is nearer, so the choice must not depend on depth or it would
+ * flicker: the wider line wins, then the darker surface. */
+static Line stronger(const Stage *stage, Line a, Line b)
+{
+    const float width_a = nominal_width(stage, &a), width_b = nominal_width(stage, &b);
+    if (width_a != width_b || width_a == 0)
+        return width_a >= width_b ? a : b;
+    const float darker = luminance(VECTOR_OF(b.owner, base)) - luminance(VECTOR_OF(a.owner, base));
+    if (darker != 0)
+        return darker > 0 ? a : b;
+    return a.owner.layer->shader[a.owner.index] <= b.owner.layer->shader[b.owner.index] ? a : b;
+}
+
+/* The line in the first layer that has one. */
+static Line line_between(const Frame *frame, Sample a, Sample b)
+{
+    const Stage *stage = frame->stage;
+    for (; a.layer && b.layer; a.layer = a.layer->next, b.layer = b.layer->next) {
+        const int32_t first = instance_of(a), second = instance_of(b);
+        if (first == SAW_NOTHING || second == SAW_NOTHING)
+            break;
+        const bool a_nearer = depth_of(a) <= depth_of(b);
+        const Sample near = a_nearer ? a : b, far = a_nearer ? b : a;
+        /* A hull is ink already, so where it cuts into a surface that needs no line. */
+        if (instance_of(far) == SAW_HULL &&
+            depth_of(far) - depth_of(near) <
+                CLEAR_OF_HULL * camera_footprint(&frame->camera, depth_of(near)))
+            break;
+        if (first < 0 || second < 0)
+            return line_owned_by(frame, near, far, 0);
+        const Contact contact = contact_of(stage, a, b);
+        /* Where two faces lie in one place, rounding picks between them from sample to sample. */
+        if (contact.coplanar && (reaches(stage, a, b) || reaches(stage, b, a)))
+            continue;
+        const float step = contact.step;
+        const Line line = line_owned_by(frame, near, far, step);
+        if (step > frame->lines.depth_step * camera_footprint(&frame->camera, depth_of(near)))
+            return line;
+        const bool alike = first == second && shader_of(stage, a) == shader_of(stage, b);
+        const Line other =
+            alike ? (Line){far, line.kind, line.strength} : line_owned_by(frame, far, near, step);
+        const Line best = stronger(stage, line, other);
+        if (best.strength > 0)
+            return best;
+    }
+    return (Line){0};
+}
+
+#endif

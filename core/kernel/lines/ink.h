@@ -1,0 +1,121 @@
+/* Draws a tile's lines over its fill, and writes the colour passes. */
+#ifndef CORE_KERNEL_LINES_INK_H
+#define CORE_KERNEL_LINES_INK_H
+
+#include "core/kernel/trace/tracer.h"
+
+typedef struct Ink {
+    _Alignas(64) float rgba[4][GRID_PIXELS];
+} Ink;
+
+/* A line lies at most about twice its radius behind the tangent plane of the surface that it
+ * outlines, however that curves. Further behind a surface than this many radii, it is hidden. */
+#define HIDING_RADII 3
+
+/* Discs come nearest first, and each adds only what is not yet covered. So the nearer line wins,
+ * and the many discs of one line join without darkening its smooth edge. */
+static void draw_disc(Ink *ink, const Film *film, Rect grid, Rect shown, const Edge *edge)
+{
+    const float radius = edge->radius, reach = radius + 0.5f;
+    const Rect box =
+        rect_overlap(shown, (Rect){(int)floorf(edge->x - radius), (int)floorf(edge->y - radius),
+                                   (int)ceilf(edge->x + radius), (int)ceilf(edge->y + radius)});
+    const vfloat hiding = splat(HIDING_RADII * (radius + 1));
+    for (int column = (box.x0 - grid.x0) / LANES * LANES; column < box.x1 - grid.x0;
+         column += LANES) {
+        const vfloat dx = to_float(grid.x0 + column + lane_numbers()) + 0.5f - edge->x;
+        for (int y = box.y0; y < box.y1; y++) {
+            const int at = (y - grid.y0) * GRID + column;
+            const float dy = (float)y + 0.5f - edge->y;
+            const vfloat squared = dx * dx + dy * dy, alpha = load(ink->rgba[3] + at);
+            if (!any((squared < reach * reach) & (alpha < edge->opacity)))
+                continue;
+            /* The share of a pixel that a straight stroke at this distance covers. */
+            const vfloat distance = vsqrt(squared);
+            const vfloat cover = saturate(reach - distance) - saturate(0.5f - radius - distance);
+            const vint hidden =
+                (edge->depth > load(film->depth + at) + hiding * load(film->slope + at)) &
+                (load_int(film->owner + at) != edge->owner);
+            const vfloat wanted =
+                cover * edge->opacity * (1 - only(hidden, load(film->share + at)));
+            const vfloat gain = at_least(wanted - alpha, 0);
+            for (int c = 0; c < 3; c++)
+                store(ink->rgba[c] + at, load(ink->rgba[c] + at) + gain * edge->color.raw[c]);
+            store(ink->rgba[3] + at, vmax(wanted, alpha));
+        }
+    }
+}
+
+/* One row of a pass, channel by channel. */
+typedef struct Row {
+    _Alignas(64) float rgba[4][GRID];
+} Row;
+
+INLINE void store_pixels(Row *row, int x, vvec color, vfloat alpha, bool one_bit)
+{
+    if (one_bit) {
+        const vint opaque = alpha >= 0.5f;
+        color = grey(one_if(opaque & (brightness(color) > 0.5f * alpha)));
+        alpha = one_if(opaque);
+    }
+    store(row->rgba[0] + x, color.x);
+    store(row->rgba[1] + x, color.y);
+    store(row->rgba[2] + x, color.z);
+    store(row->rgba[3] + x, alpha);
+}
+
+static void write_row(const Frame *frame, Pass pass, const Row *row, int first, Rect shown, int y)
+{
+    if (!frame->outputs[pass].pixels)
+        return;
+    float *out = output_pixel(frame, pass, shown.x0, y);
+    const ptrdiff_t stride = frame->outputs[pass].pixel_stride;
+    for (int i = first; i < first + shown.x1 - shown.x0; i++, out += stride) {
+        const float pixel[4] = {row->rgba[0][i], row->rgba[1][i], row->rgba[2][i], row->rgba[3][i]};
+        memcpy(out, pixel, sizeof pixel);
+    }
+}
+
+#define PLANES(planes, at)                                                                         \
+    ((vvec){load((planes)[0] + (at)), load((planes)[1] + (at)), load((planes)[2] + (at))})
+
+static void ink_tile(const Frame *frame, const Tile *tile, const Edge *edges, size_t count)
+{
+    const Film *film = tile->film;
+    const Params *params = &frame->stage->params;
+    const Rect grid = rect_grown(tile->own, frame->apron);
+    const Rect shown = rect_overlap(tile->own, frame->region);
+    Ink ink;
+    if (count)
+        memset(&ink, 0, sizeof ink);
+    for (size_t i = 0; i < count && !atomic_load_explicit(frame->cancel, memory_order_relaxed); i++)
+        draw_disc(&ink, film, grid, shown, &edges[i]);
+
+    for (int y = shown.y0; y < shown.y1; y++) {
+        Row color, lines, fill;
+        for (int x = 0; x < GRID; x += LANES) {
+            const int at = (y - grid.y0) * GRID + x;
+            vvec line = count ? PLANES(ink.rgba, at) : (vvec){0}, under = PLANES(film->fill, at);
+            vfloat cover = count ? load(ink.rgba[3] + at) : splat(0);
+            const vfloat alpha = load(film->fill[3] + at);
+            if (frame->stage->has_hulls) {
+                line = along(line, PLANES(film->hull, at), 1 - cover);
+                cover += load(film->hull[3] + at) * (1 - cover);
+            }
+            /* Light far above white would show through the smooth edge of a line as a stair. */
+            if (params->film_clamp_edges)
+                under = choose3(cover > 0, min3(under, grey(splat(1))), under);
+            store_pixels(&color, x, along(line, under, 1 - cover), alpha + cover * (1 - alpha),
+                         params->print_one_bit);
+            store_pixels(&lines, x, line, cover, params->print_one_bit);
+            store_pixels(&fill, x, under, alpha, params->print_one_bit);
+        }
+        write_row(frame, PASS_COLOR, &color, shown.x0 - grid.x0, shown, y);
+        write_row(frame, PASS_LINES, &lines, shown.x0 - grid.x0, shown, y);
+        write_row(frame, PASS_FILL, &fill, shown.x0 - grid.x0, shown, y);
+    }
+}
+
+#undef PLANES
+
+#endif

@@ -1,0 +1,117 @@
+/* Traces 16 samples at given places in the frame. */
+#ifndef CORE_KERNEL_PATH_BLOCK_H
+#define CORE_KERNEL_PATH_BLOCK_H
+
+#include "core/kernel/path/path.h"
+
+/* Sums of many samples must not overflow. */
+#define BRIGHTEST_SAMPLE 1e30f
+
+typedef struct Places {
+    _Alignas(64) float x[BLOCK];
+    float y[BLOCK];
+} Places;
+
+/* What the film takes from a block's samples. */
+typedef struct Samples {
+    _Alignas(64) float color[4][BLOCK];
+    float last_depth[BLOCK], last_slope[BLOCK];
+    int32_t last_owner[BLOCK];
+    float hull[4][BLOCK]; /* if there are any hulls */
+    /* If data passes are wanted */
+    float normal[3][BLOCK], base[3][BLOCK], depth[BLOCK], shadow[BLOCK];
+    int32_t instance[BLOCK], shader[BLOCK];
+} Samples;
+
+INLINE Path camera_path(const Camera *camera, vfloat x, vfloat y)
+{
+    const vvec right = splat3(camera->right), down = splat3(camera->down);
+    const vvec offset = along(along(splat3(camera->corner), right, x), down, y);
+    /* An orthographic view can begin behind its camera, but a ray cannot begin behind its origin.
+     */
+    const float start = glm_min(camera->clip_start, 0);
+    const vvec origin = splat3(glms_vec3_muladds(camera->forward, start, camera->position));
+    const vvec forward = splat3(camera->forward);
+    return (Path){.origin = camera->perspective ? origin : add(origin, offset),
+                  .direction = camera->perspective ? add(forward, offset) : forward,
+                  .right = right,
+                  .down = down,
+                  .through = grey(splat(1)),
+                  .x = x,
+                  .y = y,
+                  .depth = splat(start),
+                  .near = splat(camera->clip_start - start)};
+}
+
+static void keep_result(const Tracer *tracer, const Result *result, Samples *samples)
+{
+    const int at = result->first_sample;
+    const vfloat alpha = saturate(1 - result->clear);
+    store3(samples->color, at, clamp3(result->color, 0, BRIGHTEST_SAMPLE));
+    store(samples->color[3] + at, alpha);
+    store(samples->last_depth + at, result->last_depth);
+    store(samples->last_slope + at, result->last_slope);
+    store(samples->last_owner + at, (vfloat)result->last_owner);
+    if (result->layers && tracer->frame->adaptive) {
+        /* The root is near enough to a display's curve. Alpha is mixed in so that it counts too. */
+        const vvec tone = add(clamp3(result->tone, 0, BRIGHTEST_SAMPLE), result->hull.color);
+        store3(result->layers->tone, at,
+               (vvec){vsqrt(tone.x) + alpha, vsqrt(tone.y) + alpha, vsqrt(tone.z) - alpha});
+    }
+    if (tracer->stage->has_hulls) {
+        store3(samples->hull, at, result->hull.color);
+        store(samples->hull[3] + at, one_if(result->hull.lanes));
+    }
+    if (tracer->frame->wants_data) {
+        store3(samples->normal, at, clamp3(result->normal, -1, 1));
+        store3(samples->base, at, result->base);
+        store(samples->depth + at, result->depth);
+        store(samples->shadow + at, result->shadow);
+        store(samples->instance + at, (vfloat)result->instance);
+        store(samples->shader + at, (vfloat)result->shader);
+    }
+}
+
+/* Traces the first `count` places. Either of `layers` and `samples` may be NULL. */
+static void trace_block(Tracer *tracer, const Places *places, int count, Layer *layers,
+                        Samples *samples)
+{
+    for (int at = 0; at < count; at += LANES) {
+        Path path = camera_path(&tracer->frame->camera, load(places->x + at), load(places->y + at));
+        path.inked = mask_if(layers);
+        Result result = {.last_depth = splat(FARTHEST),
+                         .depth = splat(BACKGROUND_DEPTH),
+                         .instance = splat_int(SAW_BACKGROUND),
+                         .layers = layers,
+                         .first_sample = at};
+        trace_path(tracer, &path, at + lane_numbers() < count, 0, &result);
+        if (samples)
+            keep_result(tracer, &result, samples);
+    }
+}
+
+/* Where the samples of a block lie from its corner, with `side` of them along each side of a pixel.
+ * The grid is sheared, so that no two samples of a pixel share a row or column. */
+static Places block_pattern(int side)
+{
+    Places places;
+    for (int i = 0; i < BLOCK; i++) {
+        const int column = i % BLOCK_SIDE, row = i / BLOCK_SIDE;
+        const float n = (float)side;
+        places.x[i] = ((float)column + ((float)(row % side) + 0.5f) / n) / n;
+        places.y[i] = ((float)row + ((float)(side - 1 - column % side) + 0.5f) / n) / n;
+    }
+    return places;
+}
+
+INLINE Places places_at(const Places *pattern, int x, int y)
+{
+    Places places;
+    for (int at = 0; at < BLOCK; at += LANES) {
+        store(places.x + at, load(pattern->x + at) + (float)x);
+        store(places.y + at, load(pattern->y + at) + (float)y);
+    }
+    return places;
+}
+
+#endif

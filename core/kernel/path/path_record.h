@@ -1,0 +1,116 @@
+/* What a packet brings back: its colour, its layers for lines, and its data for passes. */
+#ifndef CORE_KERNEL_PATH_PATH_RECORD_H
+#define CORE_KERNEL_PATH_PATH_RECORD_H
+
+#include "core/kernel/path/layers.h"
+#include "core/kernel/shading/shade.h"
+
+typedef struct Result {
+    vvec color, tone;
+    vfloat clear; /* 1 - alpha */
+    HullHits hull;
+    vfloat last_depth, last_slope; /* of the last surface that lines are drawn for */
+    vint last_owner;
+    /* Of the first surface, for the data passes */
+    vvec normal, base;
+    vfloat depth, shadow;
+    vint instance, shader;
+    Layer *layers;    /* NULL if none are wanted */
+    int first_sample; /* of the packet within its block */
+} Result;
+
+INLINE void add_light(Result *result, const Path *path, vint lanes, vvec color, vvec tone)
+{
+    result->color = add(result->color, only3(lanes, mul(path->through, color)));
+    result->tone = add(result->tone, only3(lanes, mul(path->through, tone)));
+}
+
+static Layer *layer_at(const Tracer *tracer, Layer *layer, int index)
+{
+    for (; layer && index > 0; index--) {
+        if (!layer->next)
+            layer->next = new_layer(tracer);
+        layer = layer->next;
+    }
+    return layer;
+}
+
+/* Records the background or a hull, behind which no lines are drawn. */
+static void record_end(const Tracer *tracer, Path *path, vint lanes, int32_t what, vfloat depth,
+                       Result *result)
+{
+    lanes &= path->inked;
+    FOR_EACH_DISTINCT (group, path->layer, lanes) {
+        Layer *layer = layer_at(tracer, result->layers, group.value);
+        if (!layer)
+            continue;
+        store_where(group.lanes, layer->instance + result->first_sample, (vfloat)splat_int(what));
+        store_where(group.lanes, layer->depth + result->first_sample, depth);
+    }
+    result->last_owner = choose_int(lanes, splat_int(what), result->last_owner);
+    result->last_depth = choose(lanes, depth, result->last_depth);
+    result->last_slope =
+        choose(lanes, 4 * footprint(&tracer->frame->camera, depth), result->last_slope);
+    path->inked &= ~lanes;
+}
+
+INLINE vint marked_primitives(const Triangles *triangles)
+{
+    vint primitive = triangles->primitive;
+    for (int i = 0; triangles->mesh->marked_edges && i < LANES; i++)
+        primitive[i] |= triangles->mesh->marked_edges[triangles->primitive[i]] & 7 ? HAS_MARK : 0;
+    return primitive;
+}
+
+static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, Result *result)
+{
+    const Path *path = s->path;
+    const int at = result->first_sample;
+    const int32_t shader = (int32_t)(s->shader - tracer->stage->shaders.items);
+    FOR_EACH_DISTINCT (group, path->layer, lanes) {
+        Layer *layer = layer_at(tracer, result->layers, group.value);
+        if (!layer)
+            continue;
+        const vint where = group.lanes;
+        store_where(where, layer->instance + at, (vfloat)splat_int(s->instance_index));
+        store_where(where, layer->shader + at, (vfloat)splat_int(shader));
+        if (!tracer->frame->lines.any)
+            continue;
+        store_where(where, layer->primitive + at, (vfloat)marked_primitives(&s->triangles));
+        store_where(where, layer->u + at, s->triangles.u);
+        store_where(where, layer->v + at, s->triangles.v);
+        store_where(where, layer->depth + at, s->depth);
+        store3_where(where, layer->position, at, s->position);
+        store3_where(where, layer->geometric, at, s->geometric);
+        store3_where(where, layer->smooth, at, s->smooth);
+        store3_where(where, layer->base, at, s->base);
+        /* In print, a line behind something is the same ink as any other. */
+        store3_where(where, layer->veil, at, only3(mask_if(!tracer->unprinted), result->color));
+        store3_where(where, layer->through, at, tracer->unprinted ? grey(splat(1)) : path->through);
+    }
+    /* Curved mirrors and glass stretch the footprint by an unknown amount. */
+    const vfloat slant = vmin(dot(s->geometric, s->view), dot(s->smooth, s->view));
+    const vfloat slope = footprint(&tracer->frame->camera, s->depth) / at_least(slant, 1e-4f) *
+                         (1 + 3 * one_if(path->bounces > 0));
+    result->last_owner =
+        choose_int(lanes, splat_int(owner_key(s->instance_index, shader)), result->last_owner);
+    result->last_depth = choose(lanes, s->depth, result->last_depth);
+    result->last_slope = choose(lanes, slope, result->last_slope);
+}
+
+static void record_data(const Tracer *tracer, const Surface *s, vint lanes, Result *result)
+{
+    lanes &= (result->instance == SAW_BACKGROUND) & (s->path->bounces == 0);
+    if (!any(lanes) || s->object->holdout)
+        return;
+    const int32_t shader = (int32_t)(s->shader - tracer->stage->shaders.items);
+    result->instance = choose_int(lanes, splat_int(s->instance_index), result->instance);
+    result->shader = choose_int(lanes, splat_int(shader), result->shader);
+    result->depth = choose(lanes, s->depth, result->depth);
+    result->normal = choose3(lanes, s->normal, result->normal);
+    result->base = choose3(lanes, s->base, result->base);
+    if (tracer->frame->outputs[PASS_SHADOW].pixels)
+        result->shadow = choose(lanes, main_light_share(tracer, s, lanes), result->shadow);
+}
+
+#endif

@@ -1,0 +1,109 @@
+/* The data passes: depth, normal, base colour, shadow and Cryptomatte. */
+#ifndef CORE_KERNEL_SAMPLING_DATA_PASSES_H
+#define CORE_KERNEL_SAMPLING_DATA_PASSES_H
+
+#include "core/kernel/path/block.h"
+
+/* The ids in a pixel, and how many samples saw each. */
+typedef struct Mattes {
+    uint32_t id[BLOCK];
+    int samples[BLOCK];
+    int count;
+} Mattes;
+
+typedef struct PixelData {
+    vec3s normal, base;
+    float shadow;
+    int count;
+    Mattes objects, materials;
+} PixelData;
+
+INLINE void clear_data(PixelData *pixel)
+{
+    pixel->normal = pixel->base = glms_vec3_zero();
+    pixel->shadow = 0;
+    pixel->count = pixel->objects.count = pixel->materials.count = 0;
+}
+
+/* Keeps the ids in order of their coverage. */
+static void count_matte(Mattes *mattes, uint32_t id)
+{
+    int at = 0;
+    while (at < mattes->count && mattes->id[at] != id)
+        at++;
+    if (at == BLOCK)
+        return;
+    const int samples = at < mattes->count ? mattes->samples[at] + 1 : 1;
+    mattes->count = max_int(mattes->count, at + 1);
+    for (; at > 0 && mattes->samples[at - 1] < samples; at--) {
+        mattes->id[at] = mattes->id[at - 1];
+        mattes->samples[at] = mattes->samples[at - 1];
+    }
+    mattes->id[at] = id;
+    mattes->samples[at] = samples;
+}
+
+static void add_data(const Frame *frame, PixelData *pixel, const Samples *samples, unsigned which)
+{
+    const Stage *stage = frame->stage;
+    FOR_EACH_LANE (i, which) {
+        pixel->count++;
+        if (samples->instance[i] < 0) {
+            pixel->shadow += 1;
+            continue;
+        }
+        pixel->normal = glms_vec3_add(pixel->normal, SAMPLE3(samples, normal, i));
+        pixel->base = glms_vec3_add(pixel->base, SAMPLE3(samples, base, i));
+        pixel->shadow += samples->shadow[i];
+        if (frame->outputs[PASS_CRYPTO_OBJECT].pixels)
+            count_matte(&pixel->objects, object_of(stage, samples->instance[i])->name_hash);
+        if (frame->outputs[PASS_CRYPTO_MATERIAL].pixels)
+            count_matte(&pixel->materials, stage->shaders.items[samples->shader[i]].name_hash);
+    }
+}
+
+static void write_mattes(float *out, const Mattes *mattes, float share)
+{
+    memset(out, 0, sizeof *out * 2 * CRYPTO_RANKS);
+    for (int rank = 0; rank < min_int(mattes->count, CRYPTO_RANKS); rank++, out += 2) {
+        memcpy(out, &mattes->id[rank], sizeof *out);
+        out[1] = (float)mattes->samples[rank] * share;
+    }
+}
+
+static void write_data(const Frame *frame, int x, int y, const PixelData *pixel)
+{
+    const float share = 1 / (float)pixel->count;
+    const Output *outputs = frame->outputs;
+    for (int c = 0; c < 3; c++) {
+        if (outputs[PASS_NORMAL].pixels)
+            output_pixel(frame, PASS_NORMAL, x, y)[c] = pixel->normal.raw[c] * share;
+        if (outputs[PASS_BASE_COLOR].pixels)
+            output_pixel(frame, PASS_BASE_COLOR, x, y)[c] = pixel->base.raw[c] * share;
+    }
+    if (outputs[PASS_SHADOW].pixels)
+        *output_pixel(frame, PASS_SHADOW, x, y) = pixel->shadow * share;
+    if (outputs[PASS_CRYPTO_OBJECT].pixels)
+        write_mattes(output_pixel(frame, PASS_CRYPTO_OBJECT, x, y), &pixel->objects, share);
+    if (outputs[PASS_CRYPTO_MATERIAL].pixels)
+        write_mattes(output_pixel(frame, PASS_CRYPTO_MATERIAL, x, y), &pixel->materials, share);
+}
+
+/* Writes every data pass from samples at the centres of a block of pixels. Those that get more
+ * samples are written again, except for depth, which has no meaningful average. */
+static void write_centres(const Frame *frame, Rect shown, int left, int top, const Samples *samples)
+{
+    for (int i = 0; i < BLOCK; i++) {
+        const int x = left + i % BLOCK_SIDE, y = top + i / BLOCK_SIDE;
+        if (!rect_contains(shown, x, y))
+            continue;
+        PixelData pixel;
+        clear_data(&pixel);
+        add_data(frame, &pixel, samples, 1u << i);
+        write_data(frame, x, y, &pixel);
+        if (frame->outputs[PASS_DEPTH].pixels)
+            *output_pixel(frame, PASS_DEPTH, x, y) = samples->depth[i];
+    }
+}
+
+#endif

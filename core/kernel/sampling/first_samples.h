@@ -1,0 +1,63 @@
+/* The one sample that every pixel gets before adaptive sampling decides where more are needed. */
+#ifndef CORE_KERNEL_SAMPLING_FIRST_SAMPLES_H
+#define CORE_KERNEL_SAMPLING_FIRST_SAMPLES_H
+
+#include "core/kernel/path/block.h"
+
+/* Pixel centres would miss a thin wire along its whole length. Instead, each of 4 x 4 pixels takes
+ * one of its 16 samples, found by search so that a strip half a pixel wide, at any angle, meets one
+ * at least every 9 pixels. */
+static Places scout_pattern(void)
+{
+    static const int choice[BLOCK] = {5, 11, 2, 12, 14, 15, 0, 11, 1, 9, 12, 2, 6, 12, 10, 0};
+    const Places within = block_pattern(BLOCK_SIDE);
+    Places places = block_pattern(1);
+    for (int i = 0; i < BLOCK; i++) {
+        places.x[i] += within.x[choice[i]] - 0.5f;
+        places.y[i] += within.y[choice[i]] - 0.5f;
+    }
+    return places;
+}
+
+/* How far a sample lies from the one `dx`, `dy` pixels on. */
+static vec3s scout_offset(const Places *pattern, int i, int dx, int dy)
+{
+    const int column = i % BLOCK_SIDE + dx, row = i / BLOCK_SIDE + dy;
+    const int other = (row & 3) * BLOCK_SIDE + (column & 3);
+    return (vec3s){{pattern->x[other] + (float)(column - (column & 3)) - pattern->x[i],
+                    pattern->y[other] + (float)(row - (row & 3)) - pattern->y[i]}};
+}
+
+/* Moves each colour from its sample to its pixel's centre, along the gradient that the four
+ * neighbours give. Without this, the pattern would show in smooth shading. */
+static void centre_scouts(Film *film, const Places *pattern, int columns, int rows)
+{
+    const Places centres = block_pattern(1);
+    _Alignas(64) float along_x[BLOCK_SIDE][LANES], along_y[BLOCK_SIDE][LANES];
+    for (int i = 0; i < BLOCK; i++) {
+        const vec3s a =
+            glms_vec3_sub(scout_offset(pattern, i, 1, 0), scout_offset(pattern, i, -1, 0));
+        const vec3s b =
+            glms_vec3_sub(scout_offset(pattern, i, 0, 1), scout_offset(pattern, i, 0, -1));
+        const float x = centres.x[i] - pattern->x[i], y = centres.y[i] - pattern->y[i];
+        const float area = a.x * b.y - a.y * b.x;
+        for (int lane = i % BLOCK_SIDE; lane < LANES; lane += BLOCK_SIDE) {
+            along_x[i / BLOCK_SIDE][lane] = (x * b.y - y * b.x) / area;
+            along_y[i / BLOCK_SIDE][lane] = (y * a.x - x * a.y) / area;
+        }
+    }
+    for (int c = 0; c < 4; c++) {
+        float before[GRID_PIXELS];
+        memcpy(before, film->fill[c], sizeof before);
+        for (int y = 1; y < rows - 1; y++)
+            for (int x = 0; x < columns; x += LANES) {
+                const float *at = before + y * GRID + x;
+                const vfloat moved =
+                    load(at) + load(along_x[y % BLOCK_SIDE]) * (load(at + 1) - load(at - 1)) +
+                    load(along_y[y % BLOCK_SIDE]) * (load(at + GRID) - load(at - GRID));
+                store(film->fill[c] + y * GRID + x, c < 3 ? at_least(moved, 0) : saturate(moved));
+            }
+    }
+}
+
+#endif

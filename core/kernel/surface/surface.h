@@ -1,0 +1,177 @@
+/* Turns hits into the points that are shaded. */
+#ifndef CORE_KERNEL_SURFACE_SURFACE_H
+#define CORE_KERNEL_SURFACE_SURFACE_H
+
+#include "core/kernel/trace/nearest_hit.h"
+
+/* Points on one instance, with one shader. All is in world space, and faces the viewer. */
+typedef struct Surface {
+    Triangles triangles;
+    vvec position, view;
+    vvec geometric, smooth; /* normals: of the face, and interpolated */
+    vvec edge1, edge2;      /* from the first corner to the others */
+    vvec lift;              /* to the curved surface that the normals describe */
+    vfloat depth;
+    vfloat tolerance; /* how far from the true surface `position` may be */
+    vint back, curved;
+    /* These depend on the shader. */
+    vint lanes;
+    vvec normal; /* with the normal map */
+    vvec base, base_map;
+    vvec dp_dx, dp_dy;
+    Patch motion; /* the derivatives of the triangles' u and v */
+    const Path *path;
+    int32_t instance_index;
+    const Instance *instance;
+    const Object *object;
+    const Shader *shader;
+    const Params *params;
+    float spacing; /* between samples, in pixels */
+} Surface;
+
+/* Hanika 2021, "Hacking the shadow terminator": the point moves up to each corner's tangent plane
+ * that lies above it. */
+static void smooth_normals(Surface *s, const Attribute *attribute)
+{
+    const Corners corners = corners_of(&s->triangles, attribute);
+    const vfloat u = s->triangles.u, v = s->triangles.v, facing = 1 - 2 * one_if(s->back);
+    const vfloat weights[3] = {1 - u - v, u, v};
+    const vvec from_first = along(scale(s->edge1, u), s->edge2, v);
+    const vvec offsets[3] = {from_first, sub(from_first, s->edge1), sub(from_first, s->edge2)};
+    vvec sum = {0};
+    for (int k = 0; k < 3; k++) {
+        const vvec local = corner_vector(&corners, k);
+        const vvec normal = scale(unit(transformed(&s->instance->normal_to_world, local)), facing);
+        sum = along(sum, normal, weights[k]);
+        s->lift = along(s->lift, normal, at_least(-dot(offsets[k], normal), 0) * weights[k]);
+        s->curved |= dot(normal, s->geometric) < 0.999999f;
+    }
+    s->smooth = choose3(dot(sum, sum) > 1e-12f, unit(sum), s->geometric);
+    s->lift = only3(s->curved, s->lift);
+}
+
+static void surface_init(Surface *s, const Tracer *tracer, const Path *path, const Packet *packet,
+                         const Group *instance)
+{
+    s->path = path;
+    s->instance_index = instance->value;
+    s->instance = &tracer->stage->instances.items[instance->value];
+    s->object = &tracer->stage->objects.items[s->instance->object];
+    s->spacing = 1 / (float)tracer->frame->side;
+    const Mesh *mesh = s->object->mesh;
+    s->triangles = triangles_of(mesh, &packet->hits, instance->lanes);
+
+    const Face face = face_of(s->instance, &s->triangles, mesh->points.values);
+    s->edge1 = face.edge1;
+    s->edge2 = face.edge2;
+    const vvec outward = unit(hit_normal(s->instance, &packet->hits));
+    const vfloat distance =
+        exact_hit(s->instance, &face, outward, &packet->rays, packet->rays.far, &s->triangles);
+    const vfloat speed = length(path->direction);
+    s->position = along(path->origin, path->direction, distance);
+    s->depth = path->depth + distance;
+    s->view = scale(path->direction, -1 / speed);
+    /* Curves are intersected far less exactly than triangles. */
+    s->tolerance = s->instance->tolerance + distance * speed * (mesh->curves ? 1e-4f : 2e-6f);
+    s->back = dot(outward, s->view) < 0;
+    s->smooth = s->geometric = scale(outward, 1 - 2 * one_if(s->back));
+    s->curved = mask_if(mesh->curves);
+    s->lift = (vvec){0};
+    if (mesh->attributes[INK_ATTRIBUTE_NORMAL].values && !mesh->curves)
+        smooth_normals(s, &mesh->attributes[INK_ATTRIBUTE_NORMAL]);
+}
+
+/* Where the rays of the next pixels meet the surface's plane (Igehy 1999). */
+static void find_derivatives(Surface *s, const Camera *camera)
+{
+    const vfloat spread = camera->perspective ? s->depth : splat(1);
+    const vfloat slant = -1 / at_least(dot(s->geometric, s->view), 1e-4f);
+    const vvec right = scale(s->path->right, spread), down = scale(s->path->down, spread);
+    s->dp_dx = along(right, s->view, dot(s->geometric, right) * slant);
+    s->dp_dy = along(down, s->view, dot(s->geometric, down) * slant);
+    const vfloat area = dot(cross(s->edge1, s->edge2), s->geometric);
+    const vfloat per_area =
+        only((vabs(area) > 1e-36f) & ~mask_if(s->object->mesh->curves), 1 / area);
+    const vvec u_axis = scale(cross(s->edge2, s->geometric), per_area);
+    const vvec v_axis = scale(cross(s->geometric, s->edge1), per_area);
+    s->motion = (Patch){.du_dx = dot(s->dp_dx, u_axis),
+                        .dv_dx = dot(s->dp_dx, v_axis),
+                        .du_dy = dot(s->dp_dy, u_axis),
+                        .dv_dy = dot(s->dp_dy, v_axis)};
+}
+
+/* White, if there is no map. */
+static Texels read_map(const Surface *s, const Map *map)
+{
+    if (!map->texture)
+        return (Texels){grey(splat(1)), splat(1)};
+    const Patch uv = map_uv(s->params, map, &s->triangles, &s->motion);
+    return sample_texture(map, &uv, s->spacing, s->lanes);
+}
+
+INLINE vvec color_from(const Surface *s, vec3s color, const Map *map)
+{
+    return map->texture ? tinted(read_map(s, map).rgb, color) : splat3(color);
+}
+
+INLINE vfloat number_from(const Surface *s, float number, const Map *map)
+{
+    return map->texture ? number * channel_of(read_map(s, map), map->channel) : splat(number);
+}
+
+/* The directions in which the normal map's x and y point, on the front of the surface. */
+static void tangent_frame(const Surface *s, vvec front, vvec *tangent, vvec *bitangent)
+{
+    const Attribute *given = &s->object->mesh->attributes[INK_ATTRIBUTE_TANGENT];
+    vfloat sign;
+    if (given->values) {
+        const Corners corners = corners_of(&s->triangles, given);
+        const mat3s *linear = &s->instance->to_world.linear;
+        *tangent = transformed(linear, interpolate3(&s->triangles, &corners));
+        sign = corner_value(&corners, 0, 3) * (glms_mat3_det(*linear) < 0 ? -1.0f : 1.0f);
+    } else {
+        const Patch edges = {.du_dx = splat(1), .dv_dy = splat(1)};
+        const Patch uv = map_uv(s->params, &s->params->surface_normal_map, &s->triangles, &edges);
+        const vfloat area = uv.du_dx * uv.dv_dy - uv.du_dy * uv.dv_dx;
+        *tangent = scale(sub(scale(s->edge1, uv.dv_dy), scale(s->edge2, uv.dv_dx)),
+                         1 - 2 * one_if(area < 0));
+        sign = (1 - 2 * one_if(area < 0)) * dot(cross(s->edge1, s->edge2), front);
+    }
+    *tangent = rescaled(*tangent);
+    *tangent = unit(along(*tangent, front, -dot(*tangent, front)));
+    *bitangent = scale(cross(front, *tangent), 1 - 2 * one_if(sign < 0));
+}
+
+static vvec mapped_normal(const Surface *s)
+{
+    const vfloat facing = 1 - 2 * one_if(s->back);
+    const vvec front = scale(s->smooth, facing);
+    vvec tangent, bitangent;
+    tangent_frame(s, front, &tangent, &bitangent);
+    const vvec texel = read_map(s, &s->params->surface_normal_map).rgb;
+    const float strength = s->params->surface_normal_strength;
+    const vvec bent =
+        along(along(scale(front, 2 * texel.z - 1), tangent, (2 * texel.x - 1) * strength),
+              bitangent, (2 * texel.y - 1) * strength);
+    return choose3(dot(bent, bent) > 1e-12f, scale(unit(bent), facing), s->smooth);
+}
+
+static void surface_set_shader(Surface *s, const Tracer *tracer, const Group *shader)
+{
+    s->lanes = shader->lanes;
+    s->shader = &tracer->stage->shaders.items[shader->value];
+    const Params *params = s->params = &s->shader->params;
+    if (s->shader->needs_derivatives)
+        find_derivatives(s, &tracer->frame->camera);
+    s->base_map = color_from(s, glms_vec3_one(), &params->surface_color_map);
+    const Attribute *colors = &s->object->mesh->attributes[INK_ATTRIBUTE_COLOR];
+    if (params->surface_vertex_color && colors->values) {
+        const Corners corners = corners_of(&s->triangles, colors);
+        s->base_map = mul(s->base_map, interpolate3(&s->triangles, &corners));
+    }
+    s->base_map = clamp3(s->base_map, 0, 1e6f);
+    s->base = tinted(s->base_map, params->surface_color);
+    s->normal = params->surface_normal_map.texture ? mapped_normal(s) : s->smooth;
+}
+
+#endif

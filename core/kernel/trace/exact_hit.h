@@ -1,0 +1,58 @@
+/* Before AVX-512, Embree divides by an estimate of the reciprocal, whose last bits differ between
+ * Intel and AMD. So where a ray met its triangle is worked out again here, by true division. */
+#ifndef CORE_KERNEL_TRACE_EXACT_HIT_H
+#define CORE_KERNEL_TRACE_EXACT_HIT_H
+
+#include "core/kernel/trace/triangle.h"
+
+/* A triangle in world space. */
+typedef struct Face {
+    vvec edge1, edge2; /* from the first corner to the others */
+    vvec offset;       /* of the first corner from the instance's origin */
+} Face;
+
+INLINE Face face_of(const Instance *instance, const Triangles *triangles, const float *points)
+{
+    Corners corners = corners_of(triangles, &triangles->mesh->points);
+    corners.values = points;
+    const mat3s *linear = &instance->to_world.linear;
+    const vvec first = corner_vector(&corners, 0);
+    return (Face){transformed(linear, sub(corner_vector(&corners, 1), first)),
+                  transformed(linear, sub(corner_vector(&corners, 2), first)),
+                  transformed(linear, first)};
+}
+
+/* Of the face's plane, and of any length. */
+INLINE vvec hit_normal(const Instance *instance, const Hits *hits)
+{
+    return transformed(&instance->normal_to_world, rescaled(hits->normal));
+}
+
+/* Sets the triangles' u and v, and returns the distance. Where rounding swamps the sums, as on a
+ * face seen edge on, Embree's numbers stand. */
+INLINE vfloat exact_hit(const Instance *instance, const Face *face, vvec normal, const Rays *rays,
+                        vfloat distance, Triangles *triangles)
+{
+    if (LANES == 16 || triangles->mesh->curves)
+        return distance;
+    const vvec from = sub(sub(rays->origin, splat3(instance->to_world.translation)), face->offset);
+    const vfloat exact = -dot(from, normal) / dot(rays->direction, normal);
+    const vvec point = along(from, rays->direction, exact);
+    const vvec across1 = cross(normal, face->edge1), across2 = cross(face->edge2, normal);
+    const vfloat per_area = 1 / dot(face->edge1, across2);
+    const vfloat u = dot(point, across2) * per_area, v = dot(point, across1) * per_area;
+    const vint sound = vabs(u - triangles->u) + vabs(v - triangles->v) < 0.02f;
+    triangles->u = choose(sound, saturate(u), triangles->u);
+    triangles->v = choose(sound, saturate(v), triangles->v);
+    return choose(vabs(exact - distance) < 1e-3f * distance, exact, distance);
+}
+
+/* The same, for a caller that has no other use for the face. */
+INLINE vfloat settle_hit(const Instance *instance, const float *points, const Hits *hits,
+                         const Rays *rays, vfloat distance, Triangles *triangles)
+{
+    const Face face = face_of(instance, triangles, points);
+    return exact_hit(instance, &face, hit_normal(instance, hits), rays, distance, triangles);
+}
+
+#endif

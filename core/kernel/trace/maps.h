@@ -1,0 +1,231 @@
+/* Texture look-ups. */
+#ifndef CORE_KERNEL_TRACE_MAPS_H
+#define CORE_KERNEL_TRACE_MAPS_H
+
+#include "core/kernel/trace/triangle.h"
+
+typedef struct Texels {
+    vvec rgb;
+    vfloat alpha;
+} Texels;
+
+/* A point in two dimensions, and how it moves from one pixel to the next. */
+typedef struct Patch {
+    vfloat u, v;
+    vfloat du_dx, dv_dx, du_dy, dv_dy;
+} Patch;
+
+INLINE Texels mix_texels(Texels from, Texels to, vfloat share)
+{
+    return (Texels){mix3(from.rgb, to.rgb, share), mix(from.alpha, to.alpha, share)};
+}
+
+INLINE vfloat channel_of(Texels texels, int channel)
+{
+    return channel == 0   ? texels.rgb.x
+           : channel == 1 ? texels.rgb.y
+           : channel == 2 ? texels.rgb.z
+                          : texels.alpha;
+}
+
+INLINE vint wrap_texel(vfloat position, vfloat size, int wrap)
+{
+    if (!any(~((position >= 0) & (position < size))))
+        return to_int(position);
+    if (wrap == INK_WRAP_REPEAT) {
+        position -= size * vfloor((position + 0.5f) / size);
+    } else if (wrap == INK_WRAP_MIRROR) {
+        position -= 2 * size * vfloor((position + 0.5f) / (2 * size));
+        position = vmin(position, 2 * size - 1 - position);
+    }
+    return to_int(vmin(at_least(position, 0), size - 1));
+}
+
+/* With `alpha_only`, the colour is left out. */
+INLINE Texels read_texels(const Texture *texture, vint index, bool alpha_only)
+{
+    if (alpha_only)
+        return (Texels){.alpha = texture->is_float
+                                     ? gather((const float *)texture->texels + 3, index * 4)
+                                     : to_float((vint)gather(texture->texels, index) >> 24 & 255) *
+                                           (1.0f / 255)};
+    if (texture->is_float) {
+        const float *values = texture->texels;
+        index *= 4;
+        return (Texels){
+            {gather(values, index), gather(values + 1, index), gather(values + 2, index)},
+            gather(values + 3, index)};
+    }
+    const vint bytes = (vint)gather(texture->texels, index);
+    const vint r = bytes & 255, g = bytes >> 8 & 255, b = bytes >> 16 & 255;
+    const vfloat unit_byte = splat(1.0f / 255);
+    const vfloat alpha = to_float(bytes >> 24 & 255) * unit_byte;
+    if (!texture->srgb)
+        return (Texels){scale((vvec){to_float(r), to_float(g), to_float(b)}, unit_byte), alpha};
+    return (Texels){
+        {gather(texture->decode, r), gather(texture->decode, g), gather(texture->decode, b)},
+        alpha};
+}
+
+/* Reads the level of this size that begins at `start`. */
+INLINE Texels filter_texels(const Map *map, vfloat u, vfloat v, vfloat width, vfloat height,
+                            vint start, bool alpha_only)
+{
+    const Texture *texture = map->texture;
+    const vint stride = to_int(width);
+    if (map->filter == INK_FILTER_NEAREST)
+        return read_texels(texture,
+                           start + wrap_texel(vfloor(v * height), height, map->wrap_v) * stride +
+                               wrap_texel(vfloor(u * width), width, map->wrap_u),
+                           alpha_only);
+    const vfloat x = u * width - 0.5f, y = v * height - 0.5f, left = vfloor(x), below = vfloor(y);
+    const vint x0 = wrap_texel(left, width, map->wrap_u);
+    const vint x1 = wrap_texel(left + 1, width, map->wrap_u);
+    Texels rows[2];
+    for (int k = 0; k < 2; k++) {
+        const vint row = start + wrap_texel(below + (float)k, height, map->wrap_v) * stride;
+        rows[k] = mix_texels(read_texels(texture, row + x0, alpha_only),
+                             read_texels(texture, row + x1, alpha_only), saturate(x - left));
+    }
+    return mix_texels(rows[0], rows[1], saturate(y - below));
+}
+
+static Texels sample_level(const Map *map, vfloat u, vfloat v, vint level)
+{
+    const Texture *texture = map->texture;
+    return filter_texels(map, u, v, at_least(to_float(texture->width >> level), 1),
+                         at_least(to_float(texture->height >> level), 1),
+                         (vint)gather(texture->level_start, level), false);
+}
+
+INLINE vint is_clipped(const Map *map, vfloat u, vfloat v)
+{
+    return (mask_if(map->wrap_u == INK_WRAP_CLIP) & ((u < 0) | (u > 1))) |
+           (mask_if(map->wrap_v == INK_WRAP_CLIP) & ((v < 0) | (v > 1)));
+}
+
+/* At the texture's own coordinates. `spacing` is the distance between samples in pixels. */
+static Texels sample_texture(const Map *map, const Patch *at, float spacing, vint lanes)
+{
+    const Texture *texture = map->texture;
+    const vfloat u = only(lanes, at->u), v = only(lanes, at->v);
+    const float width = (float)texture->width * spacing, height = (float)texture->height * spacing;
+    const vvec across = {at->du_dx * width, at->dv_dx * height};
+    const vvec down = {at->du_dy * width, at->dv_dy * height};
+    const vfloat size = only(lanes, vsqrt(vmax(dot(across, across), dot(down, down))));
+    /* A float's bits are its logarithm, joined up linearly. */
+    const vfloat log_size = to_float((vint)at_least(size, 1) - (127 << 23)) * (1.0f / (1 << 23));
+    const vfloat level = at_most(log_size, (float)(texture->level_count - 1));
+    const vfloat finer = vfloor(level);
+    Texels texels = sample_level(map, u, v, to_int(finer));
+    const vint between = level > finer;
+    if (any(between))
+        texels = mix_texels(texels, sample_level(map, u, v, to_int(finer + one_if(between))),
+                            level - finer);
+    const vint outside = is_clipped(map, u, v);
+    return (Texels){only3(~outside, texels.rgb), only(~outside, texels.alpha)};
+}
+
+INLINE Patch affine(const float t[6], Patch p)
+{
+    return (Patch){t[0] * p.u + t[1] * p.v + t[2],  t[3] * p.u + t[4] * p.v + t[5],
+                   t[0] * p.du_dx + t[1] * p.dv_dx, t[3] * p.du_dx + t[4] * p.dv_dx,
+                   t[0] * p.du_dy + t[1] * p.dv_dy, t[3] * p.du_dy + t[4] * p.dv_dy};
+}
+
+INLINE Patch tiled(Patch patch, vec3s tiling, vec3s offset)
+{
+    return affine((const float[]){tiling.x, 0, offset.x, 0, tiling.y, offset.y}, patch);
+}
+
+/* A UV set at the triangles' points. `motion` has the derivatives of their u and v, or is NULL. */
+INLINE Patch mesh_uv(const Triangles *triangles, const Patch *motion, int set)
+{
+    const Attribute *attribute = &triangles->mesh->attributes[ATTRIBUTE_UV + set];
+    if (!attribute->values)
+        return (Patch){0};
+    const Corners corners = corners_of(triangles, attribute);
+    const vfloat u0 = corner_value(&corners, 0, 0), v0 = corner_value(&corners, 0, 1);
+    const vfloat u1 = corner_value(&corners, 1, 0) - u0, v1 = corner_value(&corners, 1, 1) - v0;
+    const vfloat u2 = corner_value(&corners, 2, 0) - u0, v2 = corner_value(&corners, 2, 1) - v0;
+    Patch uv = {u0 + u1 * triangles->u + u2 * triangles->v,
+                v0 + v1 * triangles->u + v2 * triangles->v};
+    if (motion) {
+        uv.du_dx = u1 * motion->du_dx + u2 * motion->dv_dx;
+        uv.dv_dx = v1 * motion->du_dx + v2 * motion->dv_dx;
+        uv.du_dy = u1 * motion->du_dy + u2 * motion->dv_dy;
+        uv.dv_dy = v1 * motion->du_dy + v2 * motion->dv_dy;
+    }
+    return uv;
+}
+
+INLINE Patch map_uv(const Params *params, const Map *map, const Triangles *triangles,
+                    const Patch *motion)
+{
+    const Patch uv = mesh_uv(triangles, motion, map->uv_set);
+    return affine(map->transform, tiled(uv, params->surface_tiling, params->surface_offset));
+}
+
+/* Returns the lanes that their cells settle, and sets `value` in those. */
+INLINE vint read_cells(const Map *map, int channel, vfloat u, vfloat v, vfloat *value)
+{
+    const Texture *texture = map->texture;
+    const vfloat width = splat((float)texture->width), height = splat((float)texture->height);
+    const vint column = wrap_texel(vfloor(u * width), width, map->wrap_u) >> CELL_SHIFT;
+    const vint row = wrap_texel(vfloor(v * height), height, map->wrap_v) >> CELL_SHIFT;
+    const vint cells = (vint)gather(texture->cells, row * cell_count(texture->width) + column);
+    const vint byte = cells >> 8 * channel & 255;
+    *value = one_if(byte == 255);
+    return (byte == 0) | (byte == 255);
+}
+
+/* One channel at the finest level, for what has no footprint or must look the same to every ray. */
+static vfloat sample_sharp(const Params *params, const Map *map, int channel,
+                           const Triangles *triangles, vint lanes)
+{
+    const Patch uv = map_uv(params, map, triangles, NULL);
+    const Texture *texture = map->texture;
+    vfloat value = {0};
+    if (texture->cells)
+        lanes &= ~read_cells(map, channel, only(lanes, uv.u), only(lanes, uv.v), &value);
+    if (any(lanes)) {
+        const vfloat u = only(lanes, uv.u), v = only(lanes, uv.v);
+        /* Every ray through hair comes here many times, for alpha alone. */
+        const Texels texels = channel == 3
+                                  ? filter_texels(map, u, v, splat((float)texture->width),
+                                                  splat((float)texture->height), splat_int(0), true)
+                                  : sample_level(map, u, v, splat_int(0));
+        value = choose(lanes, channel_of(texels, channel), value);
+    }
+    return only(~is_clipped(map, uv.u, uv.v), value);
+}
+
+/* The part of a surface's alpha that varies over it. */
+static vfloat alpha_pattern(const Params *params, const Triangles *triangles, vint lanes)
+{
+    const Map *map = &params->surface_alpha_map;
+    vfloat alpha = splat(1);
+    if (map->texture)
+        alpha = sample_sharp(params, map, map->channel, triangles, lanes);
+    else if (params->surface_color_map.texture)
+        alpha = sample_sharp(params, &params->surface_color_map, 3, triangles, lanes);
+    const Attribute *colors = &triangles->mesh->attributes[INK_ATTRIBUTE_COLOR];
+    if (params->surface_vertex_color && colors->values) {
+        const Corners corners = corners_of(triangles, colors);
+        alpha *= interpolate(triangles, &corners, 3);
+    }
+    return saturate(alpha);
+}
+
+/* 0 or 1, unless the surface is blended. */
+INLINE vfloat opacity(const Params *params, const Triangles *triangles, vint lanes)
+{
+    if (params->surface_alpha_mode == ALPHA_OPAQUE)
+        return splat(1);
+    const vfloat alpha = params->surface_alpha * alpha_pattern(params, triangles, lanes);
+    return params->surface_alpha_mode == ALPHA_BLEND
+               ? alpha
+               : one_if(alpha >= params->surface_alpha_cutoff);
+}
+
+#endif

@@ -1,0 +1,184 @@
+/* Finds what a ray meets next, looking through cut-outs and culled faces. */
+#ifndef CORE_KERNEL_TRACE_NEAREST_HIT_H
+#define CORE_KERNEL_TRACE_NEAREST_HIT_H
+
+#include "core/kernel/trace/exact_hit.h"
+#include "core/kernel/trace/maps.h"
+
+/* Rays on their way from the camera. A direction keeps its length when it is bent, so `depth` plus
+ * the distance along it is the depth at which a thing appears to be. */
+typedef struct Path {
+    vvec origin, direction;
+    vvec right, down; /* Camera.right and Camera.down, as mirrors have turned them */
+    vvec through;     /* the share of light from here that reaches the camera */
+    vfloat x, y;      /* in the frame */
+    vfloat depth, near;
+    vfloat behind; /* up to here, only what is opaque counts: the rest has been passed */
+    vint bounces;
+    vint inked; /* the lanes that lines are still drawn for */
+    vint layer; /* how many surfaces those have recorded */
+} Path;
+
+typedef struct Search {
+    const Stage *stage;
+    const Camera *camera;
+    const Path *path;
+    vfloat surface_depth; /* when looking for hulls */
+    vfloat first_gap;     /* the distance to the nearest hit that was not real */
+} Search;
+
+INLINE vint faces_away(const Stage *stage, int32_t instance, const Hits *hits, vvec direction)
+{
+    const mat3s *to_world = &stage->instances.items[instance].normal_to_world;
+    return dot(transformed(to_world, hits->normal), direction) > 0;
+}
+
+INLINE vint real_surfaces(const Search *search, const Hits *hits, vfloat distance, vint lanes)
+{
+    const Stage *stage = search->stage;
+    FOR_EACH_DISTINCT (instance, hits->instance, lanes) {
+        const Object *object = object_of(stage, instance.value);
+        if (object->solid)
+            continue;
+        const Triangles triangles = triangles_of(object->mesh, hits, instance.lanes);
+        const vint shaders = shaders_of(stage, object, &triangles);
+        FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
+            const Shader *shader = &stage->shaders.items[group.value];
+            const Params *params = &shader->params;
+            vint real = group.lanes;
+            if (shader->culls_back_faces)
+                real &= ~faces_away(stage, instance.value, hits, search->path->direction);
+            if (params->surface_alpha_mode == ALPHA_BLEND || params->surface_refract > 0)
+                real &= distance >= search->path->behind;
+            if (any(real))
+                real &= opacity(params, &triangles, real) > 0;
+            lanes &= real | ~group.lanes;
+        }
+    }
+    return lanes;
+}
+
+static unsigned filter_surfaces(void *user, const BvhCandidates *found, unsigned lanes)
+{
+    Search *search = user;
+    const Hits hits = hits_of(found);
+    const vfloat distance = load(found->distance);
+    const vint asked = mask_of(lanes), real = real_surfaces(search, &hits, distance, asked);
+    search->first_gap = choose(asked & ~real, vmin(distance, search->first_gap), search->first_gap);
+    return lane_bits(real);
+}
+
+INLINE vint aim_path(const Tracer *tracer, const Path *path, vint active, int mask_shift,
+                     Rays *rays)
+{
+    const vint bent = path->bounces > 0;
+    const vfloat far = choose(bent, splat(FARTHEST), tracer->frame->camera.clip_end - path->depth);
+    const vint mask = choose_int(bent, splat_int(RAY_BENT), splat_int(RAY_CAMERA)) << mask_shift;
+    return aim(rays, active, path->origin, path->direction, path->near, far, mask);
+}
+
+/* Most rays hit something real at once, so the filter runs only for those that did not. In hair or
+ * leaves that would trace each packet twice, so there it runs from the start. */
+static void find_surfaces(Tracer *tracer, const Path *path, vint active, Packet *packet)
+{
+    Search search = {.stage = tracer->stage, .path = path, .first_gap = splat(INFINITY)};
+    active = aim_path(tracer, path, active, 0, &packet->rays);
+    tracer->worker->camera_rays += (uint64_t)count_lanes(active);
+    if (tracer->among_cut_outs || any(active & (path->behind > 0))) {
+        intersect(tracer, packet, active, filter_surfaces, &search);
+        tracer->among_cut_outs &= any(search.first_gap < packet->rays.far);
+        return;
+    }
+    intersect(tracer, packet, active, NULL, NULL);
+    const vint hit = packet->hits.instance != BVH_MISS;
+    const vint again = hit & ~real_surfaces(&search, &packet->hits, packet->rays.far, hit);
+    if (!any(again))
+        return;
+    tracer->among_cut_outs = true;
+    Packet second;
+    intersect(tracer, &second, aim_path(tracer, path, again, 0, &second.rays), filter_surfaces,
+              &search);
+    Hits *hits = &packet->hits;
+    packet->rays.far = choose(again, second.rays.far, packet->rays.far);
+    hits->normal = choose3(again, second.hits.normal, hits->normal);
+    hits->u = choose(again, second.hits.u, hits->u);
+    hits->v = choose(again, second.hits.v, hits->v);
+    hits->primitive = choose_int(again, second.hits.primitive, hits->primitive);
+    hits->instance = choose_int(again, second.hits.instance, hits->instance);
+}
+
+/* As a depth buffer would see it, had the bias been added there. */
+INLINE vfloat biased_depth(const Camera *camera, vfloat depth, float bias)
+{
+    if (bias == 0)
+        return depth;
+    if (!camera->perspective)
+        return depth - 0.001f * bias * (camera->clip_end - camera->clip_start);
+    const float span = 1 / glm_max(camera->clip_start, 1e-9f) - 1 / camera->clip_end;
+    return depth / glm_max(1 + 0.001f * bias * span, 1e-9f);
+}
+
+static unsigned filter_hulls(void *user, const BvhCandidates *found, unsigned lanes)
+{
+    const Search *search = user;
+    const Stage *stage = search->stage;
+    const Path *path = search->path;
+    const Hits hits = hits_of(found);
+    vint real = {0};
+    FOR_EACH_DISTINCT (hull, hits.instance, mask_of(lanes)) {
+        const int32_t instance = hull.value - (int32_t)stage->instances.count;
+        const vint back = hull.lanes & faces_away(stage, instance, &hits, path->direction);
+        if (!any(back))
+            continue;
+        const Object *object = object_of(stage, instance);
+        const Triangles triangles = triangles_of(object->mesh, &hits, back);
+        const vint shaders = shaders_of(stage, object, &triangles);
+        FOR_EACH_DISTINCT (group, shaders, back) {
+            const Shader *shader = &stage->shaders.items[group.value];
+            const Params *params = &shader->params;
+            const vfloat depth = biased_depth(search->camera, path->depth + load(found->distance),
+                                              params->hull_depth_bias);
+            const vint shown =
+                group.lanes & mask_if(shader->has_hull) & (depth < search->surface_depth);
+            if (any(shown))
+                real |= shown & (opacity(params, &triangles, shown) >= 0.5f);
+        }
+    }
+    return lane_bits(real);
+}
+
+typedef struct HullHits {
+    vvec color;
+    vfloat depth;
+    vint lanes;
+} HullHits;
+
+/* The hulls in front of the surfaces that `found` has. */
+static HullHits find_hulls(const Tracer *tracer, const Path *path, vint active, const Packet *found)
+{
+    const Stage *stage = tracer->stage;
+    /* A hair in front, so that a hull of no width does not fight with its own mesh. */
+    const vfloat depth = path->depth + found->rays.far * (1 - 1e-5f);
+    Search search = {stage, &tracer->frame->camera, path,
+                     choose(found->hits.instance == BVH_MISS, splat(INFINITY), depth)};
+    Packet packet;
+    intersect(tracer, &packet, aim_path(tracer, path, active, RAY_HULL_SHIFT, &packet.rays),
+              filter_hulls, &search);
+    HullHits hulls = {.lanes = packet.hits.instance != BVH_MISS};
+    FOR_EACH_DISTINCT (hull, packet.hits.instance, hulls.lanes) {
+        const int32_t instance = hull.value - (int32_t)stage->instances.count;
+        const Object *object = object_of(stage, instance);
+        Triangles triangles = triangles_of(object->mesh, &packet.hits, hull.lanes);
+        const vfloat distance = settle_hit(&stage->instances.items[instance], object->hull->points,
+                                           &packet.hits, &packet.rays, packet.rays.far, &triangles);
+        hulls.depth = choose(hull.lanes, path->depth + distance, hulls.depth);
+        const vint shaders = shaders_of(stage, object, &triangles);
+        FOR_EACH_DISTINCT (group, shaders, hull.lanes) {
+            const vec3s color = stage->shaders.items[group.value].params.hull_color;
+            hulls.color = choose3(group.lanes, splat3(color), hulls.color);
+        }
+    }
+    return hulls;
+}
+
+#endif

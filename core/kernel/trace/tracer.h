@@ -1,0 +1,105 @@
+/* What every part of the kernel is handed, and the packets that it sends to the BVH. */
+#ifndef CORE_KERNEL_TRACE_TRACER_H
+#define CORE_KERNEL_TRACE_TRACER_H
+
+#include "core/frame/frame.h"
+#include "core/kernel/simd/vectors.h"
+
+typedef enum Purpose {
+    FOR_PICTURE,
+    FOR_DATA,  /* the data passes alone */
+    FOR_LINES, /* surfaces alone, and the colour of whatever veils them */
+    FOR_PROBE
+} Purpose;
+
+typedef struct Tracer {
+    const Frame *frame;
+    const Stage *stage;
+    Worker *worker;
+    Purpose purpose;
+    bool screened;       /* a halftone pattern has been drawn */
+    bool unprinted;      /* colours are printed later, or never */
+    bool among_cut_outs; /* the last packet went through one */
+} Tracer;
+
+typedef struct Rays {
+    BVH_RAY_FIELDS(vfloat, vvec, vint);
+} Rays;
+
+typedef struct Hits {
+    BVH_HIT_FIELDS(vfloat, vvec, vint);
+} Hits;
+
+typedef struct Packet {
+    Rays rays;
+    Hits hits;
+} Packet;
+
+INLINE bool is_cancelled(const Tracer *tracer)
+{
+    return tracer->worker->out_of_memory ||
+           atomic_load_explicit(tracer->frame->cancel, memory_order_relaxed);
+}
+
+/* Fills in a packet's rays. Returns the active lanes that Embree can take: it may crash on NaN. */
+INLINE vint aim(Rays *rays, vint active, vvec origin, vvec direction, vfloat near, vfloat far,
+                vint mask)
+{
+    const vvec sizes = add(abs3(origin), abs3(direction));
+    active &= (sizes.x + sizes.y + sizes.z < 10 * FARTHEST) & (near >= 0) & (near <= far);
+    *rays = (Rays){.origin = only3(active, origin),
+                   .near = only(active, near),
+                   .direction = choose3(active, direction, grey(splat(1))),
+                   .far = only(active, far),
+                   .mask = mask,
+                   .lane = lane_numbers()};
+    return active;
+}
+
+/* The rays that look for lines lie pixels apart. Even so, traced one by one they would each pay for
+ * a whole packet's alpha test. */
+INLINE BvhQuery query_for(const Tracer *tracer, BvhFilter filter, void *user)
+{
+    return (BvhQuery){LANES, tracer->purpose != FOR_PROBE, filter, user};
+}
+
+/* Lanes outside `active` miss. */
+INLINE void intersect(const Tracer *tracer, Packet *packet, vint active, BvhFilter filter,
+                      void *user)
+{
+    const BvhQuery query = query_for(tracer, filter, user);
+    packet->hits = (Hits){.geometry = splat_int(BVH_MISS), .instance = splat_int(BVH_MISS)};
+    if (any(active))
+        bvh_intersect(tracer->stage->bvh, &query, &active, packet);
+}
+
+/* Returns the lanes that are blocked. */
+INLINE vint occlude(const Tracer *tracer, Rays *rays, vint active, BvhFilter filter, void *user)
+{
+    const BvhQuery query = query_for(tracer, filter, user);
+    if (any(active))
+        bvh_occlude(tracer->stage->bvh, &query, &active, rays);
+    return active & (rays->far < 0);
+}
+
+INLINE Hits hits_of(const BvhCandidates *found)
+{
+    return (Hits){
+        .normal = {load(found->normal[0]), load(found->normal[1]), load(found->normal[2])},
+        .u = load(found->u),
+        .v = load(found->v),
+        .primitive = load_int(found->primitive),
+        .instance = load_int(found->instance)};
+}
+
+INLINE vfloat footprint(const Camera *camera, vfloat depth)
+{
+    return camera->perspective ? camera->pixel_size * depth : splat(camera->pixel_size);
+}
+
+INLINE const Object *object_of(const Stage *stage, int32_t instance)
+{
+    return &stage->objects.items[stage->instances.items[instance].object];
+}
+
+#endif

@@ -1,0 +1,230 @@
+/* Sets a frame up, and gives its tiles to threads. */
+#include "core/render/render.h"
+
+#include "core/base/jobs.h"
+#include "core/render/tiles.h"
+#include "core/stage/commit.h"
+#include "core/strokes/swell.h"
+
+static const Kernel *kernel_for(Simd simd)
+{
+    switch (simd) {
+#ifdef HAS_WIDE_KERNELS
+    case SIMD_AVX512:
+        return &kernel_avx512;
+    case SIMD_AVX2:
+        return &kernel_avx2;
+#endif
+    default:
+        return &kernel_baseline;
+    }
+}
+
+static float widest_line(const Frame *frame, const Shader *shader)
+{
+    const Params *params = &shader->params;
+    if (params->lines_unit == WIDTH_WORLD)
+        return params->lines_max_width * frame->relative_pixel;
+    float widest = 0;
+    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
+        widest = glm_max(widest, shader->lines[kind].width);
+    return widest * (1 + params->lines_shadow_swell) *
+           (params->lines_unit == WIDTH_RELATIVE ? frame->relative_pixel : 1);
+}
+
+static void plan_lines(InkScene *scene, Frame *frame)
+{
+    const Stage *stage = frame->stage;
+    LineLimits limits = {.cos_shading = -1, .cos_geometric = -1, .depth_step = FARTHEST};
+    float widest = 0;
+    bool swells = false;
+    for (size_t i = 0; i < stage->slot_shaders.count; i++) {
+        const Shader *shader = &stage->shaders.items[stage->slot_shaders.items[i]];
+        if (!shader->has_lines)
+            continue;
+        limits.any = true;
+        swells |= shader->params.lines_shadow_swell > 0;
+        widest = glm_max(widest, widest_line(frame, shader));
+        limits.depth_step = glm_min(limits.depth_step,
+                                    shader->params.lines_depth_threshold * frame->relative_pixel);
+        float *crease = shader->params.lines_crease_normals == CREASE_GEOMETRIC
+                            ? &limits.cos_geometric
+                            : &limits.cos_shading;
+        if (shader->lines[LINE_CREASE].width > 0)
+            *crease = glm_max(*crease, shader->crease.cos_start);
+        if (shader->lines[LINE_INTERSECTION].width > 0)
+            limits.cos_shading = glm_max(limits.cos_shading, shader->intersection.cos_start);
+    }
+    if (widest > WIDEST_LINE)
+        scene_warn(scene, "Lines are drawn no wider than %d pixels.", WIDEST_LINE);
+    widest = glm_min(widest, WIDEST_LINE);
+    frame->lines = limits;
+    frame->swell_cell = swells ? swell_cell_for(frame, widest) : 0;
+    /* Half a pixel for anti-aliasing, and up to one for where an edge lies past its tile. */
+    frame->margin =
+        limits.any ? (int)ceilf(widest / 2 + SWELL_REACH * frame->swell_cell + 1.5f) : 0;
+}
+
+/* Not in a preview of one sample, which a viewport renders small on purpose. */
+static void warn_of_faded_screens(InkScene *scene, const Frame *frame)
+{
+    const Stage *stage = frame->stage;
+    for (size_t i = 0; i < stage->slot_shaders.count && frame->side > 1; i++) {
+        const Params *params = &stage->shaders.items[stage->slot_shaders.items[i]].params;
+        const bool screened = params->surface_model == MODEL_HALFTONE || is_printed(params);
+        const float pitch = pitch_in_pixels(frame, params);
+        if (screened && params->halftone_space == SPACE_SCREEN && !params->halftone_image.texture &&
+            params->halftone_antialias && 2 / pitch > FINEST_SHARP + FINEST_VISIBLE)
+            scene_warn(
+                scene,
+                "The screen is too fine for a picture of this size, and fades to a flat tone: "
+                "render larger, or change halftone.pitch.");
+    }
+}
+
+static void plan_sampling(Frame *frame)
+{
+    const int samples = frame->stage->params.film_samples;
+    frame->side = samples == 1 ? 1 : samples <= 4 ? 2 : 4;
+    frame->repeats = (samples + 15) / 16;
+    frame->adaptive = frame->stage->params.film_adaptive && samples > 1;
+    frame->apron = frame->adaptive ? 2 : 0;
+}
+
+typedef struct Render {
+    InkScene *scene;
+    const InkRenderDesc *desc;
+    Frame frame;
+    const Kernel *kernel;
+    Worker *workers;
+    Harmonics *probe_light;
+    Tiles tiles;
+} Render;
+
+static void run_probe(void *context, size_t index, unsigned worker)
+{
+    Render *render = context;
+    const vec3s position = render->frame.stage->probes.items[index].position;
+    render->probe_light[index] =
+        render->kernel->trace_probe(&render->frame, &render->workers[worker], position);
+}
+
+static bool poll_probes(void *context)
+{
+    const InkRenderDesc *desc = ((const Render *)context)->desc;
+    return desc->progress && desc->progress(desc->user, 0);
+}
+
+static void run_tile(void *context, size_t index, unsigned worker)
+{
+    Render *render = context;
+    tiles_render(&render->tiles, index, &render->workers[worker]);
+    if (render->workers[worker].out_of_memory)
+        atomic_store(render->frame.cancel, true);
+}
+
+static bool poll_tiles(void *context)
+{
+    Render *render = context;
+    const InkRenderDesc *desc = render->desc;
+    for (Rect done; tiles_take_finished(&render->tiles, &done);)
+        if (desc->tile_done)
+            desc->tile_done(desc->user, (uint32_t)done.x0, (uint32_t)done.y0,
+                            (uint32_t)(done.x1 - done.x0), (uint32_t)(done.y1 - done.y0));
+    return desc->progress && desc->progress(desc->user, tiles_progress(&render->tiles));
+}
+
+static InkStatus run_jobs(Render *render, Jobs jobs, InkError *error)
+{
+    InkScene *scene = render->scene;
+    jobs.threads = scene_thread_count(scene);
+    jobs.context = render;
+    jobs.cancel = &scene->cancel;
+    return jobs_run(&jobs, &scene->memory, error);
+}
+
+/* Probes see the scene lit by the world alone, so that none depends on another. */
+static InkStatus trace_probes(Render *render, InkError *error)
+{
+    Stage *stage = &render->scene->stage;
+    const size_t count = stage->probes.count;
+    if (!count)
+        return INK_OK;
+    render->probe_light = memory_zeroed(render->frame.memory, count, sizeof(Harmonics));
+    if (!render->probe_light)
+        return FAIL_MEMORY(error);
+    TRY(run_jobs(render, (Jobs){.count = count, .run = run_probe, .poll = poll_probes}, error));
+    for (size_t i = 0; i < count; i++)
+        stage->probes.items[i].light = render->probe_light[i];
+    return INK_OK;
+}
+
+static InkStatus trace_picture(Render *render, InkError *error)
+{
+    if (!tiles_init(&render->tiles, &render->frame, render->kernel))
+        return FAIL_MEMORY(error);
+    const InkStatus status = run_jobs(
+        render, (Jobs){.count = tiles_count(&render->tiles), .run = run_tile, .poll = poll_tiles},
+        error);
+    tiles_free(&render->tiles);
+    return status;
+}
+
+/* Adds up what the workers did, and frees them. */
+static InkStatus retire_workers(InkScene *scene, Worker *workers, unsigned count, InkStatus status,
+                                InkError *error)
+{
+    const Memory *memory = &scene->memory;
+    scene->stats.camera_rays = scene->stats.shadow_rays = 0;
+    for (Worker *worker = workers; worker < workers + count; worker++) {
+        scene->stats.camera_rays += worker->camera_rays;
+        scene->stats.shadow_rays += worker->shadow_rays;
+        if (worker->out_of_memory && status == INK_OK)
+            status = FAIL_MEMORY(error);
+        for (size_t i = 0; i < worker->chunks.count; i++)
+            memory_free(memory, worker->chunks.items[i]);
+        memory_free(memory, worker->chunks.items);
+        memory_free(memory, worker->lights.items);
+        memory_free(memory, worker->edges.items);
+        memory_free(memory, worker->sorted_edges.items);
+    }
+    memory_free(memory, workers);
+    return status == INK_OK && atomic_load(&scene->cancel) ? FAIL_CANCELLED(error) : status;
+}
+
+InkStatus scene_render(InkScene *scene, const RenderRequest *request, InkError *error)
+{
+    const InkRenderDesc *desc = &request->desc;
+    Render render = {.scene = scene,
+                     .desc = desc,
+                     .frame = {.stage = &scene->stage,
+                               .memory = &scene->memory,
+                               .cancel = &scene->cancel,
+                               .width = (int)desc->width,
+                               .height = (int)desc->height,
+                               .relative_pixel = (float)desc->height / 1080,
+                               .region = request->region}};
+    Frame *frame = &render.frame;
+    TRY(camera_init(&frame->camera, &request->camera, frame->width, frame->height, error));
+    TRY(scene_commit(scene, desc->progress, desc->user, error));
+    for (int pass = 0; pass < PASS_COUNT; pass++) {
+        frame->outputs[pass] = request->outputs[pass];
+        frame->wants_data |= request->outputs[pass].pixels && pass != PASS_COLOR &&
+                             pass != PASS_LINES && pass != PASS_FILL;
+    }
+    stage_aim_key_light(&scene->stage, frame->camera.forward, frame->camera.up);
+    plan_sampling(frame);
+    plan_lines(scene, frame);
+    warn_of_faded_screens(scene, frame);
+    render.kernel = kernel_for(scene->simd);
+
+    const unsigned threads = scene_thread_count(scene);
+    render.workers = memory_zeroed(&scene->memory, threads, sizeof *render.workers);
+    if (!render.workers)
+        return FAIL_MEMORY(error);
+    InkStatus status = trace_probes(&render, error);
+    if (status == INK_OK)
+        status = trace_picture(&render, error);
+    memory_free(&scene->memory, render.probe_light);
+    return retire_workers(scene, render.workers, threads, status, error);
+}

@@ -1,0 +1,17 @@
+#ifndef CORE_RENDER_RENDER_H
+#define CORE_RENDER_RENDER_H
+
+#include "core/frame/frame.h"
+#include "core/scene/scene.h"
+
+/* The host's description, checked and in today's layout. */
+typedef struct RenderRequest {
+    InkRenderDesc desc;
+    InkCamera camera;
+    Rect region;
+    Output outputs[PASS_COUNT];
+} RenderRequest;
+
+InkStatus scene_render(InkScene *scene, const RenderRequest *request, InkError *error);
+
+#endif

@@ -1,0 +1,84 @@
+/* Triangles or curve segments, with their attributes. */
+#ifndef CORE_SCENE_MESH_H
+#define CORE_SCENE_MESH_H
+
+#include "bvh/bvh.h"
+#include "core/base/error.h"
+#include "core/base/maths.h"
+#include "core/base/memory.h"
+
+typedef struct Attribute {
+    float *values;           /* NULL if the mesh has none */
+    const uint32_t *indices; /* 3 to a primitive; NULL: 0, 1, 2, 3, ... */
+    int components;
+} Attribute;
+
+enum {
+    ATTRIBUTE_UV = INK_ATTRIBUTE_LINE_WIDTH + 1,
+    ATTRIBUTE_COUNT = ATTRIBUTE_UV + INK_MAX_UV_SETS
+};
+
+/* The mesh pushed out along its normals, for one choice of widths. */
+typedef struct Hull {
+    struct Hull *next;
+    uint64_t key;
+    float *points;
+    Bvh *bvh;
+    bool in_use;
+} Hull;
+
+typedef struct Mesh {
+    bool curves;
+    uint32_t vertex_count, primitive_count, corner_count;
+    uint32_t skipped; /* primitives with a vertex that is not finite */
+    uint32_t slot_count;
+    /* xyz, and a radius for curves. A segment is stored as the triangle (i, i + 1, i + 1), so
+     * that attributes are interpolated alike. */
+    Attribute points;
+    uint32_t *corners;
+    int32_t *slots; /* NULL: all have `only_slot` */
+    uint32_t only_slot;
+    uint8_t *marked_edges;
+    Attribute attributes[ATTRIBUTE_COUNT];
+    Box bounds;
+    bool in_use; /* by an object, at the last commit */
+    Bvh *bvh;    /* NULL until a commit needs it */
+    Hull *hulls;
+} Mesh;
+
+InkStatus mesh_set_triangles(const Memory *memory, Mesh *mesh, const InkMeshDesc *desc,
+                             InkError *error);
+InkStatus mesh_set_curves(const Memory *memory, Mesh *mesh, const InkCurvesDesc *desc,
+                          InkError *error);
+
+typedef struct AttributeSource {
+    uint32_t attribute; /* an InkAttribute */
+    InkDomain domain;
+    const float *values;
+    uint32_t count, stride;
+} AttributeSource;
+
+/* `repaired` is the number of values that were not finite, and became 0. */
+InkStatus mesh_set_attribute(const Memory *memory, Mesh *mesh, const AttributeSource *source,
+                             size_t *repaired, InkError *error);
+void mesh_drop_bvhs(const Memory *memory, Mesh *mesh);
+void mesh_free(const Memory *memory, Mesh *mesh);
+
+/* For the mesh's own points, or a hull's. */
+BvhGeometry mesh_geometry(const Mesh *mesh, const float *points);
+
+/* Extra numbers at the end of arrays that Embree reads. */
+enum { BVH_PADDING = 4 };
+
+static inline uint32_t mesh_slot(const Mesh *mesh, size_t primitive)
+{
+    return mesh->slots ? (uint32_t)mesh->slots[primitive] : mesh->only_slot;
+}
+
+static inline const float *attribute_at(const Attribute *attribute, size_t corner)
+{
+    return attribute->values +
+           (attribute->indices ? attribute->indices[corner] : corner) * attribute->components;
+}
+
+#endif

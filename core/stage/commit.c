@@ -1,0 +1,210 @@
+#include "core/stage/commit.h"
+
+#include "core/base/jobs.h"
+
+void stage_free(const Memory *memory, Stage *stage)
+{
+    bvh_release(stage->bvh);
+    memory_free(memory, stage->shaders.items);
+    memory_free(memory, stage->slot_shaders.items);
+    memory_free(memory, stage->objects.items);
+    memory_free(memory, stage->instances.items);
+    memory_free(memory, stage->lights.items);
+    memory_free(memory, stage->probes.items);
+    memory_free(memory, stage->light_points.items);
+    memory_free(memory, stage->placed.items);
+    *stage = (Stage){0};
+}
+
+/* Mip levels, the BVH of a mesh or hull, or (with neither) the BVH of all instances. */
+typedef struct Task {
+    Texture *texture;
+    BvhGeometry geometry;
+    Bvh **result;
+} Task;
+
+typedef struct Build {
+    InkScene *scene;
+    InkProgress progress;
+    void *user;
+    LIST(Task) tasks;
+    atomic_int failure; /* a BvhStatus */
+} Build;
+
+static void run_task(void *context, size_t index, unsigned worker)
+{
+    (void)worker;
+    Build *build = context;
+    InkScene *scene = build->scene;
+    const Task *task = &build->tasks.items[index];
+    BvhStatus status = BVH_OK;
+    if (task->texture)
+        texture_build_mips(task->texture, &scene->cancel);
+    else if (task->geometry.points)
+        status = bvh_build_mesh(scene->device, &task->geometry, &scene->cancel, task->result);
+    else
+        status =
+            bvh_build_instances(scene->device, scene->stage.placed.items,
+                                (uint32_t)scene->stage.placed.count, &scene->cancel, task->result);
+    if (status != BVH_OK && status != BVH_CANCELLED) {
+        atomic_store(&build->failure, status);
+        atomic_store(&scene->cancel, true);
+    }
+}
+
+static bool poll_build(void *context)
+{
+    const Build *build = context;
+    return build->progress && build->progress(build->user, 0);
+}
+
+static InkStatus fail_embree(BvhStatus status, InkError *error)
+{
+    const InkStatus code = status == BVH_NO_MEMORY ? INK_ERROR_MEMORY : INK_ERROR_SYSTEM;
+    return FAIL(error, code, "Embree %s.", bvh_status_text(status));
+}
+
+static InkStatus run_tasks(Build *build, InkError *error)
+{
+    InkScene *scene = build->scene;
+    const Jobs jobs = {build->tasks.count, scene_thread_count(scene), build, run_task, poll_build,
+                       &scene->cancel};
+    TRY(jobs_run(&jobs, &scene->memory, error));
+    build->tasks.count = 0;
+    if (atomic_load(&build->failure) != BVH_OK)
+        return fail_embree((BvhStatus)atomic_load(&build->failure), error);
+    return atomic_load(&scene->cancel) ? FAIL_CANCELLED(error) : INK_OK;
+}
+
+static bool add_task(Build *build, Task task)
+{
+    if (!LIST_RESERVE(&build->scene->memory, build->tasks, 1))
+        return false;
+    build->tasks.items[build->tasks.count++] = task;
+    return true;
+}
+
+static void drop_instances_bvh(Stage *stage)
+{
+    bvh_release(stage->bvh);
+    stage->bvh = NULL;
+}
+
+static bool add_mesh_task(Build *build, const Mesh *mesh, const float *points, Bvh **result)
+{
+    if (*result)
+        return true;
+    /* A new BVH can have the address of the one that it replaces. */
+    drop_instances_bvh(&build->scene->stage);
+    build->scene->stats.meshes_built++;
+    return add_task(build, (Task){.geometry = mesh_geometry(mesh, points), .result = result});
+}
+
+static bool list_tasks(Build *build)
+{
+    InkScene *scene = build->scene;
+    bool listed = true;
+    FOR_EACH_ITEM (item, scene, INK_KIND_TEXTURE)
+        if (item->texture->texels && !item->texture->has_mips)
+            listed &= add_task(build, (Task){.texture = item->texture});
+    FOR_EACH_ITEM (item, scene, INK_KIND_MESH) {
+        Mesh *mesh = item->mesh;
+        if (mesh->in_use)
+            listed &= add_mesh_task(build, mesh, mesh->points.values, &mesh->bvh);
+        for (Hull *hull = mesh->hulls; hull; hull = hull->next)
+            listed &= add_mesh_task(build, mesh, hull->points, &hull->bvh);
+    }
+    return listed;
+}
+
+/* Appends to `placed`, and drops the BVH of all instances if that differs from what was there. */
+static void place(Stage *stage, size_t previous_count, const Instance *instance, BvhInstance next)
+{
+    memcpy(next.transform, &instance->to_world, sizeof next.transform);
+    BvhInstance *slot = &stage->placed.items[stage->placed.count++];
+    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): equal bits are what matters */
+    if (stage->placed.count > previous_count || memcmp(slot, &next, sizeof next) != 0)
+        drop_instances_bvh(stage);
+    *slot = next;
+}
+
+static bool list_instances(Build *build)
+{
+    Stage *stage = &build->scene->stage;
+    const size_t count = stage->instances.count, previous_count = stage->placed.count;
+    const size_t most = stage->has_hulls ? 2 * count : count;
+    if (most > previous_count &&
+        !LIST_RESERVE(&build->scene->memory, stage->placed, most - previous_count))
+        return false;
+    stage->placed.count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const Instance *instance = &stage->instances.items[i];
+        const Object *object = &stage->objects.items[instance->object];
+        place(stage, previous_count, instance,
+              (BvhInstance){.mesh = object->mesh->bvh, .mask = object->ray_mask, .id = i});
+        if (object->hull)
+            place(stage, previous_count, instance,
+                  (BvhInstance){.mesh = object->hull->bvh,
+                                .mask = (object->ray_mask & (RAY_CAMERA | RAY_BENT))
+                                        << RAY_HULL_SHIFT,
+                                .id = (uint32_t)count + i});
+    }
+    if (stage->bvh && stage->placed.count == previous_count)
+        return true;
+    drop_instances_bvh(stage);
+    return add_task(build, (Task){.result = &stage->bvh});
+}
+
+/* A BVH belongs to its device, and a device to one instruction set. */
+static InkStatus prepare_device(InkScene *scene, InkError *error)
+{
+    static const unsigned lanes[] = {[SIMD_BASELINE] = 4, [SIMD_AVX2] = 8, [SIMD_AVX512] = 16};
+    const Simd asked = (Simd)scene->stage.params.system_simd, simd = processor_simd(asked);
+    if (asked != SIMD_AUTO && asked != simd)
+        scene_warn(scene, "This machine lacks the instructions that system.simd names, so its "
+                          "pictures can differ slightly from those of one that has them.");
+    if (scene->device && simd == scene->simd)
+        return INK_OK;
+    drop_instances_bvh(&scene->stage);
+    FOR_EACH_ITEM (item, scene, INK_KIND_MESH)
+        mesh_drop_bvhs(&scene->memory, item->mesh);
+    bvh_device_release(scene->device);
+    scene->device = NULL;
+    scene->simd = simd;
+    const BvhStatus status = bvh_device_create(scene->threads, lanes[simd], &scene->device);
+    return status == BVH_OK ? INK_OK : fail_embree(status, error);
+}
+
+static InkStatus build_stage(Build *build, InkError *error)
+{
+    InkScene *scene = build->scene;
+    scene_resolve(scene, NULL, &scene->stage.params);
+    TRY(prepare_device(scene, error));
+    if (!stage_shaders(scene))
+        return FAIL_MEMORY(error);
+    TRY(stage_instances(scene, error));
+    if (!list_tasks(build))
+        return FAIL_MEMORY(error);
+    TRY(run_tasks(build, error));
+    if (!list_instances(build))
+        return FAIL_MEMORY(error);
+    TRY(run_tasks(build, error));
+    stage_world(&scene->stage);
+    if (!stage_lights(scene) || !stage_light_points(scene))
+        return FAIL_MEMORY(error);
+    warn_if_lamps_are_dim(scene);
+    return INK_OK;
+}
+
+InkStatus scene_commit(InkScene *scene, InkProgress progress, void *user, InkError *error)
+{
+    atomic_store(&scene->cancel, false);
+    scene->stats.meshes_built = 0;
+    if (!scene->changed)
+        return INK_OK;
+    Build build = {.scene = scene, .progress = progress, .user = user};
+    const InkStatus status = build_stage(&build, error);
+    memory_free(&scene->memory, build.tasks.items);
+    scene->changed = status != INK_OK;
+    return status;
+}

@@ -1,0 +1,162 @@
+#include "core/settings/passes.h"
+#include "core/stage/commit.h"
+#include "core/stage/hull.h"
+
+/* A few units in the last place of a float, as a share of its value. */
+#define ROUNDING 4e-7f
+
+static const Shader *shader_in_slot(const Stage *stage, const Object *object, size_t slot)
+{
+    return &stage->shaders.items[stage->slot_shaders.items[object->first_slot + slot]];
+}
+
+static bool assign_shaders(InkScene *scene, const Item *item, Object *object)
+{
+    Stage *stage = &scene->stage;
+    const size_t count = object->mesh->slot_count;
+    if (!LIST_RESERVE(&scene->memory, stage->slot_shaders, count))
+        return false;
+    object->first_slot = stage->slot_shaders.count;
+    int32_t shader = 0;
+    for (size_t slot = 0; slot < count; slot++) {
+        if (slot == 0 || slot < item->material_count)
+            shader = stage_shader_for(
+                scene, item->material_count ? item->materials[slot] : INK_NONE, item);
+        if (shader < 0)
+            return false;
+        stage->slot_shaders.items[stage->slot_shaders.count++] = shader;
+    }
+    return true;
+}
+
+static bool attach_hull(InkScene *scene, const Item *item, Mesh *mesh, Object *object)
+{
+    Stage *stage = &scene->stage;
+    bool wanted = false;
+    for (size_t i = 0; i < mesh->slot_count; i++)
+        wanted |= shader_in_slot(stage, object, i)->has_hull;
+    if (!wanted || object->holdout)
+        return true;
+    if (mesh->curves) {
+        scene_warn(scene, "Object '%s' gets no hull outline, because it is made of curves.",
+                   item->name);
+        return true;
+    }
+    HullSlot *slots = memory_alloc(&scene->memory, mesh->slot_count, sizeof *slots);
+    if (!slots)
+        return false;
+    for (size_t i = 0; i < mesh->slot_count; i++) {
+        const Shader *shader = shader_in_slot(stage, object, i);
+        slots[i] = (HullSlot){shader->has_hull ? 0.001f * shader->params.hull_width : 0,
+                              shader->params.lines_vertex_width};
+    }
+    object->hull = hull_acquire(&scene->memory, mesh, slots);
+    memory_free(&scene->memory, slots);
+    stage->has_hulls = true;
+    return object->hull;
+}
+
+static void warn_of_missing_uvs(InkScene *scene, const Item *item, const Object *object)
+{
+    for (size_t slot = 0; slot < object->mesh->slot_count; slot++) {
+        const Params *params = &shader_in_slot(&scene->stage, object, slot)->params;
+        const Map *map = &params->surface_color_map;
+        const bool dotted = params->surface_model == MODEL_HALFTONE || params->print_screen;
+        if ((map->texture && !object->mesh->attributes[ATTRIBUTE_UV + map->uv_set].values) ||
+            (dotted && params->halftone_space == SPACE_UV &&
+             !object->mesh->attributes[ATTRIBUTE_UV].values))
+            scene_warn(scene, "Object '%s' lacks the UVs that its material reads.", item->name);
+    }
+}
+
+static void set_visibility(const Stage *stage, Object *object, const Params *params)
+{
+    bool sheer = false, culled = false;
+    for (size_t i = 0; i < object->mesh->slot_count; i++) {
+        sheer |= shader_in_slot(stage, object, i)->lets_light_through;
+        culled |= shader_in_slot(stage, object, i)->culls_back_faces;
+    }
+    object->solid = !sheer && !culled;
+    const uint32_t shadow = sheer ? RAY_SHADOW_SHEER : RAY_SHADOW_OPAQUE;
+    object->ray_mask = (params->object_visible ? RAY_CAMERA : 0) |
+                       (params->object_reflected ? RAY_BENT : 0) |
+                       (params->object_cast_shadows ? shadow : 0);
+}
+
+static float largest_coordinate(Box box)
+{
+    return glms_vec3_max(glms_vec3_maxv(box.high, glms_vec3_negate(box.low)));
+}
+
+static Instance place(const Mesh *mesh, const Transform *transform, uint32_t object)
+{
+    float scale = 0;
+    for (int i = 0; i < 3; i++)
+        scale = glm_max(scale, glms_vec3_norm(transform->linear.col[i]));
+    const Box bounds = box_transformed(mesh->bounds, transform);
+    const float magnitude =
+        glm_max(largest_coordinate(bounds), scale * largest_coordinate(mesh->bounds));
+    return (Instance){.to_world = *transform,
+                      .normal_to_world = glms_mat3_transpose(glms_mat3_inv(transform->linear)),
+                      .bounds = bounds,
+                      .tolerance = ROUNDING * magnitude,
+                      .object = object};
+}
+
+static InkStatus add_object(InkScene *scene, const Item *item, Mesh *mesh, InkError *error)
+{
+    Stage *stage = &scene->stage;
+    if (stage->instances.count + item->transform_count > INK_MAX_INSTANCES)
+        return FAIL(error, INK_ERROR_LIMIT, "Object '%s' takes the scene past %d instances.",
+                    item->name, INK_MAX_INSTANCES);
+    Params params = stage->params;
+    settings_apply(&item->settings, &params);
+    const char *group = params.object_line_group;
+    Object object = {.mesh = mesh,
+                     .line_group = *group ? hash_bytes(HASH_SEED, group, strlen(group)) | 1 : 0,
+                     .name_hash = cryptomatte_id(item->name),
+                     .holdout = params.object_holdout,
+                     .receive_shadows = params.object_receive_shadows,
+                     .self_shadow = params.object_self_shadow,
+                     .terminator_offset = params.object_terminator_offset};
+    if (!assign_shaders(scene, item, &object) || !attach_hull(scene, item, mesh, &object) ||
+        !LIST_RESERVE(&scene->memory, stage->objects, 1) ||
+        !LIST_RESERVE(&scene->memory, stage->instances, item->transform_count))
+        return FAIL_MEMORY(error);
+    warn_of_missing_uvs(scene, item, &object);
+    mesh->in_use = true;
+    set_visibility(stage, &object, &params);
+    stage->has_sheer_casters |= (object.ray_mask & RAY_SHADOW_SHEER) != 0;
+
+    for (uint32_t i = 0; i < item->transform_count; i++) {
+        const Instance instance = place(mesh, &item->transforms[i], (uint32_t)stage->objects.count);
+        if (!(largest_coordinate(instance.bounds) <= FARTHEST)) {
+            scene_warn(scene, "Object '%s' is skipped where it lies too far out.", item->name);
+            continue;
+        }
+        stage->instances.items[stage->instances.count++] = instance;
+        scene->stats.triangles += mesh->curves ? 0 : mesh->primitive_count - mesh->skipped;
+    }
+    stage->objects.items[stage->objects.count++] = object;
+    return INK_OK;
+}
+
+InkStatus stage_instances(InkScene *scene, InkError *error)
+{
+    Stage *stage = &scene->stage;
+    stage->objects.count = stage->instances.count = stage->slot_shaders.count = 0;
+    stage->has_hulls = stage->has_sheer_casters = false;
+    scene->stats.triangles = 0;
+    FOR_EACH_ITEM (source, scene, INK_KIND_MESH)
+        source->mesh->in_use = false;
+    FOR_EACH_ITEM (object, scene, INK_KIND_OBJECT) {
+        const Item *source = scene_find(scene, object->mesh_id, INK_KIND_MESH);
+        if (source && source->mesh->primitive_count > source->mesh->skipped &&
+            object->transform_count)
+            TRY(add_object(scene, object, source->mesh, error));
+    }
+    FOR_EACH_ITEM (source, scene, INK_KIND_MESH)
+        hulls_release(&scene->memory, source->mesh, false);
+    scene->stats.instances = stage->instances.count;
+    return INK_OK;
+}

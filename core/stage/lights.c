@@ -1,0 +1,194 @@
+#include "core/stage/commit.h"
+
+#include <ctype.h>
+
+/* A lamp with no range of its own ends where it would add less than this to a white surface. */
+#define DIMMEST_LIGHT 0.0005f
+#define BRIGHTEST_LIGHT 1e18f
+#define WIDEST_SUN_DEGREES 160.0f
+
+enum { MAX_GROUPS = 64 };
+
+typedef struct Groups {
+    uint64_t names[MAX_GROUPS]; /* hashed */
+    int count;
+} Groups;
+
+/* A bit for each name in "a, b". */
+static uint64_t group_bits(InkScene *scene, Groups *groups, const char *names)
+{
+    uint64_t bits = 0;
+    while (*(names += strspn(names, ", \t"))) {
+        const size_t span = strcspn(names, ",");
+        size_t length = span;
+        while (length && isspace((unsigned char)names[length - 1]))
+            length--;
+        const uint64_t name = hash_bytes(HASH_SEED, names, length);
+        int bit = 0;
+        while (bit < groups->count && groups->names[bit] != name)
+            bit++;
+        if (bit == MAX_GROUPS) {
+            scene_warn(scene, "Light group '%.*s' is ignored: a scene can have %d.", (int)length,
+                       names, MAX_GROUPS);
+        } else {
+            groups->names[bit] = name;
+            groups->count = max_int(groups->count, bit + 1);
+            bits |= UINT64_C(1) << bit;
+        }
+        names += span;
+    }
+    return bits;
+}
+
+Light light_of(const Item *item, const Params *params)
+{
+    const Transform *transform = &item->transforms[0];
+    const vec3s back = glms_vec3_normalize(transform->linear.col[2]);
+    Light light = {.type = params->light_type,
+                   .shadows = params->light_shadows,
+                   .fill = params->light_fill,
+                   .ellipse = params->light_shape == SHAPE_ELLIPSE,
+                   .position = transform->translation,
+                   .axis = glms_vec3_negate(back),
+                   .radius = params->light_radius,
+                   .range = params->light_range,
+                   .fades = params->light_range > 0,
+                   .band_level = params->light_band_level};
+    /* Cycles' units, as irradiance / pi. */
+    float unit = 1 / (4 * GLM_PIf * GLM_PIf);
+    if (light.type == LIGHT_SUN) {
+        unit = 1 / GLM_PIf;
+        light.axis = back;
+        light.radius = tanf(glm_rad(glm_min(params->light_angle, WIDEST_SUN_DEGREES)) / 2);
+    } else if (light.type == LIGHT_SPOT) {
+        light.cos_cone = cosf(glm_rad(params->light_spot_angle) / 2);
+        light.cone_cosine = params->light_spot_cosine;
+        light.cone_blend = (1 - light.cos_cone) * params->light_spot_blend;
+    } else if (light.type == LIGHT_AREA) {
+        unit = 1 / (GLM_PIf * GLM_PIf);
+        light.side = glms_vec3_scale(transform->linear.col[0], fabsf(params->light_size.x) / 2);
+        light.up = glms_vec3_scale(transform->linear.col[1], fabsf(params->light_size.y) / 2);
+        light.radius = hypotf(glms_vec3_norm(light.side), glms_vec3_norm(light.up));
+    }
+    light.color = glms_vec3_scale(params->light_color, params->light_strength * unit);
+    return light;
+}
+
+static bool add_light(InkScene *scene, Light light, float gain)
+{
+    Stage *stage = &scene->stage;
+    light.color = glms_vec3_clamp(glms_vec3_scale(light.color, gain), 0, BRIGHTEST_LIGHT);
+    const float level = glms_vec3_max(light.color);
+    if (light.type != LIGHT_SUN) {
+        const float visible_range = light.radius + sqrtf(level / DIMMEST_LIGHT);
+        light.range = light.fades ? light.range : visible_range;
+    }
+    light.band_gain = level / light.band_level;
+    light.band_color = glms_vec3_divs(light.color, light.band_gain);
+    light.shadows &= stage->params.shadow_enabled;
+    if (!(level > 0))
+        return true;
+    if (!LIST_RESERVE(&scene->memory, stage->lights, 1))
+        return false;
+    stage->lights.items[stage->lights.count++] = light;
+    stage->has_fill_lights |= light.fill;
+    return true;
+}
+
+static bool add_key_light(InkScene *scene, bool has_lights, float gain)
+{
+    Stage *stage = &scene->stage;
+    const Params *params = &stage->params;
+    const bool has_image = params->world_image.texture;
+    stage->key_light = -1;
+    if (params->key_mode == KEY_OFF || (params->key_mode == KEY_AUTO && (has_lights || has_image)))
+        return true;
+    if (!has_image && !params->is_set[PARAM_world_color])
+        stage->world.ambient = glms_vec3_scale(params->key_ambient, gain);
+    const size_t index = stage->lights.count;
+    const Light key = {
+        .type = LIGHT_SUN, .shadows = true, .color = params->key_color, .groups = ~UINT64_C(0)};
+    if (!add_light(scene, key, gain))
+        return false;
+    stage->key_light = stage->lights.count > index ? (int32_t)index : -1;
+    return true;
+}
+
+void stage_aim_key_light(Stage *stage, vec3s forward, vec3s up)
+{
+    if (stage->key_light < 0)
+        return;
+    const Params *params = &stage->params;
+    float azimuth = glm_rad(params->key_azimuth);
+    if (params->key_space == KEY_FROM_CAMERA) {
+        /* The camera's right-hand side stays level when it looks straight up or down. */
+        const vec3s right = to_y_up(glms_vec3_cross(forward, up), stage->world.z_up);
+        const vec3s ahead = to_y_up(forward, stage->world.z_up);
+        azimuth += fabsf(ahead.y) < 0.999f ? atan2f(-ahead.x, -ahead.z) : atan2f(-right.z, right.x);
+    }
+    const float elevation = glm_rad(params->key_elevation), ring = cosf(elevation);
+    stage->lights.items[stage->key_light].axis = from_y_up(
+        (vec3s){{ring * sinf(azimuth), sinf(elevation), ring * cosf(azimuth)}}, stage->world.z_up);
+}
+
+static bool outranks(const Stage *stage, const Light *light, int32_t other_index)
+{
+    if (other_index < 0)
+        return true;
+    const Light *other = &stage->lights.items[other_index];
+    if ((light->type == LIGHT_SUN) != (other->type == LIGHT_SUN))
+        return light->type == LIGHT_SUN;
+    return luminance(light->color) > luminance(other->color);
+}
+
+static void choose_main_lights(const Stage *stage, Shader *shader)
+{
+    shader->main_light = shader->main_sun = -1;
+    for (int32_t i = 0; i < (int32_t)stage->lights.count; i++) {
+        const Light *light = &stage->lights.items[i];
+        if (light->fill || !(light->groups & shader->light_groups))
+            continue;
+        if (outranks(stage, light, shader->main_light))
+            shader->main_light = i;
+        if (light->type == LIGHT_SUN && !light->from_world &&
+            outranks(stage, light, shader->main_sun))
+            shader->main_sun = i;
+    }
+}
+
+bool stage_lights(InkScene *scene)
+{
+    Stage *stage = &scene->stage;
+    const float stops = stage->params.film_exposure;
+    const float gain = exp2f(isnan(stops) ? scene_auto_exposure(scene) : stops);
+    Groups groups = {0};
+    bool has_lights = false;
+    stage->lights.count = stage->probes.count = 0;
+    stage->has_fill_lights = false;
+    FOR_EACH_ITEM (item, scene, INK_KIND_LIGHT) {
+        if (!item->transform_count)
+            continue;
+        Params params = stage->params;
+        settings_apply(&item->settings, &params);
+        Light light = light_of(item, &params);
+        if (light.type == LIGHT_PROBE) {
+            if (!LIST_RESERVE(&scene->memory, stage->probes, 1))
+                return false;
+            stage->probes.items[stage->probes.count++] = (Probe){light.position, light.range};
+            continue;
+        }
+        has_lights = true;
+        light.groups = group_bits(scene, &groups, params.light_groups);
+        if (!add_light(scene, light, gain))
+            return false;
+    }
+    if ((stage->world.has_sun && !add_light(scene, stage->world.sun, 1)) ||
+        !add_key_light(scene, has_lights, gain))
+        return false;
+    for (size_t i = 0; i < stage->shaders.count; i++) {
+        Shader *shader = &stage->shaders.items[i];
+        shader->light_groups = group_bits(scene, &groups, shader->params.lighting_groups);
+        choose_main_lights(stage, shader);
+    }
+    return true;
+}

@@ -1,0 +1,98 @@
+#include "core/settings/passes.h"
+#include "core/stage/commit.h"
+
+static LineAngle line_angle(float degrees)
+{
+    const float start = cosf(glm_rad(degrees)),
+                whole = cosf(glm_rad(glm_min(degrees + glm_min(0.06f * degrees, 2.5f), 180)));
+    return (LineAngle){start, 1 / glm_max(start - whole, 1e-6f)};
+}
+
+static void derive_lines(Shader *shader)
+{
+    const Params *p = &shader->params;
+#define STYLE(kind)                                                                                \
+    ((LineStyle){p->lines_##kind ? p->lines_width * p->lines_##kind##_width : 0,                   \
+                 p->lines_##kind##_color})
+    shader->lines[LINE_MARKED] = STYLE(marked);
+    shader->lines[LINE_SILHOUETTE] = STYLE(silhouette);
+    shader->lines[LINE_INTERSECTION] = STYLE(intersection);
+    shader->lines[LINE_CREASE] = STYLE(crease);
+    shader->lines[LINE_OBJECT] = STYLE(object);
+    shader->lines[LINE_MATERIAL] = STYLE(material);
+#undef STYLE
+    shader->has_lines = false;
+    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
+        shader->has_lines |= shader->lines[kind].width > 0;
+    shader->has_lines &= p->lines_enabled && p->lines_opacity > 0;
+    shader->crease = line_angle(p->lines_crease_angle);
+    shader->intersection = line_angle(p->lines_intersection_angle);
+    shader->has_hull = p->hull_enabled && p->hull_width > 0;
+}
+
+static bool has_any_map(const Params *params)
+{
+    for (int i = 0; i < PARAM_COUNT; i++)
+        if (param_table[i].info.type == INK_TYPE_MAP &&
+            param_table[i].info.kinds & INK_KIND_MATERIAL &&
+            ((const Map *)((const char *)params + param_table[i].offset))->texture)
+            return true;
+    return false;
+}
+
+static int32_t add_material(InkScene *scene, const Item *material)
+{
+    Stage *stage = &scene->stage;
+    if (!LIST_RESERVE(&scene->memory, stage->shaders, 1))
+        return -1;
+    const int32_t index = (int32_t)stage->shaders.count++;
+    Shader *shader = &stage->shaders.items[index];
+    *shader = (Shader){.params = stage->params,
+                       .material = index,
+                       .name_hash = cryptomatte_id(material ? material->name : "default")};
+    const Params *p = &shader->params;
+    if (material)
+        scene_overlay(scene, material, &shader->params);
+    shader->needs_derivatives = has_any_map(p) || p->halftone_space != SPACE_SCREEN;
+    /* A ray that went into glass must find its way out. */
+    shader->culls_back_faces =
+        !p->surface_two_sided && (p->surface_refract == 0 || p->surface_ior == 1);
+    shader->lets_light_through = p->surface_alpha_mode != ALPHA_OPAQUE || p->surface_refract > 0;
+    derive_lines(shader);
+    return index;
+}
+
+bool stage_shaders(InkScene *scene)
+{
+    scene->stage.shaders.count = 0;
+    if (add_material(scene, NULL) < 0)
+        return false;
+    FOR_EACH_ITEM (material, scene, INK_KIND_MATERIAL)
+        if ((material->shader = add_material(scene, material)) < 0)
+            return false;
+    return true;
+}
+
+static bool overrides_materials(const Item *object)
+{
+    for (size_t i = 0; i < object->settings.count; i++)
+        if (param_table[object->settings.items[i].param].info.kinds & INK_KIND_MATERIAL)
+            return true;
+    return false;
+}
+
+int32_t stage_shader_for(InkScene *scene, InkId material_id, const Item *object)
+{
+    Stage *stage = &scene->stage;
+    const Item *material = scene_find(scene, material_id, INK_KIND_MATERIAL);
+    const int32_t plain = material ? material->shader : 0;
+    if (!overrides_materials(object))
+        return plain;
+    if (!LIST_RESERVE(&scene->memory, stage->shaders, 1))
+        return -1;
+    Shader *shader = &stage->shaders.items[stage->shaders.count];
+    *shader = stage->shaders.items[plain];
+    scene_overlay(scene, object, &shader->params);
+    derive_lines(shader);
+    return (int32_t)stage->shaders.count++;
+}

@@ -1,0 +1,138 @@
+/* A committed scene: what the kernel reads, and nothing that it writes. */
+#ifndef CORE_STAGE_STAGE_H
+#define CORE_STAGE_STAGE_H
+
+#include "core/scene/mesh.h"
+#include "core/scene/texture.h"
+#include "core/settings/settings.h"
+#include "core/stage/harmonics.h"
+
+/* In order of precedence, where more than one fits an edge. */
+typedef enum LineKind {
+    LINE_MARKED,
+    LINE_SILHOUETTE,
+    LINE_INTERSECTION,
+    LINE_CREASE,
+    LINE_OBJECT,
+    LINE_MATERIAL,
+    LINE_KIND_COUNT
+} LineKind;
+
+typedef struct LineStyle {
+    float width; /* in lines.unit; 0 if the kind is off */
+    vec3s color;
+} LineStyle;
+
+/* A line begins at one angle between normals, and has its whole width a little later. */
+typedef struct LineAngle {
+    float cos_start;
+    float gain; /* 1 / the fall of the cosine until then */
+} LineAngle;
+
+/* A material, with the line settings of an object over it if that has any. */
+typedef struct Shader {
+    Params params;
+    int32_t material; /* the shader that it was made from, or itself */
+    uint32_t name_hash;
+    bool has_lines, has_hull;
+    bool needs_derivatives; /* of UVs */
+    bool lets_light_through, culls_back_faces;
+    LineStyle lines[LINE_KIND_COUNT];
+    LineAngle crease, intersection;
+    uint64_t light_groups;
+    int32_t main_light; /* the brightest sun, else the strongest lamp, else -1 */
+    int32_t main_sun;   /* the brightest sun that is not part of the world image, else -1 */
+} Shader;
+
+typedef struct Object {
+    const Mesh *mesh;
+    const Hull *hull;
+    size_t first_slot;   /* in Stage.slot_shaders */
+    uint64_t line_group; /* 0: none */
+    uint32_t name_hash;
+    uint32_t ray_mask;
+    bool solid; /* every hit on it counts */
+    bool holdout, receive_shadows, self_shadow;
+    float terminator_offset;
+} Object;
+
+typedef struct Instance {
+    Transform to_world;
+    mat3s normal_to_world;
+    Box bounds;
+    float tolerance; /* how far rounding can move a point of it */
+    uint32_t object;
+} Instance;
+
+/* Which rays see an instance. */
+enum {
+    RAY_CAMERA = 1,
+    RAY_BENT = 2,
+    RAY_SHADOW_OPAQUE = 4,
+    RAY_SHADOW_SHEER = 8,
+    RAY_HULL_SHIFT = 4 /* a hull has its object's first two bits, moved up by this */
+};
+
+typedef struct Light {
+    int type;
+    bool shadows, fill, ellipse, from_world;
+    vec3s position;
+    vec3s axis;     /* towards a sun; the way a spot or area light faces */
+    vec3s side, up; /* half the width and height of an area light */
+    vec3s color;    /* what a white surface shows: under a sun, or 1 unit from a lamp */
+    float radius;   /* of a lamp, or the tangent of a sun's half angle */
+    float range;    /* nothing is lit beyond it */
+    bool fades;     /* towards the range */
+    float cos_cone, cone_blend;
+    bool cone_cosine;
+    float band_level;
+    vec3s band_color; /* a lamp's colour at that level */
+    float band_gain;  /* `color` over `band_color` */
+    uint64_t groups;
+} Light;
+
+typedef struct Probe {
+    vec3s position;
+    float range; /* 0: unlimited */
+    Harmonics light;
+} Probe;
+
+typedef struct World {
+    bool z_up;
+    bool show_paper;
+    vec3s color;        /* the background, or what multiplies its image */
+    Harmonics light;    /* all of it */
+    Harmonics diffused; /* without the part that became a sun */
+    vec3s ambient;      /* of the key light */
+    bool has_sun;
+    Light sun;
+} World;
+
+typedef struct LightPoint {
+    float place[2];     /* on a light's shape, from -1 to 1 */
+    uint8_t nearest[4]; /* of the coarse points, to a fine one */
+} LightPoint;
+
+/* Each shape has shadow.samples coarse points, then so many times as many fine ones. */
+enum { MAX_COARSE_POINTS = 256, FINE_LIGHT_POINTS = 24 };
+
+typedef struct Stage {
+    Params params;
+    LIST(Shader) shaders; /* the first has the scene's own settings */
+    LIST(int32_t) slot_shaders;
+    LIST(Object) objects;
+    LIST(Instance) instances;
+    LIST(Light) lights;
+    LIST(Probe) probes;
+    LIST(LightPoint) light_points;
+    int32_t key_light; /* or -1 */
+    World world;
+    bool has_hulls, has_sheer_casters, has_fill_lights;
+    /* Hits name an instance, or its hull as the instance plus the number of instances. */
+    Bvh *bvh;
+    LIST(BvhInstance) placed; /* what `bvh` was built from */
+} Stage;
+
+void stage_free(const Memory *memory, Stage *stage);
+
+#endif

@@ -1,0 +1,119 @@
+/* The world's light, and the sun that is found in its image. */
+#include "core/stage/commit.h"
+
+/* Finer levels add nothing to order-2 harmonics. Coarser texels are cut up, as one direction cannot
+ * stand for much of the sky: a gradient may be one texel wide. */
+enum { PROJECTED_WIDTH = 256, FEWEST_PARTS = 64 };
+
+/* What lies within this angle of the brightest texel, and outshines the mean so many times,
+ * becomes the sun. */
+#define SUN_REACH_DEGREES 25.0f
+#define SUN_CONTRAST 2.5f
+
+typedef struct Texel {
+    vec3s direction; /* Y up */
+    vec3s color;
+    float solid_angle;
+} Texel;
+
+typedef struct Panorama {
+    const Texture *texture;
+    int level, width, height;
+    int parts_x, parts_y; /* of each texel of that level */
+    float rotation;
+    vec3s scale;
+} Panorama;
+
+static Texel panorama_texel(const Panorama *image, int index)
+{
+    const int x = index % image->width, y = index / image->width;
+    const float step = GLM_PIf / (float)image->height;
+    const float latitude = ((float)y + 0.5f) * step - GLM_PI_2f;
+    const float longitude =
+        (((float)x + 0.5f) / (float)image->width - 0.5f) * 2 * GLM_PIf - image->rotation;
+    const float ring = cosf(latitude);
+    float rgb[3];
+    texture_read(image->texture, image->level, x / image->parts_x, y / image->parts_y, rgb);
+    return (Texel){{{ring * cosf(longitude), sinf(latitude), ring * sinf(longitude)}},
+                   glms_vec3_mul(glms_vec3_maxv(vec3_of(rgb), (vec3s){{0}}), image->scale),
+                   4 * GLM_PIf / (float)image->width * ring * sinf(step / 2)};
+}
+
+/* Moves the light round `peak` out of the diffused harmonics and into a sun. */
+static void extract_sun(World *world, const Panorama *image, vec3s peak)
+{
+    const float mean = luminance(world->light.c[0]), level = SUN_CONTRAST * mean;
+    Harmonics rest = world->light;
+    vec3s total = {{0}}, heading = {{0}};
+    for (int i = 0; i < image->width * image->height; i++) {
+        const Texel texel = panorama_texel(image, i);
+        const float brightness = luminance(texel.color);
+        if (brightness <= level ||
+            glms_vec3_dot(texel.direction, peak) < cosf(glm_rad(SUN_REACH_DEGREES)))
+            continue;
+        const vec3s excess =
+            glms_vec3_scale(texel.color, (1 - level / brightness) * texel.solid_angle);
+        harmonics_add(&rest, texel.direction, glms_vec3_negate(excess));
+        total = glms_vec3_add(total, excess);
+        heading = glms_vec3_muladds(texel.direction, luminance(excess), heading);
+    }
+    if (!(luminance(total) > 0.1f * mean * GLM_PIf))
+        return;
+    /* The mean cosine over a cone is halfway between 1 and the cosine at its rim. */
+    const float mean_cosine = glm_min(glms_vec3_norm(heading) / luminance(total), 1);
+    world->diffused = rest;
+    world->has_sun = true;
+    world->sun = (Light){.type = LIGHT_SUN,
+                         .shadows = true,
+                         .from_world = true,
+                         .axis = from_y_up(glms_vec3_normalize(heading), world->z_up),
+                         .color = glms_vec3_scale(total, mean_cosine / GLM_PIf),
+                         .radius = tanf(acosf(2 * mean_cosine - 1)),
+                         .groups = ~UINT64_C(0)};
+}
+
+static void project_image(World *world, const Params *params)
+{
+    Panorama image = {.texture = params->world_image.texture,
+                      .rotation = glm_rad(params->world_rotation),
+                      .scale = glms_vec3_scale(world->color, params->world_light)};
+    while (image.texture->width >> image.level > PROJECTED_WIDTH &&
+           image.texture->height >> image.level > FEWEST_PARTS)
+        image.level++;
+    image.width = level_size(image.texture->width, image.level);
+    image.height = level_size(image.texture->height, image.level);
+    image.parts_x = (FEWEST_PARTS + image.width - 1) / image.width;
+    image.parts_y = (FEWEST_PARTS + image.height - 1) / image.height;
+    image.width *= image.parts_x;
+    image.height *= image.parts_y;
+    Texel brightest = {0};
+    for (int i = 0; i < image.width * image.height; i++) {
+        const Texel texel = panorama_texel(&image, i);
+        harmonics_add(&world->light, texel.direction,
+                      glms_vec3_scale(texel.color, texel.solid_angle));
+        if (luminance(texel.color) > luminance(brightest.color))
+            brightest = texel;
+    }
+    world->diffused = world->light;
+    if (params->world_sun)
+        extract_sun(world, &image, brightest.direction);
+}
+
+void stage_world(Stage *stage)
+{
+    const Params *params = &stage->params;
+    const bool has_image = params->world_image.texture;
+    const bool is_set = has_image || params->is_set[PARAM_world_color];
+    World *world = &stage->world;
+    *world = (World){.z_up = params->world_up == UP_Z,
+                     .show_paper = params->film_background == BACKGROUND_PAPER ||
+                                   (params->film_background == BACKGROUND_AUTO && !is_set),
+                     .color = glms_vec3_scale(has_image ? glms_vec3_one() : params->world_color,
+                                              params->world_strength)};
+    if (has_image) {
+        project_image(world, params);
+    } else {
+        world->light.c[0] = glms_vec3_scale(world->color, params->world_light);
+        world->diffused = world->light;
+    }
+}

@@ -1,0 +1,177 @@
+#include "asset/asset.h"
+
+#include "base/files.h"
+
+#include <assert.h>
+#include <inttypes.h>
+#include <string.h>
+
+uint32_t attribute_width(int attribute)
+{
+    static const uint32_t widths[] = {
+        [POSITION] = 3, [NORMAL] = 3, [TANGENT] = 4, [COLOR] = 4, [LINE_WIDTH] = 1};
+    return attribute < UV ? widths[attribute] : 2;
+}
+
+void model_init(Model *model)
+{
+    *model = (Model){.root = GLM_MAT4_IDENTITY_INIT};
+}
+
+void model_release(Model *model)
+{
+    arena_release(&model->arena);
+    model_init(model);
+}
+
+size_t allowance_for(size_t file_bytes)
+{
+    return ((size_t)128 << 20) + 512 * file_bytes;
+}
+
+Node empty_node(const char *name)
+{
+    return (Node){.matrix = GLM_MAT4_IDENTITY_INIT,
+                  .placement = {.rotation = {0, 0, 0, 1}, .scale = {1, 1, 1}},
+                  .name = name,
+                  .parent = NONE,
+                  .mesh = NONE,
+                  .skin = NONE,
+                  .lens = NONE,
+                  .light = NONE,
+                  .instance_count = 1};
+}
+
+void placement_matrix(const Placement *placement, mat4 matrix)
+{
+    Placement parts = *placement;
+    glm_quat_normalize(parts.rotation);
+    glm_quat_mat4(parts.rotation, matrix);
+    glm_scale(matrix, parts.scale);
+    glm_vec3_copy(parts.translation, matrix[3]);
+}
+
+bool model_order_nodes(Model *model)
+{
+    enum { UNSEEN = 0, ON_PATH = -1 };
+    int *depths = ALLOCATE(&model->arena, int, model->node_count);
+    int *path = ALLOCATE(&model->arena, int, model->node_count);
+    int *next = model->order = ALLOCATE(&model->arena, int, model->node_count);
+    for (uint32_t i = 0; i < model->node_count; i++) {
+        int length = 0, above = (int)i;
+        for (; above != NONE && depths[above] == UNSEEN; above = model->nodes[above].parent) {
+            depths[above] = ON_PATH;
+            path[length++] = above;
+        }
+        int depth = above == NONE ? 0 : depths[above];
+        if (depth == ON_PATH)
+            return fail("its nodes form a cycle through '%s'", model->nodes[above].name);
+        if (depth + length > MAX_NODE_DEPTH)
+            return fail("its nodes are nested deeper than the limit of %d", MAX_NODE_DEPTH);
+        while (length > 0) {
+            *next = path[--length];
+            depths[*next++] = ++depth;
+        }
+    }
+    return true;
+}
+
+bool model_hide(Model *model, const char *pattern)
+{
+    bool matched = false;
+    for (uint32_t i = 0; i < model->node_count; i++) {
+        Node *node = &model->nodes[model->order[i]];
+        bool matches = node->in_scene &&
+                       (!strcmp(pattern, node->name) || inkStyleMatches(pattern, node->name));
+        node->hidden |= matches || (node->parent != NONE && model->nodes[node->parent].hidden);
+        matched |= matches;
+    }
+    return matched;
+}
+
+bool node_is_shown(const Node *node)
+{
+    return node->in_scene && !node->hidden;
+}
+
+int model_camera(const Model *model, uint32_t number)
+{
+    for (uint32_t i = 0; i < model->node_count; i++)
+        if (model->nodes[i].in_scene && model->nodes[i].lens != NONE && number-- == 0)
+            return (int)i;
+    return NONE;
+}
+
+uint64_t node_triangles(const Model *model, const Node *node)
+{
+    if (!node_is_shown(node) || node->mesh == NONE)
+        return 0;
+    return (uint64_t)model->meshes[node->mesh].triangle_count * node->instance_count;
+}
+
+bool mesh_allocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangles)
+{
+    if (triangles > INK_MAX_TRIANGLES)
+        return fail("%" PRIu64 " triangles are past the limit of %d", triangles, INK_MAX_TRIANGLES);
+    if (vertices > INK_MAX_VERTICES)
+        return fail("%" PRIu64 " vertices are past the limit of %d", vertices, INK_MAX_VERTICES);
+    if (mesh->slot_count > INK_MAX_SLOTS)
+        return fail("%u parts are past the limit of %d", mesh->slot_count, INK_MAX_SLOTS);
+    mesh->vertex_count = (uint32_t)vertices;
+    mesh->triangle_count = (uint32_t)triangles;
+    mesh->materials = ALLOCATE(&model->arena, int, mesh->slot_count);
+    mesh->triangles = CLAIM(&model->arena, uint32_t, 3 * triangles);
+    if (mesh->slot_count > 1)
+        mesh->slots = CLAIM(&model->arena, uint32_t, triangles);
+    return !failed();
+}
+
+float *mesh_attribute(Model *model, Mesh *mesh, int attribute)
+{
+    float **values = &mesh->vertices.values[attribute];
+    if (*values)
+        return *values;
+    size_t count = (size_t)mesh->vertex_count * attribute_width(attribute);
+    *values = CLAIM(&model->arena, float, count);
+    if (*values && (attribute == COLOR || attribute == LINE_WIDTH))
+        for (size_t i = 0; i < count; i++)
+            (*values)[i] = 1;
+    return *values;
+}
+
+Image referenced_image(Arena *arena, const char *folder, const char *reference)
+{
+    const char *path = find_referenced_file(arena, folder, reference);
+    return (Image){.name = valid_text(arena, reference),
+                   .path = path,
+                   .problem = path ? NULL : "there is no such file"};
+}
+
+static void add_setting(Item *item, Setting setting)
+{
+    assert(item->setting_count < MAX_SETTINGS);
+    item->settings[item->setting_count++] = setting;
+}
+
+void item_set_text(Item *item, const char *key, const char *text)
+{
+    add_setting(item, (Setting){.key = key, .text = text});
+}
+
+void item_set_number(Item *item, const char *key, float number)
+{
+    add_setting(item, (Setting){.key = key, .numbers = {number}, .count = 1});
+}
+
+void item_set_color(Item *item, const char *key, const float *rgb)
+{
+    add_setting(item, (Setting){.key = key, .numbers = {rgb[0], rgb[1], rgb[2]}, .count = 3});
+}
+
+Map *item_add_map(Item *item, const char *key, int image)
+{
+    assert(item->map_count < MAX_MAPS);
+    Map *map = &item->maps[item->map_count++];
+    *map = (Map){key, image, INK_INIT(InkMapDesc), {1, 0, 0, 0, 1, 0}};
+    return map;
+}

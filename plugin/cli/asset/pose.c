@@ -1,0 +1,153 @@
+#include "asset/pose.h"
+
+#include <string.h>
+
+Playback playback_of(const Clip *clips, uint32_t count)
+{
+    Playback playback = {clips, count, 0};
+    for (uint32_t i = 0; i < count; i++)
+        playback.duration = fmax(playback.duration, clips[i].duration);
+    return playback;
+}
+
+bool clips_are_independent(const Model *model)
+{
+    Arena arena = {0};
+    uint8_t *driven = ALLOCATE(&arena, uint8_t, model->node_count);
+    bool independent = true;
+    for (uint32_t c = 0; c < model->clip_count; c++) {
+        for (uint32_t t = 0; t < model->clips[c].track_count; t++) {
+            const Track *track = &model->clips[c].tracks[t];
+            independent &= !(driven[track->node] & 1u << track->property);
+            driven[track->node] |= 1u << track->property;
+        }
+    }
+    arena_release(&arena);
+    return independent;
+}
+
+bool pose_init(Pose *pose, const Model *model, const Playback *playback)
+{
+    *pose = (Pose){.arena.allowance = model->arena.allowance};
+    pose->world = ALLOCATE(&pose->arena, mat4, model->node_count);
+    pose->weights = ALLOCATE(&pose->arena, float *, model->node_count);
+    pose->placements = ALLOCATE(&pose->arena, Placement, model->node_count);
+    pose->placed_by_clip = ALLOCATE(&pose->arena, bool, model->node_count);
+    pose->morphed_by_clip = ALLOCATE(&pose->arena, bool, model->node_count);
+    for (uint32_t c = 0; c < playback->clip_count; c++) {
+        for (uint32_t t = 0; t < playback->clips[c].track_count; t++) {
+            const Track *track = &playback->clips[c].tracks[t];
+            bool *flags = track->property == WEIGHTS ? pose->morphed_by_clip : pose->placed_by_clip;
+            flags[track->node] = true;
+        }
+    }
+    for (uint32_t i = 0; i < model->node_count; i++) {
+        const Node *node = &model->nodes[i];
+        pose->placements[i] = node->placement;
+        const Mesh *mesh = node->mesh == NONE ? NULL : &model->meshes[node->mesh];
+        if (!mesh || !mesh->target_count)
+            continue;
+        pose->weights[i] = CLAIM(&pose->arena, float, mesh->target_count);
+        if (!pose->weights[i])
+            return false;
+        memcpy(pose->weights[i], node->weights ? node->weights : mesh->weights,
+               mesh->target_count * sizeof(float));
+    }
+    return true;
+}
+
+/* The last key at or before the time, or else the first. */
+static uint32_t key_before(const Track *track, double seconds)
+{
+    /* Times are stored rounded, and a key meant for this very frame must not be missed. */
+    double reach = seconds + 1e-6 * fmax(1, fabs(seconds));
+    uint32_t low = 0, high = track->key_count;
+    while (high - low > 1) {
+        uint32_t middle = low + (high - low) / 2;
+        if (track->times[middle] <= reach)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static void blend_rotations(const float *a, const float *b, float t, float *out)
+{
+    versor from, to, between;
+    memcpy(from, a, sizeof from);
+    memcpy(to, b, sizeof to);
+    glm_quat_normalize(from);
+    glm_quat_normalize(to);
+    if (glm_quat_dot(from, to) < 0) /* cglm takes the long way round between near rotations */
+        glm_vec4_negate(to);
+    glm_quat_slerp(from, to, t, between);
+    memcpy(out, between, sizeof between);
+}
+
+static void sample_track(const Track *track, double seconds, float *out)
+{
+    size_t width = track->width, key = key_before(track, seconds);
+    bool cubic = track->interpolation == CUBIC;
+    const float *a = track->values + (cubic ? 3 * key + 1 : key) * width;
+    float span = key + 1 < track->key_count ? track->times[key + 1] - track->times[key] : 0;
+    if (track->interpolation == STEP || span <= 0 || seconds <= track->times[key]) {
+        memcpy(out, a, width * sizeof *out);
+        return;
+    }
+    const float *b = a + (cubic ? 3 : 1) * width;
+    float t = (float)((seconds - track->times[key]) / span);
+    if (!cubic && track->property == ROTATION) {
+        blend_rotations(a, b, t, out);
+        return;
+    }
+    for (size_t i = 0; i < width; i++)
+        out[i] = cubic ? glm_hermite(t, a[i], span * a[width + i], span * (b - width)[i], b[i])
+                       : glm_lerp(a[i], b[i], t);
+}
+
+void pose_evaluate(Pose *pose, const Model *model, const Playback *playback, double seconds)
+{
+    for (uint32_t c = 0; c < playback->clip_count; c++) {
+        for (uint32_t t = 0; t < playback->clips[c].track_count; t++) {
+            const Track *track = &playback->clips[c].tracks[t];
+            Placement *placement = &pose->placements[track->node];
+            float *targets[] = {[TRANSLATION] = placement->translation,
+                                [ROTATION] = placement->rotation,
+                                [SCALE] = placement->scale,
+                                [WEIGHTS] = pose->weights[track->node]};
+            sample_track(track, seconds, targets[track->property]);
+        }
+    }
+    for (uint32_t i = 0; i < model->node_count; i++) {
+        int index = model->order[i];
+        Node *node = &model->nodes[index];
+        mat4 local;
+        if (pose->placed_by_clip[index])
+            placement_matrix(&pose->placements[index], local);
+        else
+            glm_mat4_copy(node->matrix, local);
+        vec4 *parent = node->parent == NONE ? (vec4 *)model->root : pose->world[node->parent];
+        glm_mat4_mul(parent, local, pose->world[index]);
+    }
+}
+
+bool pose_instance(const Pose *pose, const Model *model, int node, uint32_t instance, mat4 matrix)
+{
+    const Node *source = &model->nodes[node];
+    if (source->skin != NONE) /* its joints have already placed it in the world */
+        glm_mat4_identity(matrix);
+    else
+        glm_mat4_copy(pose->world[node], matrix);
+    if (source->instances)
+        glm_mat4_mul(matrix, source->instances[instance], matrix);
+    return !(glm_vec3_eq(matrix[0], 0) && glm_vec3_eq(matrix[1], 0) && glm_vec3_eq(matrix[2], 0));
+}
+
+bool pose_moves_node(const Pose *a, const Pose *b, int node)
+{
+    for (int column = 0; column < 4; column++)
+        if (!glm_vec4_eqv(a->world[node][column], b->world[node][column]))
+            return true;
+    return false;
+}

@@ -1,0 +1,34 @@
+/* A model as a scene of the library, kept in step with its pose. */
+#ifndef CLI_BUILDER_H
+#define CLI_BUILDER_H
+
+#include "asset/pose.h"
+
+/* One object of the library: all the nodes that have the same name and the same geometry. */
+typedef struct Actor {
+    InkId object, mesh;
+    const int *nodes;
+    uint32_t node_count;
+    bool deforms; /* it has a single node, and a mesh of its own */
+} Actor;
+
+typedef struct Stage {
+    Arena arena;
+    InkScene *scene;
+    const Model *model;
+    Playback playback;
+    Pose pose, previous;
+    bool posed;
+    InkId *materials; /* for each of the model's; INK_NONE if it is not drawn */
+    InkId *lights;    /* for each node */
+    Actor *actors;
+    uint32_t actor_count;
+} Stage;
+
+/* Sends all but the textures and whatever depends on the pose. Close it even after a failure. */
+bool stage_open(Stage *stage, const Model *model, Playback playback, uint32_t threads);
+/* Sends what differs from the last pose. */
+bool stage_pose(Stage *stage, double seconds);
+void stage_close(Stage *stage);
+
+#endif

@@ -31,31 +31,31 @@ static Bytes as_file(Arena *arena, const uint8_t *data, size_t size)
     return (Bytes){file, total};
 }
 
-static bool play(Model *model)
+static bool play(Asset *asset)
 {
-    uint32_t clips = clips_are_independent(model) ? model->clip_count : 1;
-    Playback playback = playback_of(model->clips, clips);
+    uint32_t clips = clips_are_independent(asset) ? asset->clip_count : 1;
+    Playback playback = playback_of(asset->clips, clips);
     playback.duration = fmin(playback.duration, 0.05);
-    ViewRequest request = {.camera = model_camera(model, 0), .fov = 30, .zoom = 1};
+    ViewRequest request = {.camera = asset_camera(asset, 0), .fov = 30, .zoom = 1};
     View view;
-    Stage stage = {0};
-    bool ok = view_init(&view, &request, model, &playback, 1) &&
-              stage_open(&stage, model, playback, 1) && stage_pose(&stage, 0) &&
-              stage_pose(&stage, 0.7);
-    stage_close(&stage);
+    Builder builder = {0};
+    bool ok = view_init(&view, &request, asset, &playback, 1) &&
+              builder_open(&builder, asset, playback, 1) && builder_pose(&builder, 0) &&
+              builder_pose(&builder, 0.7);
+    builder_close(&builder);
     return ok;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Arena arena = {0};
-    Model model;
-    model_init(&model);
-    bool ok = gltf_read(&model, as_file(&arena, data, size), "no such folder") &&
-              (model.arena.claimed > MOST_BYTES || play(&model));
+    Asset asset;
+    asset_init(&asset);
+    bool ok = gltf_read(&asset, as_file(&arena, data, size), "no such folder") &&
+              (asset.arena.claimed > MOST_BYTES || play(&asset));
     if (ok == (take_failure().message[0] != '\0')) /* a refusal has a reason, and only a refusal */
         abort();
-    model_release(&model);
+    asset_release(&asset);
     arena_release(&arena);
     return 0;
 }

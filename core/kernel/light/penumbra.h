@@ -80,10 +80,10 @@ static vint near_band_edge(const Surface *s, const BandEdges *edges, vfloat seen
 static vfloat soft_shadows(const Tracer *tracer, const Surface *s, const Incoming *in,
                            const ShadowStart *start, vint lanes)
 {
-    Survey survey;
-    survey_init(&survey, tracer, s, in->light, start);
+    LightShare measure;
+    light_share_init(&measure, tracer, s, in->light, start);
     /* Outside a penumbra, this is all that a soft shadow costs. */
-    const vfloat glimpse = survey_in_turns(&survey, lanes);
+    const vfloat glimpse = measure_in_turns(&measure, lanes);
     if (!any((glimpse >= 0) & (glimpse < 1)))
         return splat(1);
     if (!any(glimpse > 0))
@@ -91,18 +91,18 @@ static vfloat soft_shadows(const Tracer *tracer, const Surface *s, const Incomin
 
     Anchors anchors;
     if (find_anchors(s, lanes, &anchors)) {
-        const vfloat seen = survey_coarsely(&survey, anchors.mask);
+        const vfloat seen = measure_coarsely(&measure, anchors.mask);
         if (range_of(seen, anchors.mask) <= WIDE_PENUMBRA &&
             any(anchors.mask & (seen > 0) & (seen < 1))) {
             const vfloat spread = spread_from(&anchors, seen);
             return any(near_band_edge(s, &in->edges, spread, lanes))
-                       ? spread_from(&anchors, survey_finely(&survey, anchors.mask))
+                       ? spread_from(&anchors, measure_finely(&measure, anchors.mask))
                        : spread;
         }
     }
-    const vfloat seen = survey_coarsely(&survey, lanes);
+    const vfloat seen = measure_coarsely(&measure, lanes);
     const vint unsure = near_band_edge(s, &in->edges, seen, lanes) & (seen > 0) & (seen < 1);
-    return any(unsure) ? choose(unsure, survey_finely(&survey, unsure), seen) : seen;
+    return any(unsure) ? choose(unsure, measure_finely(&measure, unsure), seen) : seen;
 }
 
 #endif

@@ -112,11 +112,11 @@ static Line line_between(const Frame *frame, Sample a, Sample b)
             break;
         if (first < 0 || second < 0)
             return line_owned_by(frame, near, far, 0);
-        const Contact contact = contact_of(stage, a, b);
+        const DepthStep between = depth_step_between(stage, a, b);
         /* Where two faces lie in one place, rounding picks between them from sample to sample. */
-        if (contact.coplanar && (reaches(stage, a, b) || reaches(stage, b, a)))
+        if (between.coplanar && (reaches(stage, a, b) || reaches(stage, b, a)))
             continue;
-        const float step = contact.step;
+        const float step = between.size;
         const Line line = line_owned_by(frame, near, far, step);
         if (step > frame->lines.depth_step * camera_footprint(&frame->camera, depth_of(near)))
             return line;

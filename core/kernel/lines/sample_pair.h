@@ -49,14 +49,14 @@ INLINE bool on_one_triangle(Sample a, Sample b)
            (instance_of(a) < 0 || primitive_of(a) == primitive_of(b));
 }
 
-typedef struct Contact {
-    float step;    /* in depth; 0 where the surface only bends */
+typedef struct DepthStep {
+    float size;    /* 0 where the surface only bends */
     bool coplanar; /* as far as rounding can tell */
-} Contact;
+} DepthStep;
 
 /* Depth is measured from each surface's tangent plane, so a floor has no steps at any angle. At a
  * bend, each point lies on the same side of the other's plane; at a step, on opposite sides. */
-static Contact contact_of(const Stage *stage, Sample a, Sample b)
+static DepthStep depth_step_between(const Stage *stage, Sample a, Sample b)
 {
     const vec3s gap = glms_vec3_sub(VECTOR_OF(b, position), VECTOR_OF(a, position));
     const vec3s normal_a = VECTOR_OF(a, geometric), normal_b = VECTOR_OF(b, geometric);
@@ -65,8 +65,8 @@ static Contact contact_of(const Stage *stage, Sample a, Sample b)
                            stage->instances.items[instance_of(b)].tolerance +
                            2e-6f * fabsf(depth_of(a));
     const float apart = glm_max(fabsf(above_a), fabsf(above_b)) - rounding;
-    return (Contact){(above_a > 0) == (above_b > 0) ? 0 : apart,
-                     apart < 0 && glms_vec3_dot(normal_a, normal_b) > 0.99999f};
+    return (DepthStep){(above_a > 0) == (above_b > 0) ? 0 : apart,
+                       apart < 0 && glms_vec3_dot(normal_a, normal_b) > 0.99999f};
 }
 
 /* The way from one sample to another, in the first one's triangle. Edge i runs from corner i to the

@@ -43,32 +43,32 @@ INLINE Path camera_path(const Camera *camera, vfloat x, vfloat y)
                   .near = splat(camera->clip_start - start)};
 }
 
-static void keep_result(const Tracer *tracer, const Result *result, Samples *samples)
+static void keep_record(const Tracer *tracer, const PathRecord *record, Samples *samples)
 {
-    const int at = result->first_sample;
-    const vfloat alpha = saturate(1 - result->clear);
-    store3(samples->color, at, clamp3(result->color, 0, BRIGHTEST_SAMPLE));
+    const int at = record->first_sample;
+    const vfloat alpha = saturate(1 - record->clear);
+    store3(samples->color, at, clamp3(record->color, 0, BRIGHTEST_SAMPLE));
     store(samples->color[3] + at, alpha);
-    store(samples->last_depth + at, result->last_depth);
-    store(samples->last_slope + at, result->last_slope);
-    store(samples->last_owner + at, (vfloat)result->last_owner);
-    if (result->layers && tracer->frame->adaptive) {
+    store(samples->last_depth + at, record->last_depth);
+    store(samples->last_slope + at, record->last_slope);
+    store(samples->last_owner + at, (vfloat)record->last_owner);
+    if (record->layers && tracer->frame->adaptive) {
         /* The root is near enough to a display's curve. Alpha is mixed in so that it counts too. */
-        const vvec tone = add(clamp3(result->tone, 0, BRIGHTEST_SAMPLE), result->hull.color);
-        store3(result->layers->tone, at,
+        const vvec tone = add(clamp3(record->tone, 0, BRIGHTEST_SAMPLE), record->hull.color);
+        store3(record->layers->tone, at,
                (vvec){vsqrt(tone.x) + alpha, vsqrt(tone.y) + alpha, vsqrt(tone.z) - alpha});
     }
     if (tracer->stage->has_hulls) {
-        store3(samples->hull, at, result->hull.color);
-        store(samples->hull[3] + at, one_if(result->hull.lanes));
+        store3(samples->hull, at, record->hull.color);
+        store(samples->hull[3] + at, one_if(record->hull.lanes));
     }
     if (tracer->frame->wants_data) {
-        store3(samples->normal, at, clamp3(result->normal, -1, 1));
-        store3(samples->base, at, result->base);
-        store(samples->depth + at, result->depth);
-        store(samples->shadow + at, result->shadow);
-        store(samples->instance + at, (vfloat)result->instance);
-        store(samples->shader + at, (vfloat)result->shader);
+        store3(samples->normal, at, clamp3(record->normal, -1, 1));
+        store3(samples->base, at, record->base);
+        store(samples->depth + at, record->depth);
+        store(samples->shadow + at, record->shadow);
+        store(samples->instance + at, (vfloat)record->instance);
+        store(samples->shader + at, (vfloat)record->shader);
     }
 }
 
@@ -79,14 +79,14 @@ static void trace_block(Tracer *tracer, const Places *places, int count, Layer *
     for (int at = 0; at < count; at += LANES) {
         Path path = camera_path(&tracer->frame->camera, load(places->x + at), load(places->y + at));
         path.inked = mask_if(layers);
-        Result result = {.last_depth = splat(FARTHEST),
-                         .depth = splat(BACKGROUND_DEPTH),
-                         .instance = splat_int(SAW_BACKGROUND),
-                         .layers = layers,
-                         .first_sample = at};
-        trace_path(tracer, &path, at + lane_numbers() < count, 0, &result);
+        PathRecord record = {.last_depth = splat(FARTHEST),
+                             .depth = splat(BACKGROUND_DEPTH),
+                             .instance = splat_int(SAW_BACKGROUND),
+                             .layers = layers,
+                             .first_sample = at};
+        trace_path(tracer, &path, at + lane_numbers() < count, 0, &record);
         if (samples)
-            keep_result(tracer, &result, samples);
+            keep_record(tracer, &record, samples);
     }
 }
 

@@ -11,13 +11,13 @@ enum { MAX_SURFACES = 64 }; /* along one path, its branches included */
 #define FAINTEST_INK 0.05f
 #define FAINTEST_PRINTED_INK 0.3f
 
-static void trace_path(Tracer *tracer, Path *path, vint active, int step, Result *result);
+static void trace_path(Tracer *tracer, Path *path, vint active, int step, PathRecord *record);
 
 /* The strongest way goes on in `next`, and gets lines. The others are traced here for their colour.
  * Returns the lanes that go on. */
 /* NOLINTNEXTLINE(misc-no-recursion): bounded by MAX_SURFACES */
 static vint branch(Tracer *tracer, const Surface *s, const vvec shares[WAY_COUNT], vfloat distance,
-                   int step, Path *next, Result *result)
+                   int step, Path *next, PathRecord *record)
 {
     vfloat strongest = {0};
     for (int way = 0; way < WAY_COUNT; way++)
@@ -34,7 +34,7 @@ static vint branch(Tracer *tracer, const Surface *s, const vvec shares[WAY_COUNT
             Path side = *s->path;
             side.inked = (vint){0};
             turn(&side, s, way, worthwhile & ~main, through, distance);
-            trace_path(tracer, &side, worthwhile & ~main, step + 1, result);
+            trace_path(tracer, &side, worthwhile & ~main, step + 1, record);
         }
     }
     return going;
@@ -43,7 +43,7 @@ static vint branch(Tracer *tracer, const Surface *s, const vvec shares[WAY_COUNT
 /* Adds a surface's colour. Returns the lanes that go on, as `next` says. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, Path *next,
-                        Result *result)
+                        PathRecord *record)
 {
     const Params *params = s->params;
     const Path *path = s->path;
@@ -55,8 +55,8 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
         outlined &= pattern >= params->surface_alpha_cutoff;
     }
     if (tracer->frame->wants_data && tracer->purpose <= FOR_DATA)
-        record_data(tracer, s, outlined, result);
-    record_surface(tracer, s, outlined & path->inked, result);
+        record_data(tracer, s, outlined, record);
+    record_surface(tracer, s, outlined & path->inked, record);
     next->layer += outlined & 1;
 
     const bool holdout = s->object->holdout;
@@ -69,86 +69,87 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     const vint all = s->lanes;
     s->lanes &= tracer->purpose == FOR_LINES ? own < 1 : mask_if(tracer->purpose != FOR_DATA);
     if (holdout) {
-        result->clear += only(all, mean(path->through) * alpha);
+        record->clear += only(all, mean(path->through) * alpha);
     } else if (any(s->lanes & (own > 0))) {
         const Shade shade = shade_surface(tracer, s, alpha);
-        add_light(result, path, s->lanes, scale(shade.color, own), scale(shade.tone, own));
+        add_light(record, path, s->lanes, scale(shade.color, own), scale(shade.tone, own));
     }
     s->lanes = all;
     if (!any(all & (own < 1)))
         return splat_int(0);
 
     const vvec glow = scale(emission(s), mirror + glass), tinted_glass = scale(s->base, glass);
-    add_light(result, path, all, glow, glow);
+    add_light(record, path, all, glow, glow);
     const vvec shares[WAY_COUNT] = {add(grey(1 - alpha), only3(mask_if(thin), tinted_glass)),
                                     scale(s->base, mirror), only3(mask_if(!thin), tinted_glass)};
-    return branch(tracer, s, shares, distance, step, next, result);
+    return branch(tracer, s, shares, distance, step, next, record);
 }
 
 /* Ink is laid down once. So what shows in or through a printed surface is traced to its end here,
  * unprinted, and the sum is printed. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static void print_see_through(Tracer *tracer, Surface *s, vfloat distance, int step, Result *result)
+static void print_see_through(Tracer *tracer, Surface *s, vfloat distance, int step,
+                              PathRecord *record)
 {
-    const vvec color = result->color, tone = result->tone, through = s->path->through;
-    const vfloat clear = result->clear;
+    const vvec color = record->color, tone = record->tone, through = s->path->through;
+    const vfloat clear = record->clear;
     Path rest = *s->path;
     tracer->unprinted = true;
-    const vint going = add_surface(tracer, s, distance, step, &rest, result);
-    trace_path(tracer, &rest, going, step + 1, result);
+    const vint going = add_surface(tracer, s, distance, step, &rest, record);
+    trace_path(tracer, &rest, going, step + 1, record);
     tracer->unprinted = false;
 
-    const vvec share = scale(through, 1 - (result->clear - clear) / mean(through));
+    const vvec share = scale(through, 1 - (record->clear - clear) / mean(through));
     const vvec least = max3(share, grey(splat(1e-6f)));
     const vvec gain = {1 / least.x, 1 / least.y, 1 / least.z};
-    const Shade sum = {mul(sub(result->color, color), gain), mul(sub(result->tone, tone), gain)};
+    const Shade sum = {mul(sub(record->color, color), gain), mul(sub(record->tone, tone), gain)};
     const Shade printed = print_shade(tracer, s, &sum);
-    result->color = choose3(s->lanes, add(color, mul(printed.color, share)), result->color);
-    result->tone = choose3(s->lanes, add(tone, mul(printed.tone, share)), result->tone);
+    record->color = choose3(s->lanes, add(color, mul(printed.color, share)), record->color);
+    record->tone = choose3(s->lanes, add(tone, mul(printed.tone, share)), record->tone);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static vint meet_surface(Tracer *tracer, Surface *s, vfloat distance, int step, Path *next,
-                         Result *result)
+                         PathRecord *record)
 {
     const Params *params = s->params;
     const bool see_through = params->surface_alpha_mode == ALPHA_BLEND ||
                              params->surface_reflect > 0 || params->surface_refract > 0;
     if (!see_through || !prints_everything(params) || tracer->unprinted || s->object->holdout)
-        return add_surface(tracer, s, distance, step, next, result);
-    print_see_through(tracer, s, distance, step, result);
+        return add_surface(tracer, s, distance, step, next, record);
+    print_see_through(tracer, s, distance, step, record);
     return splat_int(0);
 }
 
-static void meet_background(const Tracer *tracer, Path *path, vint lanes, Result *result)
+static void meet_background(const Tracer *tracer, Path *path, vint lanes, PathRecord *record)
 {
-    record_end(tracer, path, lanes, SAW_BACKGROUND, splat(FARTHEST), result);
+    record_end(tracer, path, lanes, SAW_BACKGROUND, splat(FARTHEST), record);
     const vint clear =
         lanes & (path->bounces == 0) & mask_if(tracer->stage->params.film_transparent);
-    result->clear += only(clear, mean(path->through));
+    record->clear += only(clear, mean(path->through));
     if (any(lanes & ~clear)) {
         const vvec color = background(tracer, path, lanes);
-        add_light(result, path, lanes & ~clear, color, color);
+        add_light(record, path, lanes & ~clear, color, color);
     }
 }
 
 /* A hull that is seen directly is ink, and lies over the fill. Returns the lanes that end on one.
  */
 static vint meet_hulls(const Tracer *tracer, Path *path, vint active, const Packet *packet,
-                       int step, Result *result)
+                       int step, PathRecord *record)
 {
     const HullHits hulls = find_hulls(tracer, path, active, packet);
-    record_end(tracer, path, hulls.lanes, SAW_HULL, hulls.depth, result);
+    record_end(tracer, path, hulls.lanes, SAW_HULL, hulls.depth, record);
     if (step == 0) {
-        result->hull = hulls;
+        record->hull = hulls;
         return splat_int(0);
     }
-    add_light(result, path, hulls.lanes, hulls.color, hulls.color);
+    add_light(record, path, hulls.lanes, hulls.color, hulls.color);
     return hulls.lanes;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static void trace_path(Tracer *tracer, Path *path, vint active, int step, Result *result)
+static void trace_path(Tracer *tracer, Path *path, vint active, int step, PathRecord *record)
 {
     for (; step < MAX_SURFACES && any(active) && !is_cancelled(tracer); step++) {
         const float faintest = tracer->unprinted ? FAINTEST_PRINTED_INK : FAINTEST_INK;
@@ -156,10 +157,10 @@ static void trace_path(Tracer *tracer, Path *path, vint active, int step, Result
         Packet packet;
         find_surfaces(tracer, path, active, &packet);
         if (tracer->stage->has_hulls && tracer->purpose != FOR_PROBE)
-            active &= ~meet_hulls(tracer, path, active, &packet, step, result);
+            active &= ~meet_hulls(tracer, path, active, &packet, step, record);
         const vint missed = active & (packet.hits.instance == BVH_MISS);
         if (any(missed))
-            meet_background(tracer, path, missed, result);
+            meet_background(tracer, path, missed, record);
 
         Path next = *path;
         vint going = {0};
@@ -169,7 +170,7 @@ static void trace_path(Tracer *tracer, Path *path, vint active, int step, Result
             const vint shaders = shaders_of(tracer->stage, surface.object, &surface.triangles);
             FOR_EACH_DISTINCT (shader, shaders, instance.lanes) {
                 surface_set_shader(&surface, tracer, &shader);
-                going |= meet_surface(tracer, &surface, packet.rays.far, step, &next, result);
+                going |= meet_surface(tracer, &surface, packet.rays.far, step, &next, record);
             }
         }
         active = going;

@@ -5,7 +5,7 @@
 #include "core/kernel/path/layers.h"
 #include "core/kernel/shading/shade.h"
 
-typedef struct Result {
+typedef struct PathRecord {
     vvec color, tone;
     vfloat clear; /* 1 - alpha */
     HullHits hull;
@@ -17,12 +17,12 @@ typedef struct Result {
     vint instance, shader;
     Layer *layers;    /* NULL if none are wanted */
     int first_sample; /* of the packet within its block */
-} Result;
+} PathRecord;
 
-INLINE void add_light(Result *result, const Path *path, vint lanes, vvec color, vvec tone)
+INLINE void add_light(PathRecord *record, const Path *path, vint lanes, vvec color, vvec tone)
 {
-    result->color = add(result->color, only3(lanes, mul(path->through, color)));
-    result->tone = add(result->tone, only3(lanes, mul(path->through, tone)));
+    record->color = add(record->color, only3(lanes, mul(path->through, color)));
+    record->tone = add(record->tone, only3(lanes, mul(path->through, tone)));
 }
 
 static Layer *layer_at(const Tracer *tracer, Layer *layer, int index)
@@ -37,20 +37,20 @@ static Layer *layer_at(const Tracer *tracer, Layer *layer, int index)
 
 /* Records the background or a hull, behind which no lines are drawn. */
 static void record_end(const Tracer *tracer, Path *path, vint lanes, int32_t what, vfloat depth,
-                       Result *result)
+                       PathRecord *record)
 {
     lanes &= path->inked;
     FOR_EACH_DISTINCT (group, path->layer, lanes) {
-        Layer *layer = layer_at(tracer, result->layers, group.value);
+        Layer *layer = layer_at(tracer, record->layers, group.value);
         if (!layer)
             continue;
-        store_where(group.lanes, layer->instance + result->first_sample, (vfloat)splat_int(what));
-        store_where(group.lanes, layer->depth + result->first_sample, depth);
+        store_where(group.lanes, layer->instance + record->first_sample, (vfloat)splat_int(what));
+        store_where(group.lanes, layer->depth + record->first_sample, depth);
     }
-    result->last_owner = choose_int(lanes, splat_int(what), result->last_owner);
-    result->last_depth = choose(lanes, depth, result->last_depth);
-    result->last_slope =
-        choose(lanes, 4 * footprint(&tracer->frame->camera, depth), result->last_slope);
+    record->last_owner = choose_int(lanes, splat_int(what), record->last_owner);
+    record->last_depth = choose(lanes, depth, record->last_depth);
+    record->last_slope =
+        choose(lanes, 4 * footprint(&tracer->frame->camera, depth), record->last_slope);
     path->inked &= ~lanes;
 }
 
@@ -62,13 +62,13 @@ INLINE vint marked_primitives(const Triangles *triangles)
     return primitive;
 }
 
-static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, Result *result)
+static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, PathRecord *record)
 {
     const Path *path = s->path;
-    const int at = result->first_sample;
+    const int at = record->first_sample;
     const int32_t shader = (int32_t)(s->shader - tracer->stage->shaders.items);
     FOR_EACH_DISTINCT (group, path->layer, lanes) {
-        Layer *layer = layer_at(tracer, result->layers, group.value);
+        Layer *layer = layer_at(tracer, record->layers, group.value);
         if (!layer)
             continue;
         const vint where = group.lanes;
@@ -85,32 +85,32 @@ static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, R
         store3_where(where, layer->smooth, at, s->smooth);
         store3_where(where, layer->base, at, s->base);
         /* In print, a line behind something is the same ink as any other. */
-        store3_where(where, layer->veil, at, only3(mask_if(!tracer->unprinted), result->color));
+        store3_where(where, layer->veil, at, only3(mask_if(!tracer->unprinted), record->color));
         store3_where(where, layer->through, at, tracer->unprinted ? grey(splat(1)) : path->through);
     }
     /* Curved mirrors and glass stretch the footprint by an unknown amount. */
     const vfloat slant = vmin(dot(s->geometric, s->view), dot(s->smooth, s->view));
     const vfloat slope = footprint(&tracer->frame->camera, s->depth) / at_least(slant, 1e-4f) *
                          (1 + 3 * one_if(path->bounces > 0));
-    result->last_owner =
-        choose_int(lanes, splat_int(owner_key(s->instance_index, shader)), result->last_owner);
-    result->last_depth = choose(lanes, s->depth, result->last_depth);
-    result->last_slope = choose(lanes, slope, result->last_slope);
+    record->last_owner =
+        choose_int(lanes, splat_int(owner_key(s->instance_index, shader)), record->last_owner);
+    record->last_depth = choose(lanes, s->depth, record->last_depth);
+    record->last_slope = choose(lanes, slope, record->last_slope);
 }
 
-static void record_data(const Tracer *tracer, const Surface *s, vint lanes, Result *result)
+static void record_data(const Tracer *tracer, const Surface *s, vint lanes, PathRecord *record)
 {
-    lanes &= (result->instance == SAW_BACKGROUND) & (s->path->bounces == 0);
+    lanes &= (record->instance == SAW_BACKGROUND) & (s->path->bounces == 0);
     if (!any(lanes) || s->object->holdout)
         return;
     const int32_t shader = (int32_t)(s->shader - tracer->stage->shaders.items);
-    result->instance = choose_int(lanes, splat_int(s->instance_index), result->instance);
-    result->shader = choose_int(lanes, splat_int(shader), result->shader);
-    result->depth = choose(lanes, s->depth, result->depth);
-    result->normal = choose3(lanes, s->normal, result->normal);
-    result->base = choose3(lanes, s->base, result->base);
+    record->instance = choose_int(lanes, splat_int(s->instance_index), record->instance);
+    record->shader = choose_int(lanes, splat_int(shader), record->shader);
+    record->depth = choose(lanes, s->depth, record->depth);
+    record->normal = choose3(lanes, s->normal, record->normal);
+    record->base = choose3(lanes, s->base, record->base);
     if (tracer->frame->outputs[PASS_SHADOW].pixels)
-        result->shadow = choose(lanes, main_light_share(tracer, s, lanes), result->shadow);
+        record->shadow = choose(lanes, main_light_share(tracer, s, lanes), record->shadow);
 }
 
 #endif

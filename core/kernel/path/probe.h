@@ -23,9 +23,9 @@ static Harmonics trace_probe(const Frame *frame, Worker *worker, vec3s position)
             path.direction.z[lane] = ring * sinf(angle);
         }
         const vvec direction = y_up(path.direction, frame->stage->world.z_up);
-        Result result = {0};
-        trace_path(&tracer, &path, splat_int(-1), 0, &result);
-        const vvec radiance = clamp3(result.color, 0, 1e12f);
+        PathRecord record = {0};
+        trace_path(&tracer, &path, splat_int(-1), 0, &record);
+        const vvec radiance = clamp3(record.color, 0, 1e12f);
         for (int lane = 0; lane < LANES; lane++)
             harmonics_add(&light, lane3(direction, lane),
                           glms_vec3_scale(lane3(radiance, lane), 4 * GLM_PIf / PROBE_RAYS));

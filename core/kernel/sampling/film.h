@@ -21,18 +21,18 @@ static void film_copy_block(const Frame *frame, Film *film, int pixel, const Sam
 }
 
 /* One pixel's samples so far, lane by lane. */
-typedef struct Exposure {
+typedef struct PixelSum {
     vfloat sum[4], clipped[3], least[3], most[3], weight;
     vfloat hull[4];
     int count;
-} Exposure;
+} PixelSum;
 
-INLINE Exposure no_exposure(void)
+INLINE PixelSum empty_sum(void)
 {
-    return (Exposure){.least = {splat(INFINITY), splat(INFINITY), splat(INFINITY)}};
+    return (PixelSum){.least = {splat(INFINITY), splat(INFINITY), splat(INFINITY)}};
 }
 
-static void expose(const Frame *frame, Exposure *pixel, const Samples *samples, unsigned which)
+static void add_samples(const Frame *frame, PixelSum *pixel, const Samples *samples, unsigned which)
 {
     pixel->count += __builtin_popcount(which);
     for (int at = 0; at < BLOCK; at += LANES) {
@@ -55,7 +55,7 @@ static void expose(const Frame *frame, Exposure *pixel, const Samples *samples, 
     }
 }
 
-static void develop(const Frame *frame, Film *film, int at, const Exposure *pixel)
+static void develop(const Frame *frame, Film *film, int at, const PixelSum *pixel)
 {
     const float weight = sum_lanes(pixel->weight);
     for (int c = 0; c < 4; c++) {

@@ -7,7 +7,7 @@
 /* Pixel centres would miss a thin wire along its whole length. Instead, each of 4 x 4 pixels takes
  * one of its 16 samples, found by search so that a strip half a pixel wide, at any angle, meets one
  * at least every 9 pixels. */
-static Places scout_pattern(void)
+static Places first_sample_pattern(void)
 {
     static const int choice[BLOCK] = {5, 11, 2, 12, 14, 15, 0, 11, 1, 9, 12, 2, 6, 12, 10, 0};
     const Places within = block_pattern(BLOCK_SIDE);
@@ -20,7 +20,7 @@ static Places scout_pattern(void)
 }
 
 /* How far a sample lies from the one `dx`, `dy` pixels on. */
-static vec3s scout_offset(const Places *pattern, int i, int dx, int dy)
+static vec3s first_sample_offset(const Places *pattern, int i, int dx, int dy)
 {
     const int column = i % BLOCK_SIDE + dx, row = i / BLOCK_SIDE + dy;
     const int other = (row & 3) * BLOCK_SIDE + (column & 3);
@@ -30,15 +30,15 @@ static vec3s scout_offset(const Places *pattern, int i, int dx, int dy)
 
 /* Moves each colour from its sample to its pixel's centre, along the gradient that the four
  * neighbours give. Without this, the pattern would show in smooth shading. */
-static void centre_scouts(Film *film, const Places *pattern, int columns, int rows)
+static void centre_first_samples(Film *film, const Places *pattern, int columns, int rows)
 {
     const Places centres = block_pattern(1);
     _Alignas(64) float along_x[BLOCK_SIDE][LANES], along_y[BLOCK_SIDE][LANES];
     for (int i = 0; i < BLOCK; i++) {
-        const vec3s a =
-            glms_vec3_sub(scout_offset(pattern, i, 1, 0), scout_offset(pattern, i, -1, 0));
-        const vec3s b =
-            glms_vec3_sub(scout_offset(pattern, i, 0, 1), scout_offset(pattern, i, 0, -1));
+        const vec3s a = glms_vec3_sub(first_sample_offset(pattern, i, 1, 0),
+                                      first_sample_offset(pattern, i, -1, 0));
+        const vec3s b = glms_vec3_sub(first_sample_offset(pattern, i, 0, 1),
+                                      first_sample_offset(pattern, i, 0, -1));
         const float x = centres.x[i] - pattern->x[i], y = centres.y[i] - pattern->y[i];
         const float area = a.x * b.y - a.y * b.x;
         for (int lane = i % BLOCK_SIDE; lane < LANES; lane += BLOCK_SIDE) {

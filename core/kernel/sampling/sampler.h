@@ -1,4 +1,5 @@
-/* Samples one tile: a scout for every pixel, all the samples where something changes, then lines.
+/* Samples one tile: a first sample for every pixel, all the samples where something changes, then
+ * lines.
  */
 #ifndef CORE_KERNEL_SAMPLING_SAMPLER_H
 #define CORE_KERNEL_SAMPLING_SAMPLER_H
@@ -20,7 +21,7 @@ typedef struct Sampler {
     Rect own_blocks;            /* the tile, as columns and rows */
     int span;                   /* pixels along a side of a block */
     int columns, rows;          /* of blocks */
-    Layer *blocks[GRID_PIXELS]; /* in rows of GRID; NULL where the scouts were enough */
+    Layer *blocks[GRID_PIXELS]; /* in rows of GRID; NULL where the first samples were enough */
     bool wanted[GRID_PIXELS];
     uint16_t queue[GRID_PIXELS];
     int queued, sampled;
@@ -58,10 +59,10 @@ static void sample_every_pixel(Sampler *sampler, Tracer *tracer, const Places *p
         }
 }
 
-static void scout(Sampler *sampler)
+static void take_first_samples(Sampler *sampler)
 {
     Tracer *tracer = &sampler->tracer;
-    const Places pattern = scout_pattern();
+    const Places pattern = first_sample_pattern();
     /* A spare column and row, so that every block has neighbours to look up. */
     Layer *blocks[COARSE + 1][COARSE + 1] = {0};
     unsigned changed[COARSE + 1][COARSE + 1] = {0};
@@ -78,8 +79,8 @@ static void scout(Sampler *sampler)
         }
     /* Dots are already those of the pixel's centre. */
     if (!tracer->screened)
-        centre_scouts(sampler->tile->film, &pattern, sampler->grid.x1 - sampler->grid.x0,
-                      sampler->grid.y1 - sampler->grid.y0);
+        centre_first_samples(sampler->tile->film, &pattern, sampler->grid.x1 - sampler->grid.x0,
+                             sampler->grid.y1 - sampler->grid.y0);
     tracer->worker->layers_used = 0;
 }
 
@@ -102,7 +103,7 @@ static void resolve_pixel(Sampler *sampler, int x, int y, const Samples *first, 
         return;
     Film *film = sampler->tile->film;
     const int at = (y - sampler->grid.y0) * GRID + x - sampler->grid.x0;
-    Exposure exposure = no_exposure();
+    PixelSum sum = empty_sum();
     PixelData data;
     clear_data(&data);
     Samples more;
@@ -112,19 +113,19 @@ static void resolve_pixel(Sampler *sampler, int x, int y, const Samples *first, 
             const Places places = places_at(&pattern, x, y);
             trace_block(&sampler->tracer, &places, BLOCK, NULL, &more);
         }
-        expose(frame, &exposure, repeat ? &more : first, which);
+        add_samples(frame, &sum, repeat ? &more : first, which);
         if (frame->wants_data)
             add_data(frame, &data, repeat ? &more : first, which);
     }
-    develop(frame, film, at, &exposure);
+    develop(frame, film, at, &sum);
     if (frame->lines.any)
         film_set_nearest(film, at, first, which);
     if (frame->wants_data)
         write_data(frame, x, y, &data);
 }
 
-/* What crosses a block's border goes on in the next one, whether or not the scouts saw it there.
- * This follows a wire or the tip of a hair from any one sample on it. */
+/* What crosses a block's border goes on in the next one, whether or not the first samples saw it
+ * there. This follows a wire or the tip of a hair from any one sample on it. */
 static void follow_changes(Sampler *sampler, int column, int row, const Layer *block)
 {
     const Frame *frame = sampler->tracer.frame;
@@ -179,7 +180,8 @@ static void sample_wanted_blocks(Sampler *sampler)
     }
 }
 
-/* A lone block between two that changed lies in fine detail, where a speck can hide from a scout.
+/* A lone block between two that changed lies in fine detail, where a speck can hide from one
+ * sample.
  */
 static void want_gaps(Sampler *sampler)
 {
@@ -283,7 +285,7 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
         if (frame->wants_data && !rect_is_empty(sampler.shown))
             sample_every_pixel(&sampler, &for_data, &centres, NULL, 0);
         if (frame->adaptive)
-            scout(&sampler);
+            take_first_samples(&sampler);
         for (int i = 0; !frame->adaptive && i < sampler.rows * sampler.columns; i++)
             want_block(&sampler, i % sampler.columns, i / sampler.columns);
         sample_wanted_blocks(&sampler);

@@ -13,15 +13,15 @@ uint32_t attribute_width(int attribute)
     return attribute < UV ? widths[attribute] : 2;
 }
 
-void model_init(Model *model)
+void asset_init(Asset *asset)
 {
-    *model = (Model){.root = GLM_MAT4_IDENTITY_INIT};
+    *asset = (Asset){.root = GLM_MAT4_IDENTITY_INIT};
 }
 
-void model_release(Model *model)
+void asset_release(Asset *asset)
 {
-    arena_release(&model->arena);
-    model_init(model);
+    arena_release(&asset->arena);
+    asset_init(asset);
 }
 
 size_t allowance_for(size_t file_bytes)
@@ -51,21 +51,21 @@ void placement_matrix(const Placement *placement, mat4 matrix)
     glm_vec3_copy(parts.translation, matrix[3]);
 }
 
-bool model_order_nodes(Model *model)
+bool asset_order_nodes(Asset *asset)
 {
     enum { UNSEEN = 0, ON_PATH = -1 };
-    int *depths = ALLOCATE(&model->arena, int, model->node_count);
-    int *path = ALLOCATE(&model->arena, int, model->node_count);
-    int *next = model->order = ALLOCATE(&model->arena, int, model->node_count);
-    for (uint32_t i = 0; i < model->node_count; i++) {
+    int *depths = ALLOCATE(&asset->arena, int, asset->node_count);
+    int *path = ALLOCATE(&asset->arena, int, asset->node_count);
+    int *next = asset->order = ALLOCATE(&asset->arena, int, asset->node_count);
+    for (uint32_t i = 0; i < asset->node_count; i++) {
         int length = 0, above = (int)i;
-        for (; above != NONE && depths[above] == UNSEEN; above = model->nodes[above].parent) {
+        for (; above != NONE && depths[above] == UNSEEN; above = asset->nodes[above].parent) {
             depths[above] = ON_PATH;
             path[length++] = above;
         }
         int depth = above == NONE ? 0 : depths[above];
         if (depth == ON_PATH)
-            return fail("its nodes form a cycle through '%s'", model->nodes[above].name);
+            return fail("its nodes form a cycle through '%s'", asset->nodes[above].name);
         if (depth + length > MAX_NODE_DEPTH)
             return fail("its nodes are nested deeper than the limit of %d", MAX_NODE_DEPTH);
         while (length > 0) {
@@ -76,14 +76,14 @@ bool model_order_nodes(Model *model)
     return true;
 }
 
-bool model_hide(Model *model, const char *pattern)
+bool asset_hide(Asset *asset, const char *pattern)
 {
     bool matched = false;
-    for (uint32_t i = 0; i < model->node_count; i++) {
-        Node *node = &model->nodes[model->order[i]];
+    for (uint32_t i = 0; i < asset->node_count; i++) {
+        Node *node = &asset->nodes[asset->order[i]];
         bool matches = node->in_scene &&
                        (!strcmp(pattern, node->name) || inkStyleMatches(pattern, node->name));
-        node->hidden |= matches || (node->parent != NONE && model->nodes[node->parent].hidden);
+        node->hidden |= matches || (node->parent != NONE && asset->nodes[node->parent].hidden);
         matched |= matches;
     }
     return matched;
@@ -94,22 +94,22 @@ bool node_is_shown(const Node *node)
     return node->in_scene && !node->hidden;
 }
 
-int model_camera(const Model *model, uint32_t number)
+int asset_camera(const Asset *asset, uint32_t number)
 {
-    for (uint32_t i = 0; i < model->node_count; i++)
-        if (model->nodes[i].in_scene && model->nodes[i].lens != NONE && number-- == 0)
+    for (uint32_t i = 0; i < asset->node_count; i++)
+        if (asset->nodes[i].in_scene && asset->nodes[i].lens != NONE && number-- == 0)
             return (int)i;
     return NONE;
 }
 
-uint64_t node_triangles(const Model *model, const Node *node)
+uint64_t node_triangles(const Asset *asset, const Node *node)
 {
     if (!node_is_shown(node) || node->mesh == NONE)
         return 0;
-    return (uint64_t)model->meshes[node->mesh].triangle_count * node->instance_count;
+    return (uint64_t)asset->meshes[node->mesh].triangle_count * node->instance_count;
 }
 
-bool mesh_allocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangles)
+bool mesh_allocate(Asset *asset, Mesh *mesh, uint64_t vertices, uint64_t triangles)
 {
     if (triangles > INK_MAX_TRIANGLES)
         return fail("%" PRIu64 " triangles are past the limit of %d", triangles, INK_MAX_TRIANGLES);
@@ -119,20 +119,20 @@ bool mesh_allocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangl
         return fail("%u parts are past the limit of %d", mesh->slot_count, INK_MAX_SLOTS);
     mesh->vertex_count = (uint32_t)vertices;
     mesh->triangle_count = (uint32_t)triangles;
-    mesh->materials = ALLOCATE(&model->arena, int, mesh->slot_count);
-    mesh->triangles = CLAIM(&model->arena, uint32_t, 3 * triangles);
+    mesh->materials = ALLOCATE(&asset->arena, int, mesh->slot_count);
+    mesh->triangles = CLAIM(&asset->arena, uint32_t, 3 * triangles);
     if (mesh->slot_count > 1)
-        mesh->slots = CLAIM(&model->arena, uint32_t, triangles);
+        mesh->slots = CLAIM(&asset->arena, uint32_t, triangles);
     return !failed();
 }
 
-float *mesh_attribute(Model *model, Mesh *mesh, int attribute)
+float *mesh_attribute(Asset *asset, Mesh *mesh, int attribute)
 {
     float **values = &mesh->vertices.values[attribute];
     if (*values)
         return *values;
     size_t count = (size_t)mesh->vertex_count * attribute_width(attribute);
-    *values = CLAIM(&model->arena, float, count);
+    *values = CLAIM(&asset->arena, float, count);
     if (*values && (attribute == COLOR || attribute == LINE_WIDTH))
         for (size_t i = 0; i < count; i++)
             (*values)[i] = 1;

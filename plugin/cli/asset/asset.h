@@ -118,7 +118,7 @@ typedef struct Clip {
     Track *tracks;
 } Clip;
 
-typedef struct Model {
+typedef struct Asset {
     mat4 root; /* parent of the nodes that have none */
     Arena arena;
     bool z_up;
@@ -132,31 +132,29 @@ typedef struct Model {
     Item *materials, *lights;
     Lens *lenses;
     Clip *clips;
-} Model;
+} Asset;
 
-/* Reads any supported format. Release the model even after a failure. */
-bool model_load(Model *model, const char *path);
-void model_release(Model *model);
+void asset_release(Asset *asset);
 
 /* Hides the nodes that match, with all below them. Returns whether any did. */
-bool model_hide(Model *model, const char *pattern);
+bool asset_hide(Asset *asset, const char *pattern);
 bool node_is_shown(const Node *node);
 /* The node that is the scene's camera of that number, or NONE past the last. */
-int model_camera(const Model *model, uint32_t number);
-uint64_t node_triangles(const Model *model, const Node *node);
+int asset_camera(const Asset *asset, uint32_t number);
+uint64_t node_triangles(const Asset *asset, const Node *node);
 
 /* For readers. */
-void model_init(Model *model);
+void asset_init(Asset *asset);
 /* The most memory that honest files of this size can unpack to. */
 size_t allowance_for(size_t file_bytes);
 Node empty_node(const char *name);
 void placement_matrix(const Placement *placement, mat4 matrix);
 /* Fills in `order` from the parents. Fails on a cycle or too deep a tree. */
-bool model_order_nodes(Model *model);
+bool asset_order_nodes(Asset *asset);
 /* Gives the mesh room for its triangles and slots, if its counts are within the limits. */
-bool mesh_allocate(Model *model, Mesh *mesh, uint64_t vertices, uint64_t triangles);
+bool mesh_allocate(Asset *asset, Mesh *mesh, uint64_t vertices, uint64_t triangles);
 /* The attribute's array, made on first use and filled with its neutral value. */
-float *mesh_attribute(Model *model, Mesh *mesh, int attribute);
+float *mesh_attribute(Asset *asset, Mesh *mesh, int attribute);
 /* Finds the file of an image that the scene in `folder` refers to. */
 Image referenced_image(Arena *arena, const char *folder, const char *reference);
 void item_set_text(Item *item, const char *key, const char *text);

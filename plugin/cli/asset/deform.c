@@ -55,11 +55,11 @@ static void transform_normal(mat4 matrix, float *normal)
     glm_vec3_normalize(normal);
 }
 
-static void apply_skin(const Pose *pose, const Model *model, int node, Arena *arena,
+static void apply_skin(const Pose *pose, const Asset *asset, int node, Arena *arena,
                        Vertices *vertices)
 {
-    const Mesh *mesh = &model->meshes[model->nodes[node].mesh];
-    const Skin *skin = &model->skins[model->nodes[node].skin];
+    const Mesh *mesh = &asset->meshes[asset->nodes[node].mesh];
+    const Skin *skin = &asset->skins[asset->nodes[node].skin];
     mat4 *joints = ALLOCATE(arena, mat4, skin->joint_count);
     for (uint32_t j = 0; j < skin->joint_count; j++)
         glm_mat4_mul(pose->world[skin->joints[j]], skin->inverse_binds[j], joints[j]);
@@ -81,25 +81,25 @@ static void apply_skin(const Pose *pose, const Model *model, int node, Arena *ar
     }
 }
 
-bool pose_vertices(const Pose *pose, const Model *model, int node, Arena *arena, Vertices *vertices)
+bool pose_vertices(const Pose *pose, const Asset *asset, int node, Arena *arena, Vertices *vertices)
 {
-    const Mesh *mesh = &model->meshes[model->nodes[node].mesh];
+    const Mesh *mesh = &asset->meshes[asset->nodes[node].mesh];
     *vertices = mesh->vertices;
     morph(mesh, pose->weights[node], arena, vertices);
-    if (model->nodes[node].skin != NONE)
-        apply_skin(pose, model, node, arena, vertices);
+    if (asset->nodes[node].skin != NONE)
+        apply_skin(pose, asset, node, arena, vertices);
     return !failed();
 }
 
-bool pose_changes_shape(const Pose *a, const Pose *b, const Model *model, int node)
+bool pose_changes_shape(const Pose *a, const Pose *b, const Asset *asset, int node)
 {
-    const Node *source = &model->nodes[node];
-    for (uint32_t t = 0; t < model->meshes[source->mesh].target_count; t++)
+    const Node *source = &asset->nodes[node];
+    for (uint32_t t = 0; t < asset->meshes[source->mesh].target_count; t++)
         if (a->weights[node][t] != b->weights[node][t])
             return true;
     if (source->skin == NONE)
         return false;
-    const Skin *skin = &model->skins[source->skin];
+    const Skin *skin = &asset->skins[source->skin];
     for (uint32_t j = 0; j < skin->joint_count; j++)
         if (pose_moves_node(a, b, skin->joints[j]))
             return true;

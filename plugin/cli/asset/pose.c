@@ -10,14 +10,14 @@ Playback playback_of(const Clip *clips, uint32_t count)
     return playback;
 }
 
-bool clips_are_independent(const Model *model)
+bool clips_are_independent(const Asset *asset)
 {
     Arena arena = {0};
-    uint8_t *driven = ALLOCATE(&arena, uint8_t, model->node_count);
+    uint8_t *driven = ALLOCATE(&arena, uint8_t, asset->node_count);
     bool independent = true;
-    for (uint32_t c = 0; c < model->clip_count; c++) {
-        for (uint32_t t = 0; t < model->clips[c].track_count; t++) {
-            const Track *track = &model->clips[c].tracks[t];
+    for (uint32_t c = 0; c < asset->clip_count; c++) {
+        for (uint32_t t = 0; t < asset->clips[c].track_count; t++) {
+            const Track *track = &asset->clips[c].tracks[t];
             independent &= !(driven[track->node] & 1u << track->property);
             driven[track->node] |= 1u << track->property;
         }
@@ -26,14 +26,14 @@ bool clips_are_independent(const Model *model)
     return independent;
 }
 
-bool pose_init(Pose *pose, const Model *model, const Playback *playback)
+bool pose_init(Pose *pose, const Asset *asset, const Playback *playback)
 {
-    *pose = (Pose){.arena.allowance = model->arena.allowance};
-    pose->world = ALLOCATE(&pose->arena, mat4, model->node_count);
-    pose->weights = ALLOCATE(&pose->arena, float *, model->node_count);
-    pose->placements = ALLOCATE(&pose->arena, Placement, model->node_count);
-    pose->placed_by_clip = ALLOCATE(&pose->arena, bool, model->node_count);
-    pose->morphed_by_clip = ALLOCATE(&pose->arena, bool, model->node_count);
+    *pose = (Pose){.arena.allowance = asset->arena.allowance};
+    pose->world = ALLOCATE(&pose->arena, mat4, asset->node_count);
+    pose->weights = ALLOCATE(&pose->arena, float *, asset->node_count);
+    pose->placements = ALLOCATE(&pose->arena, Placement, asset->node_count);
+    pose->placed_by_clip = ALLOCATE(&pose->arena, bool, asset->node_count);
+    pose->morphed_by_clip = ALLOCATE(&pose->arena, bool, asset->node_count);
     for (uint32_t c = 0; c < playback->clip_count; c++) {
         for (uint32_t t = 0; t < playback->clips[c].track_count; t++) {
             const Track *track = &playback->clips[c].tracks[t];
@@ -41,10 +41,10 @@ bool pose_init(Pose *pose, const Model *model, const Playback *playback)
             flags[track->node] = true;
         }
     }
-    for (uint32_t i = 0; i < model->node_count; i++) {
-        const Node *node = &model->nodes[i];
+    for (uint32_t i = 0; i < asset->node_count; i++) {
+        const Node *node = &asset->nodes[i];
         pose->placements[i] = node->placement;
-        const Mesh *mesh = node->mesh == NONE ? NULL : &model->meshes[node->mesh];
+        const Mesh *mesh = node->mesh == NONE ? NULL : &asset->meshes[node->mesh];
         if (!mesh || !mesh->target_count)
             continue;
         pose->weights[i] = CLAIM(&pose->arena, float, mesh->target_count);
@@ -106,7 +106,7 @@ static void sample_track(const Track *track, double seconds, float *out)
                        : glm_lerp(a[i], b[i], t);
 }
 
-void pose_evaluate(Pose *pose, const Model *model, const Playback *playback, double seconds)
+void pose_evaluate(Pose *pose, const Asset *asset, const Playback *playback, double seconds)
 {
     for (uint32_t c = 0; c < playback->clip_count; c++) {
         for (uint32_t t = 0; t < playback->clips[c].track_count; t++) {
@@ -119,22 +119,22 @@ void pose_evaluate(Pose *pose, const Model *model, const Playback *playback, dou
             sample_track(track, seconds, targets[track->property]);
         }
     }
-    for (uint32_t i = 0; i < model->node_count; i++) {
-        int index = model->order[i];
-        Node *node = &model->nodes[index];
+    for (uint32_t i = 0; i < asset->node_count; i++) {
+        int index = asset->order[i];
+        Node *node = &asset->nodes[index];
         mat4 local;
         if (pose->placed_by_clip[index])
             placement_matrix(&pose->placements[index], local);
         else
             glm_mat4_copy(node->matrix, local);
-        vec4 *parent = node->parent == NONE ? (vec4 *)model->root : pose->world[node->parent];
+        vec4 *parent = node->parent == NONE ? (vec4 *)asset->root : pose->world[node->parent];
         glm_mat4_mul(parent, local, pose->world[index]);
     }
 }
 
-bool pose_instance(const Pose *pose, const Model *model, int node, uint32_t instance, mat4 matrix)
+bool pose_instance(const Pose *pose, const Asset *asset, int node, uint32_t instance, mat4 matrix)
 {
-    const Node *source = &model->nodes[node];
+    const Node *source = &asset->nodes[node];
     if (source->skin != NONE) /* its joints have already placed it in the world */
         glm_mat4_identity(matrix);
     else

@@ -1,4 +1,4 @@
-/* A model at one moment. */
+/* An asset at one moment. */
 #ifndef CLI_POSE_H
 #define CLI_POSE_H
 
@@ -21,19 +21,19 @@ typedef struct Pose {
 
 Playback playback_of(const Clip *clips, uint32_t count);
 /* Whether all the clips can play at once, as when each moves its own object. */
-bool clips_are_independent(const Model *model);
+bool clips_are_independent(const Asset *asset);
 
 /* Release `arena` afterwards. */
-bool pose_init(Pose *pose, const Model *model, const Playback *playback);
-void pose_evaluate(Pose *pose, const Model *model, const Playback *playback, double seconds);
+bool pose_init(Pose *pose, const Asset *asset, const Playback *playback);
+void pose_evaluate(Pose *pose, const Asset *asset, const Playback *playback, double seconds);
 
 /* Where one instance of the node's mesh stands. False if it is scaled away to nothing. */
-bool pose_instance(const Pose *pose, const Model *model, int node, uint32_t instance, mat4 matrix);
+bool pose_instance(const Pose *pose, const Asset *asset, int node, uint32_t instance, mat4 matrix);
 /* The node's vertices after morphing and skinning. Arrays that neither changes are the mesh's. */
-bool pose_vertices(const Pose *pose, const Model *model, int node, Arena *arena,
+bool pose_vertices(const Pose *pose, const Asset *asset, int node, Arena *arena,
                    Vertices *vertices);
 /* Whether those vertices differ between two poses. */
-bool pose_changes_shape(const Pose *a, const Pose *b, const Model *model, int node);
+bool pose_changes_shape(const Pose *a, const Pose *b, const Asset *asset, int node);
 bool pose_moves_node(const Pose *a, const Pose *b, int node);
 
 #endif

@@ -14,7 +14,7 @@ static void pass_on_warning(void *user, const char *message)
 }
 
 /* Exporters stray a little outside the ranges, and that should not cost anyone their render. */
-static bool send_numbers(Stage *stage, InkId id, const char *owner, Setting setting)
+static bool send_numbers(Builder *builder, InkId id, const char *owner, Setting setting)
 {
     InkParamInfo info = INK_INIT(InkParamInfo);
     if (!succeeded(inkParamFind(setting.key, &info, library_error())))
@@ -26,40 +26,41 @@ static bool send_numbers(Stage *stage, InkId id, const char *owner, Setting sett
             warn("The %s of '%s' is %g, and is taken as %g", setting.key, owner, given, allowed);
         setting.numbers[i] = allowed;
     }
-    return succeeded(inkSetNumbers(stage->scene, id, setting.key, setting.numbers, setting.count,
+    return succeeded(inkSetNumbers(builder->scene, id, setting.key, setting.numbers, setting.count,
                                    library_error()));
 }
 
-static bool add_item(Stage *stage, InkKind kind, const char *name, const Item *item, InkId *id)
+static bool add_item(Builder *builder, InkKind kind, const char *name, const Item *item, InkId *id)
 {
-    bool ok = succeeded(inkAdd(stage->scene, kind, name, id, library_error()));
+    bool ok = succeeded(inkAdd(builder->scene, kind, name, id, library_error()));
     for (uint32_t i = 0; i < item->setting_count && ok; i++) {
         Setting setting = item->settings[i];
-        ok = setting.text
-                 ? succeeded(inkSet(stage->scene, *id, setting.key, setting.text, library_error()))
-                 : send_numbers(stage, *id, name, setting);
+        ok =
+            setting.text
+                ? succeeded(inkSet(builder->scene, *id, setting.key, setting.text, library_error()))
+                : send_numbers(builder, *id, name, setting);
     }
     return ok || fail_within("In '%s'", name);
 }
 
-static bool send_mesh(Stage *stage, InkId id, int node)
+static bool send_mesh(Builder *builder, InkId id, int node)
 {
     static const uint32_t library_attributes[] = {[NORMAL] = INK_ATTRIBUTE_NORMAL,
                                                   [TANGENT] = INK_ATTRIBUTE_TANGENT,
                                                   [COLOR] = INK_ATTRIBUTE_COLOR,
                                                   [LINE_WIDTH] = INK_ATTRIBUTE_LINE_WIDTH};
-    const Mesh *mesh = &stage->model->meshes[stage->model->nodes[node].mesh];
+    const Mesh *mesh = &builder->asset->meshes[builder->asset->nodes[node].mesh];
     Arena scratch = {0};
     Vertices vertices;
-    bool ok = pose_vertices(&stage->pose, stage->model, node, &scratch, &vertices);
+    bool ok = pose_vertices(&builder->pose, builder->asset, node, &scratch, &vertices);
     InkMeshDesc desc = INK_INIT(
         InkMeshDesc, .vertex_count = mesh->vertex_count, .triangle_count = mesh->triangle_count,
         .positions = vertices.values[POSITION], .triangles = mesh->triangles, .slots = mesh->slots);
-    ok = ok && succeeded(inkMeshSetTriangles(stage->scene, id, &desc, library_error()));
+    ok = ok && succeeded(inkMeshSetTriangles(builder->scene, id, &desc, library_error()));
     for (int i = NORMAL; i < ATTRIBUTE_COUNT && ok; i++) {
         uint32_t attribute = i < UV ? library_attributes[i] : (uint32_t)(INK_ATTRIBUTE_UV + i - UV);
         ok = !vertices.values[i] ||
-             succeeded(inkMeshSetAttribute(stage->scene, id, attribute, INK_PER_VERTEX,
+             succeeded(inkMeshSetAttribute(builder->scene, id, attribute, INK_PER_VERTEX,
                                            vertices.values[i], mesh->vertex_count, 0,
                                            library_error()));
     }
@@ -67,103 +68,103 @@ static bool send_mesh(Stage *stage, InkId id, int node)
     return ok || fail_within("In '%s'", mesh->name);
 }
 
-static bool send_transforms(Stage *stage, const Actor *actor)
+static bool send_transforms(Builder *builder, const Actor *actor)
 {
-    const Model *model = stage->model;
+    const Asset *asset = builder->asset;
     size_t capacity = 0;
     for (uint32_t n = 0; n < actor->node_count; n++)
-        capacity += model->nodes[actor->nodes[n]].instance_count;
+        capacity += asset->nodes[actor->nodes[n]].instance_count;
     Arena scratch = {0};
     mat4 only, *matrices = capacity == 1 ? &only : CLAIM(&scratch, mat4, capacity);
     uint32_t count = 0;
     for (uint32_t n = 0; matrices && n < actor->node_count; n++)
-        for (uint32_t i = 0; i < model->nodes[actor->nodes[n]].instance_count; i++)
-            count += pose_instance(&stage->pose, model, actor->nodes[n], i, matrices[count]);
-    bool ok = matrices && succeeded(inkSetTransforms(stage->scene, actor->object, (float *)matrices,
-                                                     count, library_error()));
+        for (uint32_t i = 0; i < asset->nodes[actor->nodes[n]].instance_count; i++)
+            count += pose_instance(&builder->pose, asset, actor->nodes[n], i, matrices[count]);
+    bool ok = matrices && succeeded(inkSetTransforms(builder->scene, actor->object,
+                                                     (float *)matrices, count, library_error()));
     arena_release(&scratch);
     return ok;
 }
 
-static bool deforms(const Stage *stage, int index)
+static bool deforms(const Builder *builder, int index)
 {
-    const Node *node = &stage->model->nodes[index];
-    return node->skin != NONE || (stage->model->meshes[node->mesh].target_count &&
-                                  (node->weights || stage->pose.morphed_by_clip[index]));
+    const Node *node = &builder->asset->nodes[index];
+    return node->skin != NONE || (builder->asset->meshes[node->mesh].target_count &&
+                                  (node->weights || builder->pose.morphed_by_clip[index]));
 }
 
-static bool add_actor(Stage *stage, Actor *actor, InkId *shared_meshes)
+static bool add_actor(Builder *builder, Actor *actor, InkId *shared_meshes)
 {
-    const Model *model = stage->model;
-    const Node *node = &model->nodes[actor->nodes[0]];
-    const Mesh *mesh = &model->meshes[node->mesh];
+    const Asset *asset = builder->asset;
+    const Node *node = &asset->nodes[actor->nodes[0]];
+    const Mesh *mesh = &asset->meshes[node->mesh];
     InkId *id = actor->deforms ? &actor->mesh : &shared_meshes[node->mesh];
     if (*id == INK_NONE &&
-        (!succeeded(inkAdd(stage->scene, INK_KIND_MESH, mesh->name, id, library_error())) ||
-         (!actor->deforms && !send_mesh(stage, *id, actor->nodes[0]))))
+        (!succeeded(inkAdd(builder->scene, INK_KIND_MESH, mesh->name, id, library_error())) ||
+         (!actor->deforms && !send_mesh(builder, *id, actor->nodes[0]))))
         return false;
     actor->mesh = *id;
 
-    InkId *slots = ALLOCATE(&stage->arena, InkId, mesh->slot_count);
+    InkId *slots = ALLOCATE(&builder->arena, InkId, mesh->slot_count);
     for (uint32_t i = 0; i < mesh->slot_count; i++) {
-        const Item *material = &model->materials[mesh->materials[i]];
-        id = &stage->materials[mesh->materials[i]];
-        if (*id == INK_NONE && !add_item(stage, INK_KIND_MATERIAL, material->name, material, id))
+        const Item *material = &asset->materials[mesh->materials[i]];
+        id = &builder->materials[mesh->materials[i]];
+        if (*id == INK_NONE && !add_item(builder, INK_KIND_MATERIAL, material->name, material, id))
             return false;
         slots[i] = *id;
     }
-    return succeeded(inkAdd(stage->scene, INK_KIND_OBJECT, node->name, &actor->object,
+    return succeeded(inkAdd(builder->scene, INK_KIND_OBJECT, node->name, &actor->object,
                             library_error())) &&
-           succeeded(inkObjectSetMesh(stage->scene, actor->object, actor->mesh, slots,
+           succeeded(inkObjectSetMesh(builder->scene, actor->object, actor->mesh, slots,
                                       mesh->slot_count, library_error()));
 }
 
-static int compare_likeness(const Stage *stage, int a, int b)
+static int compare_likeness(const Builder *builder, int a, int b)
 {
-    const Node *first = &stage->model->nodes[a], *second = &stage->model->nodes[b];
+    const Node *first = &builder->asset->nodes[a], *second = &builder->asset->nodes[b];
     if (first->mesh != second->mesh)
         return first->mesh - second->mesh;
-    if (deforms(stage, a) || deforms(stage, b))
-        return (deforms(stage, a) ? a : NONE) - (deforms(stage, b) ? b : NONE);
+    if (deforms(builder, a) || deforms(builder, b))
+        return (deforms(builder, a) ? a : NONE) - (deforms(builder, b) ? b : NONE);
     return strcmp(first->name, second->name);
 }
 
-static int compare_nodes(const void *a, const void *b, void *stage)
+static int compare_nodes(const void *a, const void *b, void *builder)
 {
-    int order = compare_likeness(stage, *(const int *)a, *(const int *)b);
+    int order = compare_likeness(builder, *(const int *)a, *(const int *)b);
     return order ? order : *(const int *)a - *(const int *)b;
 }
 
-static void cast_actors(Stage *stage)
+static void cast_actors(Builder *builder)
 {
-    const Model *model = stage->model;
-    int *nodes = ALLOCATE(&stage->arena, int, model->node_count);
+    const Asset *asset = builder->asset;
+    int *nodes = ALLOCATE(&builder->arena, int, asset->node_count);
     uint32_t count = 0;
-    for (uint32_t i = 0; i < model->node_count; i++)
-        if (node_triangles(model, &model->nodes[i]))
+    for (uint32_t i = 0; i < asset->node_count; i++)
+        if (node_triangles(asset, &asset->nodes[i]))
             nodes[count++] = (int)i;
-    qsort_r(nodes, count, sizeof *nodes, compare_nodes, stage);
-    stage->actors = ALLOCATE(&stage->arena, Actor, count);
+    qsort_r(nodes, count, sizeof *nodes, compare_nodes, builder);
+    builder->actors = ALLOCATE(&builder->arena, Actor, count);
     for (uint32_t i = 0; i < count; i++) {
-        if (i == 0 || compare_likeness(stage, nodes[i - 1], nodes[i]) != 0)
-            stage->actors[stage->actor_count++] =
-                (Actor){.nodes = &nodes[i], .deforms = deforms(stage, nodes[i])};
-        stage->actors[stage->actor_count - 1].node_count++;
+        if (i == 0 || compare_likeness(builder, nodes[i - 1], nodes[i]) != 0)
+            builder->actors[builder->actor_count++] =
+                (Actor){.nodes = &nodes[i], .deforms = deforms(builder, nodes[i])};
+        builder->actors[builder->actor_count - 1].node_count++;
     }
 }
 
-static bool check_size(const Stage *stage)
+static bool check_size(const Builder *builder)
 {
-    const Model *model = stage->model;
+    const Asset *asset = builder->asset;
     uint64_t triangles = 0, instances = 0;
-    for (uint32_t i = 0; i < model->mesh_count; i++)
-        triangles += model->meshes[i].triangle_count;
-    for (uint32_t i = 0; i < model->node_count; i++) {
-        const Node *node = &model->nodes[i];
-        if (!node_triangles(model, node))
+    for (uint32_t i = 0; i < asset->mesh_count; i++)
+        triangles += asset->meshes[i].triangle_count;
+    for (uint32_t i = 0; i < asset->node_count; i++) {
+        const Node *node = &asset->nodes[i];
+        if (!node_triangles(asset, node))
             continue;
         instances += node->instance_count;
-        triangles += deforms(stage, (int)i) ? model->meshes[node->mesh].triangle_count : 0;
+        triangles += deforms(builder, (int)i) ? asset->meshes[node->mesh].triangle_count : 0;
     }
     if (instances > INK_MAX_INSTANCES)
         return fail("The scene's %" PRIu64 " instances are past the limit of %d", instances,
@@ -173,74 +174,74 @@ static bool check_size(const Stage *stage)
                 MAX_SCENE_TRIANGLES);
 }
 
-bool stage_open(Stage *stage, const Model *model, Playback playback, uint32_t threads)
+bool builder_open(Builder *builder, const Asset *asset, Playback playback, uint32_t threads)
 {
-    *stage = (Stage){.model = model, .playback = playback};
+    *builder = (Builder){.asset = asset, .playback = playback};
     InkSceneDesc desc = INK_INIT(InkSceneDesc, .threads = threads, .warn = pass_on_warning);
-    if (!pose_init(&stage->pose, model, &playback) ||
-        !pose_init(&stage->previous, model, &playback) || !check_size(stage) ||
-        !succeeded(inkSceneCreate(&desc, &stage->scene, library_error())))
+    if (!pose_init(&builder->pose, asset, &playback) ||
+        !pose_init(&builder->previous, asset, &playback) || !check_size(builder) ||
+        !succeeded(inkSceneCreate(&desc, &builder->scene, library_error())))
         return false;
-    stage->materials = ALLOCATE(&stage->arena, InkId, model->material_count);
-    stage->lights = ALLOCATE(&stage->arena, InkId, model->node_count);
-    InkId *shared_meshes = ALLOCATE(&stage->arena, InkId, model->mesh_count);
-    cast_actors(stage);
-    for (uint32_t i = 0; i < stage->actor_count; i++)
-        if (!add_actor(stage, &stage->actors[i], shared_meshes))
+    builder->materials = ALLOCATE(&builder->arena, InkId, asset->material_count);
+    builder->lights = ALLOCATE(&builder->arena, InkId, asset->node_count);
+    InkId *shared_meshes = ALLOCATE(&builder->arena, InkId, asset->mesh_count);
+    cast_actors(builder);
+    for (uint32_t i = 0; i < builder->actor_count; i++)
+        if (!add_actor(builder, &builder->actors[i], shared_meshes))
             return false;
-    for (uint32_t i = 0; i < model->node_count; i++) {
-        const Node *node = &model->nodes[i];
+    for (uint32_t i = 0; i < asset->node_count; i++) {
+        const Node *node = &asset->nodes[i];
         if (node->light != NONE && node_is_shown(node) &&
-            !add_item(stage, INK_KIND_LIGHT, node->name, &model->lights[node->light],
-                      &stage->lights[i]))
+            !add_item(builder, INK_KIND_LIGHT, node->name, &asset->lights[node->light],
+                      &builder->lights[i]))
             return false;
     }
     return succeeded(
-        inkSet(stage->scene, INK_SCENE, "world.up", model->z_up ? "z" : "y", library_error()));
+        inkSet(builder->scene, INK_SCENE, "world.up", asset->z_up ? "z" : "y", library_error()));
 }
 
-static bool has_moved(const Stage *stage, int node)
+static bool has_moved(const Builder *builder, int node)
 {
-    return !stage->posed || pose_moves_node(&stage->previous, &stage->pose, node);
+    return !builder->posed || pose_moves_node(&builder->previous, &builder->pose, node);
 }
 
-static bool pose_actor(Stage *stage, const Actor *actor)
+static bool pose_actor(Builder *builder, const Actor *actor)
 {
     if (actor->deforms &&
-        (!stage->posed ||
-         pose_changes_shape(&stage->previous, &stage->pose, stage->model, actor->nodes[0])) &&
-        !send_mesh(stage, actor->mesh, actor->nodes[0]))
+        (!builder->posed ||
+         pose_changes_shape(&builder->previous, &builder->pose, builder->asset, actor->nodes[0])) &&
+        !send_mesh(builder, actor->mesh, actor->nodes[0]))
         return false;
     for (uint32_t n = 0; n < actor->node_count; n++)
-        if (has_moved(stage, actor->nodes[n]))
-            return send_transforms(stage, actor);
+        if (has_moved(builder, actor->nodes[n]))
+            return send_transforms(builder, actor);
     return true;
 }
 
-bool stage_pose(Stage *stage, double seconds)
+bool builder_pose(Builder *builder, double seconds)
 {
-    Pose spare = stage->previous;
-    stage->previous = stage->pose;
-    stage->pose = spare;
-    pose_evaluate(&stage->pose, stage->model, &stage->playback, seconds);
-    for (uint32_t i = 0; i < stage->actor_count; i++)
-        if (!pose_actor(stage, &stage->actors[i]))
+    Pose spare = builder->previous;
+    builder->previous = builder->pose;
+    builder->pose = spare;
+    pose_evaluate(&builder->pose, builder->asset, &builder->playback, seconds);
+    for (uint32_t i = 0; i < builder->actor_count; i++)
+        if (!pose_actor(builder, &builder->actors[i]))
             return false;
-    for (uint32_t i = 0; i < stage->model->node_count; i++)
-        if (stage->lights[i] != INK_NONE && has_moved(stage, (int)i) &&
-            !succeeded(inkSetTransforms(stage->scene, stage->lights[i],
-                                        (float *)stage->pose.world[i], 1, library_error())))
+    for (uint32_t i = 0; i < builder->asset->node_count; i++)
+        if (builder->lights[i] != INK_NONE && has_moved(builder, (int)i) &&
+            !succeeded(inkSetTransforms(builder->scene, builder->lights[i],
+                                        (float *)builder->pose.world[i], 1, library_error())))
             return false;
-    stage->posed = true;
+    builder->posed = true;
     return true;
 }
 
-void stage_close(Stage *stage)
+void builder_close(Builder *builder)
 {
-    if (stage->scene)
-        inkSceneDestroy(stage->scene, NULL);
-    arena_release(&stage->pose.arena);
-    arena_release(&stage->previous.arena);
-    arena_release(&stage->arena);
-    *stage = (Stage){0};
+    if (builder->scene)
+        inkSceneDestroy(builder->scene, NULL);
+    arena_release(&builder->pose.arena);
+    arena_release(&builder->previous.arena);
+    arena_release(&builder->arena);
+    *builder = (Builder){0};
 }

@@ -1,4 +1,4 @@
-/* A model as a scene of the library, kept in step with its pose. */
+/* An asset as a scene of the library, kept in step with its pose. */
 #ifndef CLI_BUILDER_H
 #define CLI_BUILDER_H
 
@@ -12,23 +12,23 @@ typedef struct Actor {
     bool deforms; /* it has a single node, and a mesh of its own */
 } Actor;
 
-typedef struct Stage {
+typedef struct Builder {
     Arena arena;
     InkScene *scene;
-    const Model *model;
+    const Asset *asset;
     Playback playback;
     Pose pose, previous;
     bool posed;
-    InkId *materials; /* for each of the model's; INK_NONE if it is not drawn */
+    InkId *materials; /* for each of the asset's; INK_NONE if it is not drawn */
     InkId *lights;    /* for each node */
     Actor *actors;
     uint32_t actor_count;
-} Stage;
+} Builder;
 
 /* Sends all but the textures and whatever depends on the pose. Close it even after a failure. */
-bool stage_open(Stage *stage, const Model *model, Playback playback, uint32_t threads);
+bool builder_open(Builder *builder, const Asset *asset, Playback playback, uint32_t threads);
 /* Sends what differs from the last pose. */
-bool stage_pose(Stage *stage, double seconds);
-void stage_close(Stage *stage);
+bool builder_pose(Builder *builder, double seconds);
+void builder_close(Builder *builder);
 
 #endif

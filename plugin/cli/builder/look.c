@@ -63,28 +63,28 @@ static bool apply_style(InkScene *scene, const InkStyle *style, const char *fold
     return ok && !failed();
 }
 
-static bool matches_an_item(const Stage *stage, const char *pattern, uint32_t kinds)
+static bool matches_an_item(const Builder *builder, const char *pattern, uint32_t kinds)
 {
-    const Model *model = stage->model;
-    for (uint32_t i = 0; i < model->material_count && (kinds & INK_KIND_MATERIAL); i++)
-        if (stage->materials[i] != INK_NONE && inkStyleMatches(pattern, model->materials[i].name))
+    const Asset *asset = builder->asset;
+    for (uint32_t i = 0; i < asset->material_count && (kinds & INK_KIND_MATERIAL); i++)
+        if (builder->materials[i] != INK_NONE && inkStyleMatches(pattern, asset->materials[i].name))
             return true;
-    for (uint32_t i = 0; i < model->node_count; i++) {
-        const Node *node = &model->nodes[i];
-        bool takes_key = ((kinds & INK_KIND_OBJECT) && node_triangles(model, node)) ||
-                         ((kinds & INK_KIND_LIGHT) && stage->lights[i] != INK_NONE);
+    for (uint32_t i = 0; i < asset->node_count; i++) {
+        const Node *node = &asset->nodes[i];
+        bool takes_key = ((kinds & INK_KIND_OBJECT) && node_triangles(asset, node)) ||
+                         ((kinds & INK_KIND_LIGHT) && builder->lights[i] != INK_NONE);
         if (takes_key && inkStyleMatches(pattern, node->name))
             return true;
     }
     return false;
 }
 
-static void warn_of_idle_entry(const InkStyleEntry *entry, uint32_t kinds, const Stage *stage)
+static void warn_of_idle_entry(const InkStyleEntry *entry, uint32_t kinds, const Builder *builder)
 {
     if (entry->kind == INK_KIND_SCENE || strcmp(entry->match, "*") == 0 ||
-        matches_an_item(stage, entry->match, kinds))
+        matches_an_item(builder, entry->match, kinds))
         return;
-    if ((kinds & INK_KIND_MATERIAL) && matches_an_item(stage, entry->match, INK_KIND_OBJECT))
+    if ((kinds & INK_KIND_MATERIAL) && matches_an_item(builder, entry->match, INK_KIND_OBJECT))
         warn("'%s' is an object, so it does not get a material's %s; 'inkray info' lists its "
              "materials",
              entry->match, entry->key);
@@ -94,23 +94,23 @@ static void warn_of_idle_entry(const InkStyleEntry *entry, uint32_t kinds, const
 }
 
 /* A style's rule is for one kind of item, where --set is for any that takes the key. */
-static void warn_of_idle_patterns(const InkStyle *style, bool any_kind, const Stage *stage)
+static void warn_of_idle_patterns(const InkStyle *style, bool any_kind, const Builder *builder)
 {
     for (uint32_t i = 0; i < inkStyleCount(style); i++) {
         InkStyleEntry entry = INK_INIT(InkStyleEntry);
         InkParamInfo info = INK_INIT(InkParamInfo);
         if (inkStyleAt(style, i, &entry, NULL) == INK_OK &&
             inkParamFind(entry.key, &info, NULL) == INK_OK)
-            warn_of_idle_entry(&entry, any_kind ? info.kinds : (uint32_t)entry.kind, stage);
+            warn_of_idle_entry(&entry, any_kind ? info.kinds : (uint32_t)entry.kind, builder);
     }
 }
 
-bool look_apply(const Look *look, const Stage *stage)
+bool look_apply(const Look *look, const Builder *builder)
 {
-    warn_of_idle_patterns(look->style, false, stage);
-    warn_of_idle_patterns(look->overrides, true, stage);
-    return (!look->style || apply_style(stage->scene, look->style, look->style_folder)) &&
-           apply_style(stage->scene, look->overrides, NULL);
+    warn_of_idle_patterns(look->style, false, builder);
+    warn_of_idle_patterns(look->overrides, true, builder);
+    return (!look->style || apply_style(builder->scene, look->style, look->style_folder)) &&
+           apply_style(builder->scene, look->overrides, NULL);
 }
 
 void look_close(Look *look)

@@ -15,7 +15,7 @@ typedef struct Look {
 
 /* Takes a built-in style's name, a file, or NULL. Close the look even after a failure. */
 bool look_open(Look *look, const char *style);
-bool look_apply(const Look *look, const Stage *stage);
+bool look_apply(const Look *look, const Builder *builder);
 void look_close(Look *look);
 
 /* Every key's value for the scene as a whole, as an object of texts. */

@@ -55,21 +55,21 @@ static bool may_extend(Reach *reach, mat4 matrix, const Box *box)
     return false;
 }
 
-static bool extend_by_node(Reach *reach, const Model *model, const Pose *pose, int index,
+static bool extend_by_node(Reach *reach, const Asset *asset, const Pose *pose, int index,
                            Box *boxes)
 {
-    const Node *node = &model->nodes[index];
-    const Mesh *mesh = &model->meshes[node->mesh];
+    const Node *node = &asset->nodes[index];
+    const Mesh *mesh = &asset->meshes[node->mesh];
     Arena scratch = {0};
     Vertices vertices;
-    bool ok = pose_vertices(pose, model, index, &scratch, &vertices);
+    bool ok = pose_vertices(pose, asset, index, &scratch, &vertices);
     const float *positions = vertices.values[POSITION];
     Box own = {0}, *box = positions == mesh->vertices.values[POSITION] ? &boxes[node->mesh] : &own;
     if (ok && !box->known)
         *box = box_of(positions, mesh->vertex_count);
     for (uint32_t i = 0; ok && i < node->instance_count; i++) {
         mat4 matrix;
-        if (pose_instance(pose, model, index, i, matrix) && may_extend(reach, matrix, box))
+        if (pose_instance(pose, asset, index, i, matrix) && may_extend(reach, matrix, box))
             for (size_t v = 0; v < mesh->vertex_count; v++)
                 extend(reach, matrix, positions + 3 * v, true);
     }
@@ -77,22 +77,22 @@ static bool extend_by_node(Reach *reach, const Model *model, const Pose *pose, i
     return ok;
 }
 
-bool measure_reach(const Model *model, const Playback *playback, Reach *reach)
+bool measure_reach(const Asset *asset, const Playback *playback, Reach *reach)
 {
     for (int i = 0; i < REACH_DIRECTIONS; i++)
         reach->furthest[i] = -INFINITY;
     Pose poses[2] = {0};
-    bool ok = pose_init(&poses[0], model, playback) && pose_init(&poses[1], model, playback);
-    Box *boxes = ALLOCATE(&poses[0].arena, Box, model->mesh_count);
+    bool ok = pose_init(&poses[0], asset, playback) && pose_init(&poses[1], asset, playback);
+    Box *boxes = ALLOCATE(&poses[0].arena, Box, asset->mesh_count);
     int steps = (int)fmin(ceil(playback->duration * POSES_A_SECOND), MAX_POSES);
     for (int step = 0; step <= steps && ok; step++) {
         Pose *pose = &poses[step % 2], *last = &poses[1 - step % 2];
-        pose_evaluate(pose, model, playback, step ? playback->duration * step / steps : 0);
-        for (int i = 0; i < (int)model->node_count && ok; i++)
-            if (node_triangles(model, &model->nodes[i]) &&
+        pose_evaluate(pose, asset, playback, step ? playback->duration * step / steps : 0);
+        for (int i = 0; i < (int)asset->node_count && ok; i++)
+            if (node_triangles(asset, &asset->nodes[i]) &&
                 (!step || pose_moves_node(last, pose, i) ||
-                 pose_changes_shape(last, pose, model, i)))
-                ok = extend_by_node(reach, model, pose, i, boxes);
+                 pose_changes_shape(last, pose, asset, i)))
+                ok = extend_by_node(reach, asset, pose, i, boxes);
     }
     arena_release(&poses[0].arena);
     arena_release(&poses[1].arena);

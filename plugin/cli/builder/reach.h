@@ -1,4 +1,4 @@
-/* How far a model's vertices reach in given directions: all that framing needs to know of it. */
+/* How far an asset's vertices reach in given directions: all that framing needs to know of it. */
 #ifndef CLI_REACH_H
 #define CLI_REACH_H
 
@@ -20,6 +20,6 @@ typedef struct Reach {
     ((Reach){.directions = {{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}})
 
 /* Over the whole of the playback, so that the result does not depend on the frame. */
-bool measure_reach(const Model *model, const Playback *playback, Reach *reach);
+bool measure_reach(const Asset *asset, const Playback *playback, Reach *reach);
 
 #endif

@@ -100,31 +100,31 @@ static void start_next(TextureQueue *queue)
     job_start(&load->job, decode, load, queue->threads > 1);
 }
 
-static void want_maps(TextureQueue *queue, const Model *model, const Item *material)
+static void want_maps(TextureQueue *queue, const Asset *asset, const Item *material)
 {
     for (uint32_t i = 0; i < material->map_count; i++) {
         const Map *map = &material->maps[i];
         TextureLoad **load = &queue->by_image[map->image];
         if (!*load)
             *load = &queue->loads[queue->count++];
-        (*load)->image = &model->images[map->image];
+        (*load)->image = &asset->images[map->image];
         (*load)->wanted[use_of(map->key)] = true;
     }
 }
 
-void textures_start(TextureQueue *queue, const Model *model, uint32_t threads)
+void textures_start(TextureQueue *queue, const Asset *asset, uint32_t threads)
 {
     *queue = (TextureQueue){.threads = threads};
-    queue->loads = ALLOCATE(&queue->arena, TextureLoad, model->image_count);
-    queue->by_image = ALLOCATE(&queue->arena, TextureLoad *, model->image_count);
-    bool *seen = ALLOCATE(&queue->arena, bool, model->material_count);
-    for (uint32_t i = 0; i < model->node_count; i++) {
-        if (!node_triangles(model, &model->nodes[i]))
+    queue->loads = ALLOCATE(&queue->arena, TextureLoad, asset->image_count);
+    queue->by_image = ALLOCATE(&queue->arena, TextureLoad *, asset->image_count);
+    bool *seen = ALLOCATE(&queue->arena, bool, asset->material_count);
+    for (uint32_t i = 0; i < asset->node_count; i++) {
+        if (!node_triangles(asset, &asset->nodes[i]))
             continue;
-        const Mesh *mesh = &model->meshes[model->nodes[i].mesh];
+        const Mesh *mesh = &asset->meshes[asset->nodes[i].mesh];
         for (uint32_t slot = 0; slot < mesh->slot_count; slot++) {
             if (!seen[mesh->materials[slot]])
-                want_maps(queue, model, &model->materials[mesh->materials[slot]]);
+                want_maps(queue, asset, &asset->materials[mesh->materials[slot]]);
             seen[mesh->materials[slot]] = true;
         }
     }
@@ -146,16 +146,16 @@ static bool set_maps(const TextureQueue *queue, InkScene *scene, InkId id, const
     return true;
 }
 
-bool textures_finish(TextureQueue *queue, const Stage *stage)
+bool textures_finish(TextureQueue *queue, const Builder *builder)
 {
     for (uint32_t i = 0; i < queue->count; i++) {
-        if (!send(&queue->loads[i], stage->scene, false))
+        if (!send(&queue->loads[i], builder->scene, false))
             return false;
         start_next(queue);
     }
-    for (uint32_t i = 0; i < stage->model->material_count; i++)
-        if (stage->materials[i] != INK_NONE &&
-            !set_maps(queue, stage->scene, stage->materials[i], &stage->model->materials[i]))
+    for (uint32_t i = 0; i < builder->asset->material_count; i++)
+        if (builder->materials[i] != INK_NONE &&
+            !set_maps(queue, builder->scene, builder->materials[i], &builder->asset->materials[i]))
             return false;
     return true;
 }

@@ -12,9 +12,9 @@ typedef struct TextureQueue {
 } TextureQueue;
 
 /* Starts on the images of the materials that are drawn. Close the queue in any case. */
-void textures_start(TextureQueue *queue, const Model *model, uint32_t threads);
-/* Gives the stage's materials their maps. An image that cannot be read gets a warning. */
-bool textures_finish(TextureQueue *queue, const Stage *stage);
+void textures_start(TextureQueue *queue, const Asset *asset, uint32_t threads);
+/* Gives the builder's materials their maps. An image that cannot be read gets a warning. */
+bool textures_finish(TextureQueue *queue, const Builder *builder);
 void textures_close(TextureQueue *queue);
 
 /* Loads a single image for one of the library's map keys. One that is not `required` and cannot

@@ -9,7 +9,7 @@ static const double MARGIN = 0.05;
 
 enum { RIGHT, UP, BACK };
 
-/* A camera's axes and position, in doubles for models far from the origin. */
+/* A camera's axes and position, in doubles for assets far from the origin. */
 typedef struct Frame {
     double axes[3][3], eye[3];
 } Frame;
@@ -58,10 +58,10 @@ static void move_along(Frame *frame, int axis, double distance)
         frame->eye[i] += distance * frame->axes[axis][i];
 }
 
-static bool find_bounds(const Model *model, const Playback *playback, double *centre, double *size)
+static bool find_bounds(const Asset *asset, const Playback *playback, double *centre, double *size)
 {
     Reach reach = AXIS_REACH;
-    if (!measure_reach(model, playback, &reach))
+    if (!measure_reach(asset, playback, &reach))
         return false;
     *size = 0;
     for (int i = 0; i < 3; i++) {
@@ -74,12 +74,12 @@ static bool find_bounds(const Model *model, const Playback *playback, double *ce
     return true;
 }
 
-/* Lays each side of the view against the model: the eye stands where opposite sides meet. */
-static bool fit(Frame *frame, InkCamera *camera, const ViewRequest *request, const Model *model,
+/* Lays each side of the view against the asset: the eye stands where opposite sides meet. */
+static bool fit(Frame *frame, InkCamera *camera, const ViewRequest *request, const Asset *asset,
                 const Playback *playback, double size)
 {
     double half[2] = {camera->right, camera->top}, usable[2], slope[2];
-    Reach reach = {.spins = request->spins, .up = model->z_up ? 2 : 1};
+    Reach reach = {.spins = request->spins, .up = asset->z_up ? 2 : 1};
     memcpy(reach.origin, frame->eye, sizeof reach.origin);
     for (int axis = RIGHT; axis <= UP; axis++) {
         usable[axis] = half[axis] - 2 * MARGIN * fmin(half[RIGHT], half[UP]);
@@ -89,7 +89,7 @@ static bool fit(Frame *frame, InkCamera *camera, const ViewRequest *request, con
         for (int i = 0; i < 3; i++)
             reach.directions[d][i] = (d % 2 ? -1 : 1) * frame->axes[d / 2][i] +
                                      (d / 2 == BACK ? 0 : slope[d / 2] * frame->axes[BACK][i]);
-    if (!measure_reach(model, playback, &reach))
+    if (!measure_reach(asset, playback, &reach))
         return false;
 
     double needed = 0; /* the distance, or for parallel rays the scale of the window */
@@ -124,29 +124,29 @@ static bool place(Frame *frame, InkCamera *camera, const ViewRequest *request, b
     return true;
 }
 
-bool view_init(View *view, const ViewRequest *request, const Model *model, const Playback *playback,
+bool view_init(View *view, const ViewRequest *request, const Asset *asset, const Playback *playback,
                double aspect)
 {
     *view = (View){.node = request->camera, .camera = INK_INIT(InkCamera)};
     if (view->node != NONE) {
-        const Node *node = &model->nodes[view->node];
-        return use_lens(view, node, &model->lenses[node->lens], request->zoom, aspect);
+        const Node *node = &asset->nodes[view->node];
+        return use_lens(view, node, &asset->lenses[node->lens], request->zoom, aspect);
     }
     Frame frame;
     double centre[3], size;
-    if (!find_bounds(model, playback, centre, &size))
+    if (!find_bounds(asset, playback, centre, &size))
         return false;
     memcpy(frame.eye, request->has_target ? request->target : centre, sizeof frame.eye);
     for (int i = 0; i < 3; i++)
         view->pivot[i] = (float)frame.eye[i];
-    view->up[model->z_up ? 2 : 1] = 1;
+    view->up[asset->z_up ? 2 : 1] = 1;
 
     InkCamera *camera = &view->camera;
     camera->projection = request->orthographic ? INK_ORTHOGRAPHIC : INK_PERSPECTIVE;
     set_window(camera, tan(radians(request->fov) / 2), aspect);
-    aim(&frame, radians(request->azimuth), radians(request->elevation), model->z_up);
-    if (!(request->has_eye ? place(&frame, camera, request, model->z_up)
-                           : fit(&frame, camera, request, model, playback, size)))
+    aim(&frame, radians(request->azimuth), radians(request->elevation), asset->z_up);
+    if (!(request->has_eye ? place(&frame, camera, request, asset->z_up)
+                           : fit(&frame, camera, request, asset, playback, size)))
         return false;
     set_window(camera, camera->top / request->zoom, aspect);
 

@@ -1,4 +1,4 @@
-/* The camera: one of the file's, one that the user places, or one that frames the model. */
+/* The camera: one of the file's, one that the user places, or one that frames the asset. */
 #ifndef CLI_VIEW_H
 #define CLI_VIEW_H
 
@@ -19,7 +19,7 @@ typedef struct View {
     vec3 pivot, up;   /* of a turntable */
 } View;
 
-bool view_init(View *view, const ViewRequest *request, const Model *model, const Playback *playback,
+bool view_init(View *view, const ViewRequest *request, const Asset *asset, const Playback *playback,
                double aspect);
 /* The camera at this pose, `turns` round the turntable. */
 InkCamera view_camera(const View *view, const Pose *pose, double turns);

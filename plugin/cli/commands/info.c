@@ -1,6 +1,7 @@
 /* inkray info: gathers a description as JSON, and prints it as that or as text. */
 #include "builder/reach.h"
 #include "commands/command.h"
+#include "formats/formats.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -48,11 +49,11 @@ static json_t *describe_light(const Node *node, const Item *light, const float *
                      "position", triple(position));
 }
 
-static json_t *describe_material(const Model *model, const Item *material)
+static json_t *describe_material(const Asset *asset, const Item *material)
 {
     json_t *textures = json_array(), *missing = json_array();
     for (uint32_t i = 0; i < material->map_count; i++) {
-        const Image *image = &model->images[material->maps[i].image];
+        const Image *image = &asset->images[material->maps[i].image];
         if (i == 0 || material->maps[i].image != material->maps[i - 1].image)
             json_array_append_new(image->path || image->embedded.data ? textures : missing,
                                   json_string(image->name));
@@ -63,44 +64,44 @@ static json_t *describe_material(const Model *model, const Item *material)
                      missing);
 }
 
-static json_t *describe_object(const Model *model, const Node *node, bool *materials_used)
+static json_t *describe_object(const Asset *asset, const Node *node, bool *materials_used)
 {
-    const Mesh *mesh = &model->meshes[node->mesh];
+    const Mesh *mesh = &asset->meshes[node->mesh];
     json_t *materials = json_array();
     for (uint32_t i = 0; i < mesh->slot_count; i++) {
         materials_used[mesh->materials[i]] = true;
-        json_array_append_new(materials, json_string(model->materials[mesh->materials[i]].name));
+        json_array_append_new(materials, json_string(asset->materials[mesh->materials[i]].name));
     }
     return json_pack("{ss sI sI so}", "name", node->name, "triangles",
-                     (json_int_t)node_triangles(model, node), "instances",
+                     (json_int_t)node_triangles(asset, node), "instances",
                      (json_int_t)node->instance_count, "materials", materials);
 }
 
-static json_t *describe_model(Model *model, const Pose *pose, const double *furthest)
+static json_t *describe_asset(Asset *asset, const Pose *pose, const double *furthest)
 {
     json_t *cameras = json_array(), *lights = json_array(), *materials = json_array();
     json_t *objects = json_array(), *clips = json_array();
-    bool *materials_used = ALLOCATE(&model->arena, bool, model->material_count);
+    bool *materials_used = ALLOCATE(&asset->arena, bool, asset->material_count);
     uint64_t triangles = 0;
-    for (uint32_t i = 0; i < model->node_count; i++) {
-        const Node *node = &model->nodes[i];
+    for (uint32_t i = 0; i < asset->node_count; i++) {
+        const Node *node = &asset->nodes[i];
         const float *position = pose->world[i][3];
-        triangles += node_triangles(model, node);
-        if (node_triangles(model, node))
-            json_array_append_new(objects, describe_object(model, node, materials_used));
+        triangles += node_triangles(asset, node);
+        if (node_triangles(asset, node))
+            json_array_append_new(objects, describe_object(asset, node, materials_used));
         if (node->in_scene && node->lens != NONE)
             json_array_append_new(cameras,
-                                  describe_camera(node, &model->lenses[node->lens], position));
+                                  describe_camera(node, &asset->lenses[node->lens], position));
         if (node_is_shown(node) && node->light != NONE)
             json_array_append_new(lights,
-                                  describe_light(node, &model->lights[node->light], position));
+                                  describe_light(node, &asset->lights[node->light], position));
     }
-    for (uint32_t i = 0; i < model->material_count; i++)
+    for (uint32_t i = 0; i < asset->material_count; i++)
         if (materials_used[i])
-            json_array_append_new(materials, describe_material(model, &model->materials[i]));
-    for (uint32_t i = 0; i < model->clip_count; i++)
-        json_array_append_new(clips, json_pack("{ss so}", "name", model->clips[i].name, "seconds",
-                                               number(model->clips[i].duration)));
+            json_array_append_new(materials, describe_material(asset, &asset->materials[i]));
+    for (uint32_t i = 0; i < asset->clip_count; i++)
+        json_array_append_new(clips, json_pack("{ss so}", "name", asset->clips[i].name, "seconds",
+                                               number(asset->clips[i].duration)));
     return json_pack("{sI s[ooo] s[ooo] so so so so so}", "triangles", (json_int_t)triangles, "min",
                      number(-furthest[1]), number(-furthest[3]), number(-furthest[5]), "max",
                      number(furthest[0]), number(furthest[2]), number(furthest[4]), "cameras",
@@ -163,15 +164,15 @@ static void print_description(Arena *arena, const json_t *description)
 
 static bool run(Arguments *arguments)
 {
-    Model model;
+    Asset asset;
     Pose pose = {0};
     Playback rest = {0};
     Reach reach = AXIS_REACH;
-    bool ok = model_load(&model, arguments->operands[0]) && pose_init(&pose, &model, &rest) &&
-              measure_reach(&model, &rest, &reach);
+    bool ok = asset_load(&asset, arguments->operands[0]) && pose_init(&pose, &asset, &rest) &&
+              measure_reach(&asset, &rest, &reach);
     if (ok) {
-        pose_evaluate(&pose, &model, &rest, 0);
-        json_t *description = describe_model(&model, &pose, reach.furthest);
+        pose_evaluate(&pose, &asset, &rest, 0);
+        json_t *description = describe_asset(&asset, &pose, reach.furthest);
         if (flag_value(arguments, "--json"))
             print_json(description);
         else
@@ -179,7 +180,7 @@ static bool run(Arguments *arguments)
         json_decref(description);
     }
     arena_release(&pose.arena);
-    model_release(&model);
+    asset_release(&asset);
     return ok;
 }
 

@@ -139,7 +139,7 @@ bool gltf_view(Gltf *gltf, int index, Bytes *bytes)
 
 static bool read_image(Gltf *gltf, const json_t *source, size_t index, Image *image)
 {
-    Arena *arena = &gltf->model->arena;
+    Arena *arena = &gltf->asset->arena;
     const char *uri = field_text(source, "uri", NULL);
     int view = field_index(gltf, source, "bufferView", "bufferViews");
     if (failed())
@@ -164,13 +164,13 @@ static bool read_image(Gltf *gltf, const json_t *source, size_t index, Image *im
 
 bool gltf_read_images(Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     const json_t *images = field_array(gltf->root, "images"), *image;
-    model->image_count = (uint32_t)json_array_size(images);
-    model->images = ALLOCATE(&model->arena, Image, model->image_count);
+    asset->image_count = (uint32_t)json_array_size(images);
+    asset->images = ALLOCATE(&asset->arena, Image, asset->image_count);
     size_t i;
     json_array_foreach (images, i, image)
-        if (!read_image(gltf, image, i, &model->images[i]))
+        if (!read_image(gltf, image, i, &asset->images[i]))
             return fail_within("image %zu", i);
     return !failed();
 }

@@ -4,7 +4,7 @@
 
 static float *read_floats(Gltf *gltf, const Accessor *accessor)
 {
-    float *values = CLAIM(&gltf->model->arena, float, (size_t)accessor->count * accessor->width);
+    float *values = CLAIM(&gltf->asset->arena, float, (size_t)accessor->count * accessor->width);
     if (values)
         accessor_floats(accessor, values, accessor->width);
     return values;
@@ -41,9 +41,9 @@ static bool read_target(const Gltf *gltf, const json_t *target, Track *track)
     if (track->node == NONE || strcmp(field_text(target, "path", ""), "pointer") == 0)
         return false;
     track->property = field_choice(target, "path", paths);
-    int mesh = gltf->model->nodes[track->node].mesh;
+    int mesh = gltf->asset->nodes[track->node].mesh;
     if (track->property == WEIGHTS)
-        track->width = mesh == NONE ? 0 : gltf->model->meshes[mesh].target_count;
+        track->width = mesh == NONE ? 0 : gltf->asset->meshes[mesh].target_count;
     else
         track->width = track->property == ROTATION ? 4 : 3;
     return track->width > 0;
@@ -53,7 +53,7 @@ static bool read_clip(Gltf *gltf, const json_t *source, Clip *clip)
 {
     const json_t *channels = field_array(source, "channels"), *channel;
     const json_t *samplers = field_array(source, "samplers");
-    clip->tracks = ALLOCATE(&gltf->model->arena, Track, json_array_size(channels));
+    clip->tracks = ALLOCATE(&gltf->asset->arena, Track, json_array_size(channels));
     size_t i;
     json_array_foreach (channels, i, channel) {
         Track *track = &clip->tracks[clip->track_count];
@@ -72,15 +72,15 @@ static bool read_clip(Gltf *gltf, const json_t *source, Clip *clip)
 
 bool gltf_read_clips(Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     const json_t *animations = field_array(gltf->root, "animations"), *source;
-    model->clip_count = (uint32_t)json_array_size(animations);
-    model->clips = ALLOCATE(&model->arena, Clip, model->clip_count);
+    asset->clip_count = (uint32_t)json_array_size(animations);
+    asset->clips = ALLOCATE(&asset->arena, Clip, asset->clip_count);
     size_t i;
     json_array_foreach (animations, i, source) {
-        model->clips[i].name = name_of(gltf, source, "clip", i);
-        if (!read_clip(gltf, source, &model->clips[i]))
-            return fail_within("in '%s'", model->clips[i].name);
+        asset->clips[i].name = name_of(gltf, source, "clip", i);
+        if (!read_clip(gltf, source, &asset->clips[i]))
+            return fail_within("in '%s'", asset->clips[i].name);
     }
     return !failed();
 }

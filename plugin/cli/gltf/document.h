@@ -7,7 +7,7 @@
 #include <jansson.h>
 
 typedef struct Gltf {
-    Model *model;
+    Asset *asset;
     Arena scratch;
     const char *folder;
     json_t *root;
@@ -34,7 +34,7 @@ int field_index(const Gltf *gltf, const json_t *object, const char *key, const c
 int index_into(const Gltf *gltf, const json_t *value, const char *array);
 json_t *element_of(const Gltf *gltf, const char *array, int index);
 json_t *extension_data(const json_t *object, const char *name);
-/* The object's name, or one such as "mesh 3", in the model's memory. */
+/* The object's name, or one such as "mesh 3", in the asset's memory. */
 const char *name_of(const Gltf *gltf, const json_t *object, const char *kind, size_t index);
 
 /* ---- buffers.c ---- */

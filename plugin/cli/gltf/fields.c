@@ -108,6 +108,6 @@ json_t *extension_data(const json_t *object, const char *name)
 const char *name_of(const Gltf *gltf, const json_t *object, const char *kind, size_t index)
 {
     const char *name = json_string_value(field(object, "name"));
-    return name && *name ? arena_print(&gltf->model->arena, "%s", name)
-                         : arena_print(&gltf->model->arena, "%s %zu", kind, index);
+    return name && *name ? arena_print(&gltf->asset->arena, "%s", name)
+                         : arena_print(&gltf->asset->arena, "%s %zu", kind, index);
 }

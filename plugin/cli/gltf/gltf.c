@@ -116,18 +116,18 @@ static bool check_extensions(Gltf *gltf)
         warn("VRM's MToon shades, rims and outlines, spring bones and expressions are ignored; the "
              "style shades the model's plain glTF colours");
     if (old_vrm) /* VRM 0 faces -Z, and glTF +Z */
-        gltf->model->root[0][0] = gltf->model->root[2][2] = -1;
+        gltf->asset->root[0][0] = gltf->asset->root[2][2] = -1;
     return !failed();
 }
 
-bool gltf_read(Model *model, Bytes file, const char *folder)
+bool gltf_read(Asset *asset, Bytes file, const char *folder)
 {
-    Gltf gltf = {.model = model, .folder = folder, .file_bytes = file.size};
+    Gltf gltf = {.asset = asset, .folder = folder, .file_bytes = file.size};
     Bytes text = file, binary = {0};
     bool ok = (!starts_with(file, "glTF") || split_glb(file, &text, &binary)) &&
               parse_json(&gltf, text) && check_version(&gltf) && check_extensions(&gltf) &&
               gltf_read_buffers(&gltf, binary);
-    model->arena.allowance = gltf.scratch.allowance =
+    asset->arena.allowance = gltf.scratch.allowance =
         gltf.scratch.claimed + allowance_for(gltf.file_bytes);
     ok = ok && gltf_read_images(&gltf) && gltf_read_materials(&gltf) && gltf_read_meshes(&gltf) &&
          gltf_read_lights(&gltf) && gltf_read_lenses(&gltf) && gltf_read_skins(&gltf) &&

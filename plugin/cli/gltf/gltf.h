@@ -5,6 +5,6 @@
 #include "asset/asset.h"
 
 /* `folder` is where the files that it refers to are sought. */
-bool gltf_read(Model *model, Bytes file, const char *folder);
+bool gltf_read(Asset *asset, Bytes file, const char *folder);
 
 #endif

@@ -179,20 +179,20 @@ static void read_material(const Gltf *gltf, const json_t *source, size_t index, 
 
 bool gltf_read_materials(Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     const json_t *materials = field_array(gltf->root, "materials");
     /* One more, for the primitives that name none. */
     size_t count = json_array_size(materials) + 1;
-    model->materials = CLAIM(&model->arena, Item, count);
+    asset->materials = CLAIM(&asset->arena, Item, count);
     if (failed())
         return false;
-    model->material_count = (uint32_t)count;
+    asset->material_count = (uint32_t)count;
     for (size_t i = 0; i < count; i++) {
         const json_t *source = json_array_get(materials, i);
-        model->materials[i].name = source ? name_of(gltf, source, "material", i) : "default";
-        read_material(gltf, source, i, &model->materials[i]);
+        asset->materials[i].name = source ? name_of(gltf, source, "material", i) : "default";
+        read_material(gltf, source, i, &asset->materials[i]);
         if (failed())
-            return fail_within("in '%s'", model->materials[i].name);
+            return fail_within("in '%s'", asset->materials[i].name);
     }
     return true;
 }

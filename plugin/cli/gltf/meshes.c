@@ -46,7 +46,7 @@ static bool copy_targets(Gltf *gltf, const Part *part, Mesh *mesh)
                 continue;
             float **values = &mesh->targets[t].values[attribute];
             if (!*values)
-                *values = CLAIM(&gltf->model->arena, float,
+                *values = CLAIM(&gltf->asset->arena, float,
                                 (size_t)mesh->vertex_count *attribute_width(attribute));
             if (!*values)
                 return false;
@@ -62,7 +62,7 @@ static bool copy_vertices(Gltf *gltf, const Part *part, Mesh *mesh)
     for (int attribute = 0; attribute < ATTRIBUTE_COUNT; attribute++) {
         if (!primitive->attributes[attribute].count)
             continue;
-        float *values = mesh_attribute(gltf->model, mesh, attribute);
+        float *values = mesh_attribute(gltf->asset, mesh, attribute);
         if (!values)
             return false;
         copy_attribute(&primitive->attributes[attribute], attribute, part, 1, values);
@@ -99,8 +99,8 @@ static bool open_parts(Gltf *gltf, const json_t *primitives, Part *parts, Mesh *
             mesh->influences = primitive->joint_sets * JOINTS_IN_SET;
         mesh->slot_count++;
     }
-    Arena *arena = &gltf->model->arena;
-    if (!mesh_allocate(gltf->model, mesh, vertices, triangles))
+    Arena *arena = &gltf->asset->arena;
+    if (!mesh_allocate(gltf->asset, mesh, vertices, triangles))
         return false;
     mesh->targets = CLAIM(arena, Vertices, mesh->target_count);
     mesh->weights = CLAIM(arena, float, mesh->target_count);
@@ -127,7 +127,7 @@ static bool read_mesh(Gltf *gltf, const json_t *source, Mesh *mesh)
         const Part *part = &parts[slot];
         const Primitive *primitive = &part->primitive;
         int material = field_index(gltf, primitive->source, "material", "materials");
-        mesh->materials[slot] = material == NONE ? (int)gltf->model->material_count - 1 : material;
+        mesh->materials[slot] = material == NONE ? (int)gltf->asset->material_count - 1 : material;
         if ((!part->shares_vertices && !copy_vertices(gltf, part, mesh)) ||
             !primitive_triangles(gltf, primitive, part->first_vertex,
                                  mesh->triangles + 3 * first_triangle))
@@ -147,15 +147,15 @@ static bool read_mesh(Gltf *gltf, const json_t *source, Mesh *mesh)
 
 bool gltf_read_meshes(Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     const json_t *meshes = field_array(gltf->root, "meshes"), *source;
-    model->mesh_count = (uint32_t)json_array_size(meshes);
-    model->meshes = ALLOCATE(&model->arena, Mesh, model->mesh_count);
+    asset->mesh_count = (uint32_t)json_array_size(meshes);
+    asset->meshes = ALLOCATE(&asset->arena, Mesh, asset->mesh_count);
     size_t i;
     json_array_foreach (meshes, i, source) {
-        model->meshes[i].name = name_of(gltf, source, "mesh", i);
-        if (!read_mesh(gltf, source, &model->meshes[i]))
-            return fail_within("in '%s'", model->meshes[i].name);
+        asset->meshes[i].name = name_of(gltf, source, "mesh", i);
+        if (!read_mesh(gltf, source, &asset->meshes[i]))
+            return fail_within("in '%s'", asset->meshes[i].name);
     }
     return !failed();
 }

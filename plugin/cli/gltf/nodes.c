@@ -3,7 +3,7 @@
 
 static bool read_skin(Gltf *gltf, const json_t *source, Skin *skin)
 {
-    Arena *arena = &gltf->model->arena;
+    Arena *arena = &gltf->asset->arena;
     const json_t *joints = field_array(source, "joints");
     skin->joint_count = (uint32_t)json_array_size(joints);
     skin->joints = ALLOCATE(arena, int, skin->joint_count);
@@ -24,13 +24,13 @@ static bool read_skin(Gltf *gltf, const json_t *source, Skin *skin)
 
 bool gltf_read_skins(Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     const json_t *skins = field_array(gltf->root, "skins"), *source;
-    model->skin_count = (uint32_t)json_array_size(skins);
-    model->skins = ALLOCATE(&model->arena, Skin, model->skin_count);
+    asset->skin_count = (uint32_t)json_array_size(skins);
+    asset->skins = ALLOCATE(&asset->arena, Skin, asset->skin_count);
     size_t i;
     json_array_foreach (skins, i, source)
-        if (!read_skin(gltf, source, &model->skins[i]))
+        if (!read_skin(gltf, source, &asset->skins[i]))
             return fail_within("skin %zu", i);
     return !failed();
 }
@@ -52,7 +52,7 @@ static bool read_instances(Gltf *gltf, const json_t *attributes, Node *node)
     if (!count)
         return true;
     Placement *placements = CLAIM(&gltf->scratch, Placement, count);
-    node->instances = CLAIM(&gltf->model->arena, mat4, count);
+    node->instances = CLAIM(&gltf->asset->arena, mat4, count);
     if (!placements || !node->instances)
         return false;
     node->instance_count = count;
@@ -69,15 +69,15 @@ static bool read_instances(Gltf *gltf, const json_t *attributes, Node *node)
 
 static bool read_mesh_use(Gltf *gltf, const json_t *source, Node *node)
 {
-    Model *model = gltf->model;
-    const Mesh *mesh = &model->meshes[node->mesh];
+    Asset *asset = gltf->asset;
+    const Mesh *mesh = &asset->meshes[node->mesh];
     if (mesh->influences)
         node->skin = field_index(gltf, source, "skin", "skins");
-    if (node->skin != NONE && mesh->joints_needed > model->skins[node->skin].joint_count)
+    if (node->skin != NONE && mesh->joints_needed > asset->skins[node->skin].joint_count)
         return fail("its mesh uses joint %u of a skin that has %u", mesh->joints_needed - 1,
-                    model->skins[node->skin].joint_count);
+                    asset->skins[node->skin].joint_count);
     if (field_array(source, "weights")) {
-        node->weights = CLAIM(&model->arena, float, mesh->target_count);
+        node->weights = CLAIM(&asset->arena, float, mesh->target_count);
         if (!node->weights || !field_numbers(source, "weights", node->weights, mesh->target_count))
             return false;
     }
@@ -88,14 +88,14 @@ static bool read_mesh_use(Gltf *gltf, const json_t *source, Node *node)
 /* A node without a name goes by that of what it carries. */
 static void name_node(const Gltf *gltf, const json_t *source, size_t index, Node *node)
 {
-    const Model *model = gltf->model;
+    const Asset *asset = gltf->asset;
     bool named = json_string_length(json_object_get(source, "name")) > 0;
     if (!named && node->mesh != NONE)
-        node->name = model->meshes[node->mesh].name;
+        node->name = asset->meshes[node->mesh].name;
     else if (!named && node->lens != NONE)
-        node->name = model->lenses[node->lens].name;
+        node->name = asset->lenses[node->lens].name;
     else if (!named && node->light != NONE)
-        node->name = model->lights[node->light].name;
+        node->name = asset->lights[node->light].name;
     else
         node->name = name_of(gltf, source, "node", index);
 }
@@ -113,10 +113,10 @@ static bool read_node(Gltf *gltf, const json_t *source, size_t index, Node *node
         json_is_false(json_object_get(extension_data(source, "KHR_node_visibility"), "visible"));
     uint64_t light =
         field_count(extension_data(source, "KHR_lights_punctual"), "light", UINT64_MAX);
-    if (light < gltf->model->light_count)
+    if (light < gltf->asset->light_count)
         node->light = (int)light;
     else if (light != UINT64_MAX)
-        return fail("its light is not among the file's %u", gltf->model->light_count);
+        return fail("its light is not among the file's %u", gltf->asset->light_count);
     name_node(gltf, source, index, node);
 
     size_t i;
@@ -125,7 +125,7 @@ static bool read_node(Gltf *gltf, const json_t *source, size_t index, Node *node
         int child = index_into(gltf, entry, "nodes");
         if (child == NONE)
             return false;
-        int *parent = &gltf->model->nodes[child].parent;
+        int *parent = &gltf->asset->nodes[child].parent;
         if (*parent != NONE && *parent != (int)index)
             return fail("node %d has a second parent, so the nodes form a cycle or no tree", child);
         *parent = (int)index;
@@ -136,7 +136,7 @@ static bool read_node(Gltf *gltf, const json_t *source, size_t index, Node *node
 /* Marks the default scene's nodes, or every node if the file has no scenes. */
 static bool mark_scene(const Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     int chosen = field_index(gltf, gltf->root, "scene", "scenes");
     const json_t *scene = element_of(gltf, "scenes", chosen == NONE ? 0 : chosen);
     size_t i;
@@ -145,11 +145,11 @@ static bool mark_scene(const Gltf *gltf)
         int root = index_into(gltf, entry, "nodes");
         if (root == NONE)
             return fail_within("its scene");
-        model->nodes[root].in_scene = true;
+        asset->nodes[root].in_scene = true;
     }
-    for (i = 0; i < model->node_count; i++) {
-        Node *node = &model->nodes[model->order[i]];
-        const Node *parent = node->parent == NONE ? NULL : &model->nodes[node->parent];
+    for (i = 0; i < asset->node_count; i++) {
+        Node *node = &asset->nodes[asset->order[i]];
+        const Node *parent = node->parent == NONE ? NULL : &asset->nodes[node->parent];
         node->in_scene |= !scene || (parent && parent->in_scene);
         node->hidden |= parent && parent->hidden;
     }
@@ -160,17 +160,17 @@ static bool mark_scene(const Gltf *gltf)
 
 bool gltf_read_nodes(Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     const json_t *nodes = field_array(gltf->root, "nodes"), *source;
-    model->nodes = CLAIM(&model->arena, Node, json_array_size(nodes));
+    asset->nodes = CLAIM(&asset->arena, Node, json_array_size(nodes));
     if (failed())
         return false;
-    model->node_count = (uint32_t)json_array_size(nodes);
+    asset->node_count = (uint32_t)json_array_size(nodes);
     size_t i;
-    for (i = 0; i < model->node_count; i++)
-        model->nodes[i] = empty_node("");
+    for (i = 0; i < asset->node_count; i++)
+        asset->nodes[i] = empty_node("");
     json_array_foreach (nodes, i, source)
-        if (!read_node(gltf, source, i, &model->nodes[i]))
+        if (!read_node(gltf, source, i, &asset->nodes[i]))
             return fail_within("node %zu", i);
-    return model_order_nodes(model) && mark_scene(gltf);
+    return asset_order_nodes(asset) && mark_scene(gltf);
 }

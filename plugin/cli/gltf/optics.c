@@ -32,19 +32,19 @@ static void read_light(const json_t *source, Item *light)
 
 bool gltf_read_lights(Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     const json_t *lights = field_array(extension_data(gltf->root, "KHR_lights_punctual"), "lights");
-    model->lights = CLAIM(&model->arena, Item, json_array_size(lights));
+    asset->lights = CLAIM(&asset->arena, Item, json_array_size(lights));
     if (failed())
         return false;
-    model->light_count = (uint32_t)json_array_size(lights);
+    asset->light_count = (uint32_t)json_array_size(lights);
     size_t i;
     const json_t *source;
     json_array_foreach (lights, i, source) {
-        model->lights[i].name = name_of(gltf, source, "light", i);
-        read_light(source, &model->lights[i]);
+        asset->lights[i].name = name_of(gltf, source, "light", i);
+        read_light(source, &asset->lights[i]);
         if (failed())
-            return fail_within("in '%s'", model->lights[i].name);
+            return fail_within("in '%s'", asset->lights[i].name);
     }
     return true;
 }
@@ -69,16 +69,16 @@ static void read_lens(const json_t *source, Lens *lens)
 
 bool gltf_read_lenses(Gltf *gltf)
 {
-    Model *model = gltf->model;
+    Asset *asset = gltf->asset;
     const json_t *cameras = field_array(gltf->root, "cameras"), *source;
-    model->lens_count = (uint32_t)json_array_size(cameras);
-    model->lenses = ALLOCATE(&model->arena, Lens, model->lens_count);
+    asset->lens_count = (uint32_t)json_array_size(cameras);
+    asset->lenses = ALLOCATE(&asset->arena, Lens, asset->lens_count);
     size_t i;
     json_array_foreach (cameras, i, source) {
-        model->lenses[i].name = name_of(gltf, source, "camera", i);
-        read_lens(source, &model->lenses[i]);
+        asset->lenses[i].name = name_of(gltf, source, "camera", i);
+        read_lens(source, &asset->lenses[i]);
         if (failed())
-            return fail_within("in '%s'", model->lenses[i].name);
+            return fail_within("in '%s'", asset->lenses[i].name);
     }
     return !failed();
 }

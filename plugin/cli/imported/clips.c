@@ -5,10 +5,10 @@
 /* Assimp's documented rate for a file that gives none. */
 static const double DEFAULT_TICKS_A_SECOND = 25;
 
-static bool convert_track(Model *model, const struct aiNodeAnim *channel, double rate, Track *track)
+static bool convert_track(Asset *asset, const struct aiNodeAnim *channel, double rate, Track *track)
 {
-    track->times = CLAIM(&model->arena, float, track->key_count);
-    track->values = CLAIM(&model->arena, float, (size_t)track->key_count * track->width);
+    track->times = CLAIM(&asset->arena, float, track->key_count);
+    track->values = CLAIM(&asset->arena, float, (size_t)track->key_count * track->width);
     if (!track->times || !track->values)
         return false;
     const struct aiVectorKey *vectors =
@@ -29,10 +29,10 @@ static bool convert_track(Model *model, const struct aiNodeAnim *channel, double
 
 static bool convert_clip(Import *import, const struct aiAnimation *source, Clip *clip)
 {
-    Model *model = import->model;
+    Asset *asset = import->asset;
     double rate = source->mTicksPerSecond > 0 ? source->mTicksPerSecond : DEFAULT_TICKS_A_SECOND;
-    clip->name = valid_text(&model->arena, source->mName.data);
-    clip->tracks = ALLOCATE(&model->arena, Track, (size_t)source->mNumChannels * 3);
+    clip->name = valid_text(&asset->arena, source->mName.data);
+    clip->tracks = ALLOCATE(&asset->arena, Track, (size_t)source->mNumChannels * 3);
     for (unsigned c = 0; c < source->mNumChannels; c++) {
         const struct aiNodeAnim *channel = source->mChannels[c];
         int node = number_of(import->node_numbers, channel->mNodeName.data);
@@ -45,7 +45,7 @@ static bool convert_clip(Import *import, const struct aiAnimation *source, Clip 
             Track *track = &clip->tracks[clip->track_count++];
             *track =
                 (Track){node, property, LINEAR, counts[property], property == ROTATION ? 4 : 3};
-            if (!convert_track(model, channel, rate, track))
+            if (!convert_track(asset, channel, rate, track))
                 return false;
             clip->duration = fmaxf(clip->duration, track->times[track->key_count - 1]);
         }
@@ -55,11 +55,11 @@ static bool convert_clip(Import *import, const struct aiAnimation *source, Clip 
 
 bool convert_clips(Import *import)
 {
-    Model *model = import->model;
-    model->clip_count = import->scene->mNumAnimations;
-    model->clips = ALLOCATE(&model->arena, Clip, model->clip_count);
-    for (uint32_t i = 0; i < model->clip_count; i++)
-        if (!convert_clip(import, import->scene->mAnimations[i], &model->clips[i]))
+    Asset *asset = import->asset;
+    asset->clip_count = import->scene->mNumAnimations;
+    asset->clips = ALLOCATE(&asset->arena, Clip, asset->clip_count);
+    for (uint32_t i = 0; i < asset->clip_count; i++)
+        if (!convert_clip(import, import->scene->mAnimations[i], &asset->clips[i]))
             return false;
     return true;
 }

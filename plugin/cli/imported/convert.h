@@ -10,7 +10,7 @@
 enum { MAX_INFLUENCES = 8 };
 
 typedef struct Import {
-    Model *model;
+    Asset *asset;
     Arena scratch;
     const char *path, *folder;
     Bytes file;

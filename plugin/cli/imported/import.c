@@ -42,7 +42,7 @@ static void convert_node(Import *import, const struct aiNode *source, int parent
     const char *name = source->mName.data;
     if (!*name || *name == '<' || strcmp(name, "defaultobject") == 0)
         name = file_name_of(import->path);
-    *node = empty_node(valid_text(&import->model->arena, name));
+    *node = empty_node(valid_text(&import->asset->arena, name));
     node->parent = parent;
     node->in_scene = true;
     convert_matrix(&source->mTransformation, node->matrix);
@@ -53,32 +53,32 @@ static void convert_node(Import *import, const struct aiNode *source, int parent
                                   {position.x, position.y, position.z},
                                   {scale.x, scale.y, scale.z}};
     json_object_set_new_nocheck(import->node_numbers, source->mName.data,
-                                json_integer(node - import->model->nodes));
+                                json_integer(node - import->asset->nodes));
 }
 
 static bool convert_nodes(Import *import)
 {
-    Model *model = import->model;
+    Asset *asset = import->asset;
     uint32_t count = 0;
     if (!count_nodes(import->scene->mRootNode, 1, &count))
         return false;
-    model->nodes = ALLOCATE(&model->arena, Node, count);
-    model->meshes = ALLOCATE(&model->arena, Mesh, count);
-    model->skins = ALLOCATE(&model->arena, Skin, count);
+    asset->nodes = ALLOCATE(&asset->arena, Node, count);
+    asset->meshes = ALLOCATE(&asset->arena, Mesh, count);
+    asset->skins = ALLOCATE(&asset->arena, Skin, count);
     const struct aiNode **sources = ALLOCATE(&import->scratch, const struct aiNode *, count);
     sources[0] = import->scene->mRootNode;
-    convert_node(import, sources[0], NONE, &model->nodes[model->node_count++]);
-    for (uint32_t i = 0; i < model->node_count; i++) {
+    convert_node(import, sources[0], NONE, &asset->nodes[asset->node_count++]);
+    for (uint32_t i = 0; i < asset->node_count; i++) {
         for (unsigned c = 0; c < sources[i]->mNumChildren; c++) {
-            sources[model->node_count] = sources[i]->mChildren[c];
+            sources[asset->node_count] = sources[i]->mChildren[c];
             convert_node(import, sources[i]->mChildren[c], (int)i,
-                         &model->nodes[model->node_count++]);
+                         &asset->nodes[asset->node_count++]);
         }
     }
-    for (uint32_t i = 0; i < model->node_count; i++)
-        if (sources[i]->mNumMeshes && !convert_meshes(import, sources[i], &model->nodes[i]))
-            return fail_within("in '%s'", model->nodes[i].name);
-    return model_order_nodes(model);
+    for (uint32_t i = 0; i < asset->node_count; i++)
+        if (sources[i]->mNumMeshes && !convert_meshes(import, sources[i], &asset->nodes[i]))
+            return fail_within("in '%s'", asset->nodes[i].name);
+    return asset_order_nodes(asset);
 }
 
 static bool declares_z_up(const struct aiMetadata *metadata)
@@ -90,20 +90,20 @@ static bool declares_z_up(const struct aiMetadata *metadata)
     return false;
 }
 
-bool assimp_read(Model *model, Bytes file, const char *path)
+bool assimp_read(Asset *asset, Bytes file, const char *path)
 {
-    Import import = {.model = model,
+    Import import = {.asset = asset,
                      .path = path,
-                     .folder = folder_of(&model->arena, path),
+                     .folder = folder_of(&asset->arena, path),
                      .file = file,
                      .node_numbers = json_object(),
                      .image_numbers = json_object(),
                      .mesh_users = json_object()};
-    model->arena.allowance = allowance_for(file.size);
+    asset->arena.allowance = allowance_for(file.size);
     bool ok = import_scene(&import) && convert_materials(&import) && convert_nodes(&import) &&
               convert_clips(&import);
     if (ok) {
-        model->z_up = declares_z_up(import.scene->mMetaData);
+        asset->z_up = declares_z_up(import.scene->mMetaData);
         if (import.scene->mNumCameras || import.scene->mNumLights)
             warn("The cameras and lights in '%s' are ignored; export glTF to keep them", path);
     }

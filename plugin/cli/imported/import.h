@@ -6,6 +6,6 @@
 
 bool is_assimp_format(const char *path);
 /* `file` holds the bytes at `path`. */
-bool assimp_read(Model *model, Bytes file, const char *path);
+bool assimp_read(Asset *asset, Bytes file, const char *path);
 
 #endif

@@ -19,20 +19,20 @@ static const struct aiTexture *embedded_texture(const struct aiScene *scene, con
 
 static int image_for(Import *import, const char *reference)
 {
-    Model *model = import->model;
+    Asset *asset = import->asset;
     int number = number_of(import->image_numbers, reference);
     if (number != NONE)
         return number;
-    number = (int)model->image_count++;
+    number = (int)asset->image_count++;
     json_object_set_new_nocheck(import->image_numbers, reference, json_integer(number));
     const struct aiTexture *texture = embedded_texture(import->scene, reference);
-    uint8_t *copy = texture ? CLAIM(&model->arena, uint8_t, texture->mWidth) : NULL;
+    uint8_t *copy = texture ? CLAIM(&asset->arena, uint8_t, texture->mWidth) : NULL;
     if (copy)
-        model->images[number] =
-            (Image){.name = valid_text(&model->arena, reference),
+        asset->images[number] =
+            (Image){.name = valid_text(&asset->arena, reference),
                     .embedded = {memcpy(copy, texture->pcData, texture->mWidth), texture->mWidth}};
     else
-        model->images[number] = referenced_image(&model->arena, import->folder, reference);
+        asset->images[number] = referenced_image(&asset->arena, import->folder, reference);
     return number;
 }
 
@@ -83,19 +83,19 @@ static void convert_material(Import *import, const struct aiMaterial *source, It
     struct aiString name = {0};
     aiGetMaterialString(source, AI_MATKEY_NAME, &name);
     bool made_up = !name.length || strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0;
-    material->name = made_up ? "default" : valid_text(&import->model->arena, name.data);
+    material->name = made_up ? "default" : valid_text(&import->asset->arena, name.data);
 
     /* In these formats a texture replaces the colour, which exporters often leave black. */
     struct aiColor4D color = {1, 1, 1, 1}, glow = {0};
     const Map *color_map =
         convert_map(import, source, aiTextureType_DIFFUSE, "surface.color_map", material);
-    if (!color_map || import->model->images[color_map->image].problem)
+    if (!color_map || import->asset->images[color_map->image].problem)
         aiGetMaterialColor(source, AI_MATKEY_COLOR_DIFFUSE, &color);
     item_set_color(material, "surface.color", (vec3){color.r, color.g, color.b});
     aiGetMaterialColor(source, AI_MATKEY_COLOR_EMISSIVE, &glow);
     const Map *glow_map =
         convert_map(import, source, aiTextureType_EMISSIVE, "surface.emission_map", material);
-    if (glow_map && !import->model->images[glow_map->image].problem)
+    if (glow_map && !import->asset->images[glow_map->image].problem)
         glow = (struct aiColor4D){1, 1, 1, 1};
     item_set_color(material, "surface.emission", (vec3){glow.r, glow.g, glow.b});
     convert_map(import, source, aiTextureType_NORMALS, "surface.normal_map", material);
@@ -106,16 +106,16 @@ static void convert_material(Import *import, const struct aiMaterial *source, It
 
 bool convert_materials(Import *import)
 {
-    Model *model = import->model;
+    Asset *asset = import->asset;
     const struct aiScene *scene = import->scene;
-    model->material_count = scene->mNumMaterials;
-    model->materials = ALLOCATE(&model->arena, Item, model->material_count);
-    model->images = ALLOCATE(&model->arena, Image, model->material_count * MAPS_TO_A_MATERIAL);
-    for (uint32_t i = 0; i < model->material_count; i++)
-        convert_material(import, scene->mMaterials[i], &model->materials[i]);
+    asset->material_count = scene->mNumMaterials;
+    asset->materials = ALLOCATE(&asset->arena, Item, asset->material_count);
+    asset->images = ALLOCATE(&asset->arena, Image, asset->material_count * MAPS_TO_A_MATERIAL);
+    for (uint32_t i = 0; i < asset->material_count; i++)
+        convert_material(import, scene->mMaterials[i], &asset->materials[i]);
     /* Assimp's stand-in grey would darken a painted scan. */
     for (unsigned i = 0; i < scene->mNumMeshes; i++) {
-        Item *material = &model->materials[scene->mMeshes[i]->mMaterialIndex];
+        Item *material = &asset->materials[scene->mMeshes[i]->mMaterialIndex];
         if (scene->mMeshes[i]->mColors[0] && strcmp(material->name, "default") == 0)
             glm_vec3_one(material->settings[0].numbers);
     }

@@ -4,24 +4,24 @@
 #include <assimp/version.h>
 #include <string.h>
 
-static bool copy_attribute(Model *model, Mesh *mesh, int attribute, size_t first,
+static bool copy_attribute(Asset *asset, Mesh *mesh, int attribute, size_t first,
                            const struct aiVector3D *values, size_t count)
 {
-    float *out = values ? mesh_attribute(model, mesh, attribute) : NULL;
+    float *out = values ? mesh_attribute(asset, mesh, attribute) : NULL;
     size_t width = attribute_width(attribute);
     for (size_t i = 0; out && i < count; i++)
         memcpy(out + (first + i) * width, &values[i], width * sizeof *out);
     return !failed();
 }
 
-static bool copy_vertices(Model *model, const struct aiMesh *part, size_t first, Mesh *mesh)
+static bool copy_vertices(Asset *asset, const struct aiMesh *part, size_t first, Mesh *mesh)
 {
     size_t count = part->mNumVertices;
-    bool ok = copy_attribute(model, mesh, POSITION, first, part->mVertices, count) &&
-              copy_attribute(model, mesh, NORMAL, first, part->mNormals, count);
+    bool ok = copy_attribute(asset, mesh, POSITION, first, part->mVertices, count) &&
+              copy_attribute(asset, mesh, NORMAL, first, part->mNormals, count);
     for (int set = 0; set < INK_MAX_UV_SETS && set < AI_MAX_NUMBER_OF_TEXTURECOORDS && ok; set++)
-        ok = copy_attribute(model, mesh, UV + set, first, part->mTextureCoords[set], count);
-    float *colors = ok && part->mColors[0] ? mesh_attribute(model, mesh, COLOR) : NULL;
+        ok = copy_attribute(asset, mesh, UV + set, first, part->mTextureCoords[set], count);
+    float *colors = ok && part->mColors[0] ? mesh_attribute(asset, mesh, COLOR) : NULL;
     for (size_t i = 0; colors && i < count; i++) {
         struct aiColor4D c = part->mColors[0][i];
         vec4 linear = {linear_from_srgb(c.r), linear_from_srgb(c.g), linear_from_srgb(c.b), c.a};
@@ -57,7 +57,7 @@ static bool copy_bones(Import *import, const struct aiMesh *part, size_t first, 
 
 static bool allocate(Import *import, const struct aiNode *source, Node *node, Mesh *mesh)
 {
-    Model *model = import->model;
+    Asset *asset = import->asset;
     uint64_t vertices = 0, triangles = 0, bones = 0;
     for (unsigned i = 0; i < source->mNumMeshes; i++) {
         const struct aiMesh *part = import->scene->mMeshes[source->mMeshes[i]];
@@ -69,14 +69,14 @@ static bool allocate(Import *import, const struct aiNode *source, Node *node, Me
             warn("Points and lines are ignored, as they have no surface");
     }
     *mesh = (Mesh){.name = node->name, .slot_count = source->mNumMeshes};
-    if (!mesh_allocate(model, mesh, vertices, triangles) || !bones)
+    if (!mesh_allocate(asset, mesh, vertices, triangles) || !bones)
         return !failed();
-    node->skin = (int)model->skin_count++;
-    model->skins[node->skin] = (Skin){.joints = ALLOCATE(&model->arena, int, bones),
-                                      .inverse_binds = ALLOCATE(&model->arena, mat4, bones)};
+    node->skin = (int)asset->skin_count++;
+    asset->skins[node->skin] = (Skin){.joints = ALLOCATE(&asset->arena, int, bones),
+                                      .inverse_binds = ALLOCATE(&asset->arena, mat4, bones)};
     mesh->influences = MAX_INFLUENCES;
-    mesh->joints = CLAIM(&model->arena, uint32_t, vertices * MAX_INFLUENCES);
-    mesh->joint_weights = CLAIM(&model->arena, float, vertices *MAX_INFLUENCES);
+    mesh->joints = CLAIM(&asset->arena, uint32_t, vertices * MAX_INFLUENCES);
+    mesh->joint_weights = CLAIM(&asset->arena, float, vertices *MAX_INFLUENCES);
     return !failed();
 }
 
@@ -87,9 +87,9 @@ static const Node *earlier_user(Import *import, const struct aiNode *source, con
     size_t length = source->mNumMeshes * sizeof *source->mMeshes;
     const json_t *user = json_object_getn(import->mesh_users, key, length);
     if (user)
-        return &import->model->nodes[json_integer_value(user)];
+        return &import->asset->nodes[json_integer_value(user)];
     json_object_setn_new_nocheck(import->mesh_users, key, length,
-                                 json_integer(node - import->model->nodes));
+                                 json_integer(node - import->asset->nodes));
     return NULL;
 }
 
@@ -116,24 +116,24 @@ static void repair_inverse_binds(const struct aiNode *source, Skin *skin)
 
 bool convert_meshes(Import *import, const struct aiNode *source, Node *node)
 {
-    Model *model = import->model;
+    Asset *asset = import->asset;
     const Node *twin = earlier_user(import, source, node);
     if (twin) {
         node->mesh = twin->mesh;
         node->skin = twin->skin;
         return true;
     }
-    node->mesh = (int)model->mesh_count++;
-    Mesh *mesh = &model->meshes[node->mesh];
+    node->mesh = (int)asset->mesh_count++;
+    Mesh *mesh = &asset->meshes[node->mesh];
     if (!allocate(import, source, node, mesh))
         return false;
     size_t first = 0, triangle = 0;
     for (unsigned slot = 0; slot < source->mNumMeshes; slot++) {
         const struct aiMesh *part = import->scene->mMeshes[source->mMeshes[slot]];
         mesh->materials[slot] = (int)part->mMaterialIndex;
-        if (!copy_vertices(model, part, first, mesh) ||
+        if (!copy_vertices(asset, part, first, mesh) ||
             (node->skin != NONE &&
-             !copy_bones(import, part, first, mesh, &model->skins[node->skin])))
+             !copy_bones(import, part, first, mesh, &asset->skins[node->skin])))
             return false;
         for (unsigned f = 0; f < part->mNumFaces; f++) {
             if (part->mFaces[f].mNumIndices != 3)
@@ -147,6 +147,6 @@ bool convert_meshes(Import *import, const struct aiNode *source, Node *node)
         first += part->mNumVertices;
     }
     if (node->skin != NONE)
-        repair_inverse_binds(source, &model->skins[node->skin]);
+        repair_inverse_binds(source, &asset->skins[node->skin]);
     return true;
 }

@@ -26,17 +26,17 @@ static void add_to_manifest(json_t *manifest, const char *name)
 }
 
 static void describe_cryptomatte(json_t *metadata, Arena *arena, const char *pass,
-                                 const Stage *stage)
+                                 const Builder *builder)
 {
-    const Model *model = stage->model;
+    const Asset *asset = builder->asset;
     json_t *manifest = json_object();
     if (strcmp(pass, "crypto_object") == 0) {
-        for (uint32_t i = 0; i < stage->actor_count; i++)
-            add_to_manifest(manifest, model->nodes[stage->actors[i].nodes[0]].name);
+        for (uint32_t i = 0; i < builder->actor_count; i++)
+            add_to_manifest(manifest, asset->nodes[builder->actors[i].nodes[0]].name);
     } else {
-        for (uint32_t i = 0; i < model->material_count; i++)
-            if (stage->materials[i] != INK_NONE)
-                add_to_manifest(manifest, model->materials[i].name);
+        for (uint32_t i = 0; i < asset->material_count; i++)
+            if (builder->materials[i] != INK_NONE)
+                add_to_manifest(manifest, asset->materials[i].name);
     }
     /* The key is the first seven digits of the layer's own ID. */
     const char *key = arena_print(arena, "cryptomatte/%07x", inkCryptomatteId(pass) >> 4);
@@ -61,7 +61,7 @@ static void list_rules(json_t *rules, const InkStyle *style)
     }
 }
 
-json_t *describe_render(const Request *request, const Shot *shot, const Stage *stage)
+json_t *describe_render(const Request *request, const Shot *shot, const Builder *builder)
 {
     Arena arena = {0};
     json_t *metadata = json_object(), *rules = json_array();
@@ -70,17 +70,17 @@ json_t *describe_render(const Request *request, const Shot *shot, const Stage *s
     set_text(metadata, &arena, "inkray/scene", file_name_of(request->scene));
     set_text(metadata, &arena, "inkray/style", style ? file_name_of(style) : NULL);
     set_text(metadata, &arena, "inkray/camera",
-             shot->view.node == NONE ? "auto" : stage->model->nodes[shot->view.node].name);
+             shot->view.node == NONE ? "auto" : builder->asset->nodes[shot->view.node].name);
     set_text(metadata, &arena, "inkray/clip",
              shot->playback.clip_count == 1 ? shot->playback.clips->name : NULL);
     set_text(metadata, &arena, "inkray/fps", arena_print(&arena, "%.9g", request->fps));
-    set_json(metadata, SETTINGS_ATTRIBUTE, scene_settings(stage->scene));
+    set_json(metadata, SETTINGS_ATTRIBUTE, scene_settings(builder->scene));
     list_rules(rules, request->look.style);
     list_rules(rules, request->look.overrides);
     set_json(metadata, "inkray/rules", rules);
     for (uint32_t i = 0; i < request->passes.count; i++)
         if (is_cryptomatte(&request->passes.passes[i]))
-            describe_cryptomatte(metadata, &arena, request->passes.passes[i].name, stage);
+            describe_cryptomatte(metadata, &arena, request->passes.passes[i].name, builder);
     arena_release(&arena);
     return metadata;
 }

@@ -5,7 +5,7 @@
 #include "render/request.h"
 
 /* The attributes that all frames share, as an object of texts. */
-json_t *describe_render(const Request *request, const Shot *shot, const Stage *stage);
+json_t *describe_render(const Request *request, const Shot *shot, const Builder *builder);
 /* A copy of them with one frame's own. */
 json_t *describe_frame(const json_t *shared, int frame, const InkCamera *camera);
 

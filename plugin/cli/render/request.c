@@ -50,45 +50,45 @@ static bool fail_to_find(const char *kind, const char *wanted, const char **name
     return false;
 }
 
-static bool choose_camera(const Request *request, Model *model, int *node)
+static bool choose_camera(const Request *request, Asset *asset, int *node)
 {
-    *node = request->own_camera ? NONE : model_camera(model, 0);
+    *node = request->own_camera ? NONE : asset_camera(asset, 0);
     if (request->own_camera || !request->camera)
         return true;
-    const char **names = ALLOCATE(&model->arena, const char *, model->node_count);
-    const char **lens_names = ALLOCATE(&model->arena, const char *, model->node_count);
+    const char **names = ALLOCATE(&asset->arena, const char *, asset->node_count);
+    const char **lens_names = ALLOCATE(&asset->arena, const char *, asset->node_count);
     uint32_t count = 0;
-    for (int camera; (camera = model_camera(model, count)) != NONE; count++) {
-        names[count] = model->nodes[camera].name;
-        lens_names[count] = model->lenses[model->nodes[camera].lens].name;
+    for (int camera; (camera = asset_camera(asset, count)) != NONE; count++) {
+        names[count] = asset->nodes[camera].name;
+        lens_names[count] = asset->lenses[asset->nodes[camera].lens].name;
     }
     int number = pick_name(request->camera, names, count);
     if (number == NONE)
         number = pick_name(request->camera, lens_names, count);
     if (number == NONE)
         return fail_to_find("camera", request->camera, names, count);
-    *node = model_camera(model, (uint32_t)number);
+    *node = asset_camera(asset, (uint32_t)number);
     return true;
 }
 
-static bool choose_playback(const Request *request, Model *model, Playback *playback)
+static bool choose_playback(const Request *request, Asset *asset, Playback *playback)
 {
     *playback = (Playback){0};
     if (request->clip) {
-        const char **names = ALLOCATE(&model->arena, const char *, model->clip_count);
-        for (uint32_t i = 0; i < model->clip_count; i++)
-            names[i] = model->clips[i].name;
-        int clip = pick_name(request->clip, names, model->clip_count);
+        const char **names = ALLOCATE(&asset->arena, const char *, asset->clip_count);
+        for (uint32_t i = 0; i < asset->clip_count; i++)
+            names[i] = asset->clips[i].name;
+        int clip = pick_name(request->clip, names, asset->clip_count);
         if (clip == NONE)
             return strcmp(request->clip, "none") == 0 ||
-                   fail_to_find("clip", request->clip, names, model->clip_count);
-        *playback = playback_of(&model->clips[clip], 1);
+                   fail_to_find("clip", request->clip, names, asset->clip_count);
+        *playback = playback_of(&asset->clips[clip], 1);
     } else if (!request->turntable && (request->has_frames || is_sequence(request->output))) {
-        bool all = model->clip_count <= 1 || clips_are_independent(model);
-        *playback = playback_of(model->clips, all ? model->clip_count : 1);
+        bool all = asset->clip_count <= 1 || clips_are_independent(asset);
+        *playback = playback_of(asset->clips, all ? asset->clip_count : 1);
         if (!all)
             warn("Playing '%s', the first of %u clips; choose another with --clip",
-                 model->clips[0].name, model->clip_count);
+                 asset->clips[0].name, asset->clip_count);
     }
     return true;
 }
@@ -137,32 +137,32 @@ static bool choose_windows(const Request *request, float aspect, Shot *shot)
     return true;
 }
 
-static bool has_triangles(const Model *model)
+static bool has_triangles(const Asset *asset)
 {
-    for (uint32_t i = 0; i < model->mesh_count; i++)
-        if (model->meshes[i].triangle_count)
+    for (uint32_t i = 0; i < asset->mesh_count; i++)
+        if (asset->meshes[i].triangle_count)
             return true;
     return false;
 }
 
-bool plan_shot(const Request *request, Model *model, Shot *shot)
+bool plan_shot(const Request *request, Asset *asset, Shot *shot)
 {
-    if (!has_triangles(model))
+    if (!has_triangles(asset))
         return fail("'%s' has no triangles to draw", request->scene);
     for (int i = 0; i < request->hidden_count; i++)
-        if (!model_hide(model, request->hidden[i]))
+        if (!asset_hide(asset, request->hidden[i]))
             warn("Nothing to hide is named '%s'; 'inkray info' lists the names",
                  request->hidden[i]);
     if (request->up)
-        model->z_up = same_letters(request->up, "z");
+        asset->z_up = same_letters(request->up, "z");
 
     ViewRequest view = request->view;
-    if (!choose_camera(request, model, &view.camera))
+    if (!choose_camera(request, asset, &view.camera))
         return false;
-    float aspect = view.camera == NONE ? 0 : model->lenses[model->nodes[view.camera].lens].aspect;
+    float aspect = view.camera == NONE ? 0 : asset->lenses[asset->nodes[view.camera].lens].aspect;
     return choose_windows(request, aspect, shot) &&
-           choose_playback(request, model, &shot->playback) && choose_frames(request, shot) &&
-           view_init(&shot->view, &view, model, &shot->playback,
+           choose_playback(request, asset, &shot->playback) && choose_frames(request, shot) &&
+           view_init(&shot->view, &view, asset, &shot->playback,
                      (double)shot->frame.width / shot->frame.height);
 }
 

@@ -1,4 +1,4 @@
-/* What the user asks of a render, and the shot that it comes to for a given model. */
+/* What the user asks of a render, and the shot that it comes to for a given asset. */
 #ifndef CLI_REQUEST_H
 #define CLI_REQUEST_H
 
@@ -37,8 +37,8 @@ typedef struct Shot {
     View view;
 } Shot;
 
-/* Also hides what the request hides, and sets the model's up axis. */
-bool plan_shot(const Request *request, Model *model, Shot *shot);
+/* Also hides what the request hides, and sets the asset's up axis. */
+bool plan_shot(const Request *request, Asset *asset, Shot *shot);
 double frame_seconds(const Request *request, const Shot *shot, int frame);
 
 /* Whether the file's name has a run of # for the frame number. */

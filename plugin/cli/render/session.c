@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/job.h"
 #include "builder/textures.h"
+#include "formats/formats.h"
 #include "render/metadata.h"
 
 #include <inttypes.h>
@@ -21,9 +22,9 @@ typedef struct Delivery {
 typedef struct Session {
     const Request *request;
     Arena arena;
-    Model model;
+    Asset asset;
     Shot shot;
-    Stage stage;
+    Builder builder;
     json_t *metadata;
     Delivery deliveries[2]; /* one is compressed while the next is rendered */
     Job writer;
@@ -58,35 +59,35 @@ static bool is_wanted(const Request *request, int frame)
     return wanted;
 }
 
-static bool send_model(Session *session)
+static bool send_asset(Session *session)
 {
     const Request *request = session->request;
     TextureQueue textures;
-    textures_start(&textures, &session->model, request->threads);
-    bool ok =
-        stage_open(&session->stage, &session->model, session->shot.playback, request->threads) &&
-        textures_finish(&textures, &session->stage);
+    textures_start(&textures, &session->asset, request->threads);
+    bool ok = builder_open(&session->builder, &session->asset, session->shot.playback,
+                           request->threads) &&
+              textures_finish(&textures, &session->builder);
     textures_close(&textures);
-    return ok && look_apply(&request->look, &session->stage);
+    return ok && look_apply(&request->look, &session->builder);
 }
 
 static bool commit(Session *session)
 {
     lap(session, LOAD, true);
     return lap(session, BUILD,
-               succeeded(inkCommit(session->stage.scene, on_progress, session, library_error())));
+               succeeded(inkCommit(session->builder.scene, on_progress, session, library_error())));
 }
 
 /* Measured at time 0 whichever frames are rendered, so that it holds still and machines agree. */
 static bool fix_exposure(Session *session)
 {
-    InkScene *scene = session->stage.scene;
+    InkScene *scene = session->builder.scene;
     char text[64];
     float stops;
     if (!succeeded(inkGet(scene, INK_SCENE, "film.exposure", text, sizeof text, library_error())))
         return false;
     return strcmp(text, "auto") != 0 ||
-           (stage_pose(&session->stage, 0) &&
+           (builder_pose(&session->builder, 0) &&
             succeeded(inkMeasureExposure(scene, &stops, library_error())) &&
             succeeded(
                 inkSetNumbers(scene, INK_SCENE, "film.exposure", &stops, 1, library_error())));
@@ -101,13 +102,13 @@ static bool open_film(Session *session, Film *film)
 static bool load(Session *session)
 {
     const Request *request = session->request;
-    if (!model_load(&session->model, request->scene) ||
-        !plan_shot(request, &session->model, &session->shot) ||
+    if (!asset_load(&session->asset, request->scene) ||
+        !plan_shot(request, &session->asset, &session->shot) ||
         !check_writable(frame_path(&session->arena, request->output, session->shot.first_frame)) ||
-        !open_film(session, &session->deliveries[0].film) || !send_model(session) ||
+        !open_film(session, &session->deliveries[0].film) || !send_asset(session) ||
         !fix_exposure(session))
         return false;
-    session->metadata = describe_render(request, &session->shot, &session->stage);
+    session->metadata = describe_render(request, &session->shot, &session->builder);
     return true;
 }
 
@@ -126,7 +127,8 @@ static bool expose(Session *session, const InkCamera *camera, const Film *film)
                  .region_width = (uint32_t)region.width, .region_height = (uint32_t)region.height,
                  .output_count = film->set->count, .outputs = film->outputs, .camera = camera,
                  .user = session, .progress = on_progress);
-    return lap(session, RENDER, succeeded(inkRender(session->stage.scene, &desc, library_error())));
+    return lap(session, RENDER,
+               succeeded(inkRender(session->builder.scene, &desc, library_error())));
 }
 
 static bool render_frame(Session *session, int frame)
@@ -139,14 +141,14 @@ static bool render_frame(Session *session, int frame)
         session->label = arena_print(&session->arena, "Frame %d of %d-%d", frame, shot->first_frame,
                                      shot->last_frame);
     if (!open_film(session, &delivery->film) ||
-        !stage_pose(&session->stage, frame_seconds(request, shot, frame)))
+        !builder_pose(&session->builder, frame_seconds(request, shot, frame)))
         return false;
     double turns = request->turntable ? (double)frame / request->turntable : 0;
-    InkCamera camera = view_camera(&shot->view, &session->stage.pose, turns);
+    InkCamera camera = view_camera(&shot->view, &session->builder.pose, turns);
     if (frame == shot->last_frame) /* the library has its own copy, and the film needs the room */
-        model_release(&session->model);
+        asset_release(&session->asset);
     if (!commit(session) || !expose(session, &camera, &delivery->film) ||
-        !succeeded(inkGetStats(session->stage.scene, &session->stats, library_error())))
+        !succeeded(inkGetStats(session->builder.scene, &session->stats, library_error())))
         return false;
 
     json_decref(delivery->film.layout.metadata);
@@ -199,8 +201,8 @@ bool render_request(const Request *request)
     for (size_t i = 0; i < COUNT_OF(session.deliveries); i++)
         film_close(&session.deliveries[i].film);
     json_decref(session.metadata);
-    stage_close(&session.stage);
-    model_release(&session.model);
+    builder_close(&session.builder);
+    asset_release(&session.asset);
     arena_release(&session.arena);
     return ok;
 }

@@ -9,7 +9,8 @@ add_library(inkray_core OBJECT
     settings/params.c settings/passes.c settings/settings.c settings/value.c
     scene/mesh.c scene/scene.c scene/texture.c
     stage/commit.c stage/exposure.c stage/harmonics.c stage/hull.c stage/instances.c
-    stage/light_points.c stage/lights.c stage/shaders.c stage/world.c
+    stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
+    stage/world.c
     frame/camera.c
     strokes/swell.c
     render/render.c render/tiles.c)

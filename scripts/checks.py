@@ -154,6 +154,7 @@ def linters() -> Iterator[Check]:
     python = scripts(b"#!/usr/bin/env python", b"#!/usr/bin/python")
     shell = scripts(b"#!/bin/", b"#!/usr/bin/env bash", b"# shellcheck")
     typed = [*sources(".py", under=("plugin", "scripts", "docs")), *python]
+    yield Check("lint: layout", [[sys.executable, "scripts/layout.py", str(BUILD)]])
     yield Check("lint: mypy", [["mypy", "--scripts-are-modules", *typed]])
     c_files = sources(".c", ".cpp", ".h")
     yield Check("lint: clang-format", [["clang-format", "--dry-run", "-Werror", *c_files]])

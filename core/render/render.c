@@ -4,6 +4,7 @@
 #include "core/base/jobs.h"
 #include "core/render/tiles.h"
 #include "core/stage/commit.h"
+#include "core/stage/lights.h"
 #include "core/strokes/swell.h"
 
 static const Kernel *kernel_for(Simd simd)
@@ -32,7 +33,7 @@ static float widest_line(const Frame *frame, const Shader *shader)
            (params->lines_unit == WIDTH_RELATIVE ? frame->relative_pixel : 1);
 }
 
-static void plan_lines(InkScene *scene, Frame *frame)
+static void plan_lines(Scene *scene, Frame *frame)
 {
     const Stage *stage = frame->stage;
     LineLimits limits = {.cos_shading = -1, .cos_geometric = -1, .depth_step = FARTHEST};
@@ -66,7 +67,7 @@ static void plan_lines(InkScene *scene, Frame *frame)
 }
 
 /* Not in a preview of one sample, which a viewport renders small on purpose. */
-static void warn_of_faded_screens(InkScene *scene, const Frame *frame)
+static void warn_of_faded_screens(Scene *scene, const Frame *frame)
 {
     const Stage *stage = frame->stage;
     for (size_t i = 0; i < stage->slot_shaders.count && frame->side > 1; i++) {
@@ -92,7 +93,8 @@ static void plan_sampling(Frame *frame)
 }
 
 typedef struct Render {
-    InkScene *scene;
+    Stage *stage;
+    Scene *scene;
     const InkRenderDesc *desc;
     Frame frame;
     const Kernel *kernel;
@@ -136,17 +138,17 @@ static bool poll_tiles(void *context)
 
 static InkStatus run_jobs(Render *render, Jobs jobs, InkError *error)
 {
-    InkScene *scene = render->scene;
+    Scene *scene = render->scene;
     jobs.threads = scene_thread_count(scene);
     jobs.context = render;
-    jobs.cancel = &scene->cancel;
+    jobs.cancel = render->frame.cancel;
     return jobs_run(&jobs, &scene->memory, error);
 }
 
 /* Probes see the scene lit by the world alone, so that none depends on another. */
 static InkStatus trace_probes(Render *render, InkError *error)
 {
-    Stage *stage = &render->scene->stage;
+    Stage *stage = render->stage;
     const size_t count = stage->probes.count;
     if (!count)
         return INK_OK;
@@ -171,14 +173,13 @@ static InkStatus trace_picture(Render *render, InkError *error)
 }
 
 /* Adds up what the workers did, and frees them. */
-static InkStatus retire_workers(InkScene *scene, Worker *workers, unsigned count, InkStatus status,
-                                InkError *error)
+static InkStatus retire_workers(Stage *stage, const Memory *memory, Worker *workers, unsigned count,
+                                InkStatus status, InkError *error)
 {
-    const Memory *memory = &scene->memory;
-    scene->stats.camera_rays = scene->stats.shadow_rays = 0;
+    stage->stats.camera_rays = stage->stats.shadow_rays = 0;
     for (Worker *worker = workers; worker < workers + count; worker++) {
-        scene->stats.camera_rays += worker->camera_rays;
-        scene->stats.shadow_rays += worker->shadow_rays;
+        stage->stats.camera_rays += worker->camera_rays;
+        stage->stats.shadow_rays += worker->shadow_rays;
         if (worker->out_of_memory && status == INK_OK)
             status = FAIL_MEMORY(error);
         for (size_t i = 0; i < worker->chunks.count; i++)
@@ -189,34 +190,35 @@ static InkStatus retire_workers(InkScene *scene, Worker *workers, unsigned count
         memory_free(memory, worker->sorted_edges.items);
     }
     memory_free(memory, workers);
-    return status == INK_OK && atomic_load(&scene->cancel) ? FAIL_CANCELLED(error) : status;
+    return status == INK_OK && atomic_load(&stage->cancel) ? FAIL_CANCELLED(error) : status;
 }
 
-InkStatus scene_render(InkScene *scene, const RenderRequest *request, InkError *error)
+InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request, InkError *error)
 {
     const InkRenderDesc *desc = &request->desc;
-    Render render = {.scene = scene,
+    Render render = {.stage = stage,
+                     .scene = scene,
                      .desc = desc,
-                     .frame = {.stage = &scene->stage,
+                     .frame = {.stage = stage,
                                .memory = &scene->memory,
-                               .cancel = &scene->cancel,
+                               .cancel = &stage->cancel,
                                .width = (int)desc->width,
                                .height = (int)desc->height,
                                .relative_pixel = (float)desc->height / 1080,
                                .region = request->region}};
     Frame *frame = &render.frame;
     TRY(camera_init(&frame->camera, &request->camera, frame->width, frame->height, error));
-    TRY(scene_commit(scene, desc->progress, desc->user, error));
+    TRY(stage_commit(stage, scene, desc->progress, desc->user, error));
     for (int pass = 0; pass < PASS_COUNT; pass++) {
         frame->outputs[pass] = request->outputs[pass];
         frame->wants_data |= request->outputs[pass].pixels && pass != PASS_COLOR &&
                              pass != PASS_LINES && pass != PASS_FILL;
     }
-    stage_aim_key_light(&scene->stage, frame->camera.forward, frame->camera.up);
+    stage_aim_key_light(stage, frame->camera.forward, frame->camera.up);
     plan_sampling(frame);
     plan_lines(scene, frame);
     warn_of_faded_screens(scene, frame);
-    render.kernel = kernel_for(scene->simd);
+    render.kernel = kernel_for(stage->simd);
 
     const unsigned threads = scene_thread_count(scene);
     render.workers = memory_zeroed(&scene->memory, threads, sizeof *render.workers);
@@ -226,5 +228,5 @@ InkStatus scene_render(InkScene *scene, const RenderRequest *request, InkError *
     if (status == INK_OK)
         status = trace_picture(&render, error);
     memory_free(&scene->memory, render.probe_light);
-    return retire_workers(scene, render.workers, threads, status, error);
+    return retire_workers(stage, &scene->memory, render.workers, threads, status, error);
 }

@@ -2,7 +2,6 @@
 #define CORE_RENDER_RENDER_H
 
 #include "core/frame/frame.h"
-#include "core/scene/scene.h"
 
 /* The host's description, checked and in today's layout. */
 typedef struct RenderRequest {
@@ -12,6 +11,6 @@ typedef struct RenderRequest {
     Output outputs[PASS_COUNT];
 } RenderRequest;
 
-InkStatus scene_render(InkScene *scene, const RenderRequest *request, InkError *error);
+InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request, InkError *error);
 
 #endif

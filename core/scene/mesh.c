@@ -1,17 +1,7 @@
 #include "core/scene/mesh.h"
 
-#include "core/stage/hull.h"
-
-void mesh_drop_bvhs(const Memory *memory, Mesh *mesh)
-{
-    hulls_release(memory, mesh, true);
-    bvh_release(mesh->bvh);
-    mesh->bvh = NULL;
-}
-
 void mesh_free(const Memory *memory, Mesh *mesh)
 {
-    mesh_drop_bvhs(memory, mesh);
     memory_free(memory, mesh->points.values);
     memory_free(memory, mesh->points.indices);
     memory_free(memory, mesh->corners);
@@ -20,12 +10,6 @@ void mesh_free(const Memory *memory, Mesh *mesh)
     for (int i = 0; i < ATTRIBUTE_COUNT; i++)
         memory_free(memory, mesh->attributes[i].values);
     *mesh = (Mesh){0};
-}
-
-BvhGeometry mesh_geometry(const Mesh *mesh, const float *points)
-{
-    return (BvhGeometry){points, mesh->points.indices, mesh->vertex_count, mesh->primitive_count,
-                         mesh->curves};
 }
 
 static uint32_t largest(const uint32_t *values, size_t count)
@@ -104,6 +88,7 @@ static InkStatus replace(const Memory *memory, Mesh *mesh, Mesh *made, bool comp
         return FAIL_MEMORY(error);
     }
     measure(made);
+    made->shape_revision = made->revision = mesh->revision + 1;
     mesh_free(memory, mesh);
     *mesh = *made;
     return INK_OK;
@@ -221,6 +206,6 @@ InkStatus mesh_set_attribute(const Memory *memory, Mesh *mesh, const AttributeSo
     memory_free(memory, attribute->values);
     *attribute =
         (Attribute){values, per_vertex ? mesh->points.indices : mesh->corners, (int)components};
-    hulls_release(memory, mesh, true);
+    mesh->revision++;
     return INK_OK;
 }

@@ -2,7 +2,6 @@
 #ifndef CORE_SCENE_MESH_H
 #define CORE_SCENE_MESH_H
 
-#include "bvh/bvh.h"
 #include "core/base/error.h"
 #include "core/base/maths.h"
 #include "core/base/memory.h"
@@ -18,15 +17,6 @@ enum {
     ATTRIBUTE_COUNT = ATTRIBUTE_UV + INK_MAX_UV_SETS
 };
 
-/* The mesh pushed out along its normals, for one choice of widths. */
-typedef struct Hull {
-    struct Hull *next;
-    uint64_t key;
-    float *points;
-    Bvh *bvh;
-    bool in_use;
-} Hull;
-
 typedef struct Mesh {
     bool curves;
     uint32_t vertex_count, primitive_count, corner_count;
@@ -41,9 +31,8 @@ typedef struct Mesh {
     uint8_t *marked_edges;
     Attribute attributes[ATTRIBUTE_COUNT];
     Box bounds;
-    bool in_use; /* by an object, at the last commit */
-    Bvh *bvh;    /* NULL until a commit needs it */
-    Hull *hulls;
+    /* These rise with each change, so that what was made from the mesh can be made again. */
+    uint64_t shape_revision, revision;
 } Mesh;
 
 InkStatus mesh_set_triangles(const Memory *memory, Mesh *mesh, const InkMeshDesc *desc,
@@ -61,11 +50,7 @@ typedef struct AttributeSource {
 /* `repaired` is the number of values that were not finite, and became 0. */
 InkStatus mesh_set_attribute(const Memory *memory, Mesh *mesh, const AttributeSource *source,
                              size_t *repaired, InkError *error);
-void mesh_drop_bvhs(const Memory *memory, Mesh *mesh);
 void mesh_free(const Memory *memory, Mesh *mesh);
-
-/* For the mesh's own points, or a hull's. */
-BvhGeometry mesh_geometry(const Mesh *mesh, const float *points);
 
 /* Extra numbers at the end of arrays that Embree reads. */
 enum { BVH_PADDING = 4 };

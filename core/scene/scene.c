@@ -2,26 +2,16 @@
 
 #include "core/platform/platform.h"
 
-InkStatus scene_create(const InkSceneDesc *desc, InkScene **created, InkError *error)
+InkStatus scene_init(Scene *scene, const InkSceneDesc *desc, InkError *error)
 {
-    const Memory memory = {desc->allocate, desc->release, desc->user};
-    InkScene *scene = memory_zeroed(&memory, 1, sizeof *scene);
-    if (!scene)
-        return FAIL_MEMORY(error);
-    scene->memory = memory;
+    scene->memory = (Memory){desc->allocate, desc->release, desc->user};
     scene->warn = desc->warn;
     scene->threads = desc->threads;
     scene->changed = true;
     scene->self = (Item){.kind = INK_KIND_SCENE, .id = INK_SCENE};
-    scene->stats.size = sizeof scene->stats;
-    const InkStatus status = settings_put_defaults(&memory, &scene->defaults, error);
-    if (status != INK_OK) {
-        scene_destroy(scene);
-        return status;
-    }
+    TRY(settings_put_defaults(&scene->memory, &scene->defaults, error));
     settings_apply(&scene->defaults, &scene->default_params);
     memset(scene->default_params.is_set, 0, sizeof scene->default_params.is_set);
-    *created = scene;
     return INK_OK;
 }
 
@@ -42,17 +32,14 @@ static void free_item(const Memory *memory, Item *item)
     memory_free(memory, item);
 }
 
-void scene_destroy(InkScene *scene)
+void scene_free(Scene *scene)
 {
     const Memory memory = scene->memory;
-    stage_free(&memory, &scene->stage);
     for (size_t i = 0; i < scene->slots.count; i++)
         free_item(&memory, scene->slots.items[i].item);
-    bvh_device_release(scene->device);
     memory_free(&memory, scene->slots.items);
     settings_clear(&memory, &scene->self.settings);
     settings_clear(&memory, &scene->defaults);
-    memory_free(&memory, scene);
 }
 
 static Item *new_item(const Memory *memory, InkKind kind, const char *name)
@@ -80,7 +67,7 @@ static Item *new_item(const Memory *memory, InkKind kind, const char *name)
 
 /* An id is a generation above a slot number. Generations are odd, so no id is INK_NONE or
  * INK_SCENE, and start from the scene's address, so another scene's ids hardly ever fit. */
-InkStatus scene_add(InkScene *scene, InkKind kind, const char *name, InkId *id, InkError *error)
+InkStatus scene_add(Scene *scene, InkKind kind, const char *name, InkId *id, InkError *error)
 {
     Item *item = NULL;
     if (!LIST_RESERVE(&scene->memory, scene->slots, 1) ||
@@ -100,7 +87,7 @@ InkStatus scene_add(InkScene *scene, InkKind kind, const char *name, InkId *id, 
     return INK_OK;
 }
 
-void scene_remove(InkScene *scene, Item *item)
+void scene_remove(Scene *scene, Item *item)
 {
     const uint32_t index = (uint32_t)item->id;
     ItemSlot *slot = &scene->slots.items[index];
@@ -109,7 +96,7 @@ void scene_remove(InkScene *scene, Item *item)
     free_item(&scene->memory, item);
 }
 
-Item *scene_find(InkScene *scene, InkId id, unsigned kinds)
+Item *scene_find(Scene *scene, InkId id, unsigned kinds)
 {
     const uint32_t index = (uint32_t)id;
     Item *item = id == INK_SCENE              ? &scene->self
@@ -118,7 +105,7 @@ Item *scene_find(InkScene *scene, InkId id, unsigned kinds)
     return item && item->id == id && item->kind & kinds ? item : NULL;
 }
 
-Item *scene_next(const InkScene *scene, InkKind kind, size_t *slot)
+Item *scene_next(const Scene *scene, InkKind kind, size_t *slot)
 {
     while (*slot < scene->slots.count) {
         Item *item = scene->slots.items[(*slot)++].item;
@@ -128,7 +115,7 @@ Item *scene_next(const InkScene *scene, InkKind kind, size_t *slot)
     return NULL;
 }
 
-void scene_overlay(InkScene *scene, const Item *item, Params *params)
+void scene_overlay(Scene *scene, const Item *item, Params *params)
 {
     settings_apply(&item->settings, params);
     for (size_t i = 0; i < item->settings.count; i++) {
@@ -141,7 +128,7 @@ void scene_overlay(InkScene *scene, const Item *item, Params *params)
     }
 }
 
-void scene_resolve(InkScene *scene, const Item *item, Params *params)
+void scene_resolve(Scene *scene, const Item *item, Params *params)
 {
     *params = scene->default_params;
     scene_overlay(scene, &scene->self, params);
@@ -149,7 +136,7 @@ void scene_resolve(InkScene *scene, const Item *item, Params *params)
         scene_overlay(scene, item, params);
 }
 
-void scene_warn(InkScene *scene, const char *format, ...)
+void scene_warn(Scene *scene, const char *format, ...)
 {
     if (!scene->warn)
         return;
@@ -166,7 +153,7 @@ void scene_warn(InkScene *scene, const char *format, ...)
     scene->warn(scene->memory.user, message);
 }
 
-unsigned scene_thread_count(const InkScene *scene)
+unsigned scene_thread_count(const Scene *scene)
 {
     return scene->threads ? scene->threads : platform_core_count();
 }

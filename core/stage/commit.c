@@ -1,20 +1,12 @@
 #include "core/stage/commit.h"
 
 #include "core/base/jobs.h"
-
-void stage_free(const Memory *memory, Stage *stage)
-{
-    bvh_release(stage->bvh);
-    memory_free(memory, stage->shaders.items);
-    memory_free(memory, stage->slot_shaders.items);
-    memory_free(memory, stage->objects.items);
-    memory_free(memory, stage->instances.items);
-    memory_free(memory, stage->lights.items);
-    memory_free(memory, stage->probes.items);
-    memory_free(memory, stage->light_points.items);
-    memory_free(memory, stage->placed.items);
-    *stage = (Stage){0};
-}
+#include "core/stage/exposure.h"
+#include "core/stage/instances.h"
+#include "core/stage/light_points.h"
+#include "core/stage/lights.h"
+#include "core/stage/shaders.h"
+#include "core/stage/world.h"
 
 /* Mip levels, the BVH of a mesh or hull, or (with neither) the BVH of all instances. */
 typedef struct Task {
@@ -24,7 +16,8 @@ typedef struct Task {
 } Task;
 
 typedef struct Build {
-    InkScene *scene;
+    Stage *stage;
+    Scene *scene;
     InkProgress progress;
     void *user;
     LIST(Task) tasks;
@@ -35,20 +28,19 @@ static void run_task(void *context, size_t index, unsigned worker)
 {
     (void)worker;
     Build *build = context;
-    InkScene *scene = build->scene;
+    Stage *stage = build->stage;
     const Task *task = &build->tasks.items[index];
     BvhStatus status = BVH_OK;
     if (task->texture)
-        texture_build_mips(task->texture, &scene->cancel);
+        texture_build_mips(task->texture, &stage->cancel);
     else if (task->geometry.points)
-        status = bvh_build_mesh(scene->device, &task->geometry, &scene->cancel, task->result);
+        status = bvh_build_mesh(stage->device, &task->geometry, &stage->cancel, task->result);
     else
-        status =
-            bvh_build_instances(scene->device, scene->stage.placed.items,
-                                (uint32_t)scene->stage.placed.count, &scene->cancel, task->result);
+        status = bvh_build_instances(stage->device, stage->placed.items,
+                                     (uint32_t)stage->placed.count, &stage->cancel, task->result);
     if (status != BVH_OK && status != BVH_CANCELLED) {
         atomic_store(&build->failure, status);
-        atomic_store(&scene->cancel, true);
+        atomic_store(&stage->cancel, true);
     }
 }
 
@@ -66,14 +58,15 @@ static InkStatus fail_embree(BvhStatus status, InkError *error)
 
 static InkStatus run_tasks(Build *build, InkError *error)
 {
-    InkScene *scene = build->scene;
+    Scene *scene = build->scene;
+    Stage *stage = build->stage;
     const Jobs jobs = {build->tasks.count, scene_thread_count(scene), build, run_task, poll_build,
-                       &scene->cancel};
+                       &stage->cancel};
     TRY(jobs_run(&jobs, &scene->memory, error));
     build->tasks.count = 0;
     if (atomic_load(&build->failure) != BVH_OK)
         return fail_embree((BvhStatus)atomic_load(&build->failure), error);
-    return atomic_load(&scene->cancel) ? FAIL_CANCELLED(error) : INK_OK;
+    return atomic_load(&stage->cancel) ? FAIL_CANCELLED(error) : INK_OK;
 }
 
 static bool add_task(Build *build, Task task)
@@ -95,24 +88,26 @@ static bool add_mesh_task(Build *build, const Mesh *mesh, const float *points, B
     if (*result)
         return true;
     /* A new BVH can have the address of the one that it replaces. */
-    drop_instances_bvh(&build->scene->stage);
-    build->scene->stats.meshes_built++;
-    return add_task(build, (Task){.geometry = mesh_geometry(mesh, points), .result = result});
+    drop_instances_bvh(build->stage);
+    build->stage->stats.meshes_built++;
+    const BvhGeometry geometry = {points, mesh->points.indices, mesh->vertex_count,
+                                  mesh->primitive_count, mesh->curves};
+    return add_task(build, (Task){.geometry = geometry, .result = result});
 }
 
 static bool list_tasks(Build *build)
 {
-    InkScene *scene = build->scene;
+    Scene *scene = build->scene;
     bool listed = true;
     FOR_EACH_ITEM (item, scene, INK_KIND_TEXTURE)
         if (item->texture->texels && !item->texture->has_mips)
             listed &= add_task(build, (Task){.texture = item->texture});
-    FOR_EACH_ITEM (item, scene, INK_KIND_MESH) {
-        Mesh *mesh = item->mesh;
-        if (mesh->in_use)
-            listed &= add_mesh_task(build, mesh, mesh->points.values, &mesh->bvh);
-        for (Hull *hull = mesh->hulls; hull; hull = hull->next)
-            listed &= add_mesh_task(build, mesh, hull->points, &hull->bvh);
+    for (size_t i = 0; i < build->stage->shapes.count; i++) {
+        Shape *shape = &build->stage->shapes.items[i];
+        if (shape->in_use)
+            listed &= add_mesh_task(build, shape->mesh, shape->mesh->points.values, &shape->bvh);
+        for (Hull *hull = shape->hulls; hull; hull = hull->next)
+            listed &= add_mesh_task(build, shape->mesh, hull->points, &hull->bvh);
     }
     return listed;
 }
@@ -130,7 +125,7 @@ static void place(Stage *stage, size_t previous_count, const Instance *instance,
 
 static bool list_instances(Build *build)
 {
-    Stage *stage = &build->scene->stage;
+    Stage *stage = build->stage;
     const size_t count = stage->instances.count, previous_count = stage->placed.count;
     const size_t most = stage->has_hulls ? 2 * count : count;
     if (most > previous_count &&
@@ -141,7 +136,7 @@ static bool list_instances(Build *build)
         const Instance *instance = &stage->instances.items[i];
         const Object *object = &stage->objects.items[instance->object];
         place(stage, previous_count, instance,
-              (BvhInstance){.mesh = object->mesh->bvh, .mask = object->ray_mask, .id = i});
+              (BvhInstance){.mesh = object->shape->bvh, .mask = object->ray_mask, .id = i});
         if (object->hull)
             place(stage, previous_count, instance,
                   (BvhInstance){.mesh = object->hull->bvh,
@@ -156,53 +151,56 @@ static bool list_instances(Build *build)
 }
 
 /* A BVH belongs to its device, and a device to one instruction set. */
-static InkStatus prepare_device(InkScene *scene, InkError *error)
+static InkStatus prepare_device(Stage *stage, Scene *scene, InkError *error)
 {
     static const unsigned lanes[] = {[SIMD_BASELINE] = 4, [SIMD_AVX2] = 8, [SIMD_AVX512] = 16};
-    const Simd asked = (Simd)scene->stage.params.system_simd, simd = processor_simd(asked);
+    const Simd asked = (Simd)stage->params.system_simd, simd = processor_simd(asked);
     if (asked != SIMD_AUTO && asked != simd)
         scene_warn(scene, "This machine lacks the instructions that system.simd names, so its "
                           "pictures can differ slightly from those of one that has them.");
-    if (scene->device && simd == scene->simd)
+    if (stage->device && simd == stage->simd)
         return INK_OK;
-    drop_instances_bvh(&scene->stage);
-    FOR_EACH_ITEM (item, scene, INK_KIND_MESH)
-        mesh_drop_bvhs(&scene->memory, item->mesh);
-    bvh_device_release(scene->device);
-    scene->device = NULL;
-    scene->simd = simd;
-    const BvhStatus status = bvh_device_create(scene->threads, lanes[simd], &scene->device);
+    drop_instances_bvh(stage);
+    shapes_free(&scene->memory, &stage->shapes);
+    bvh_device_release(stage->device);
+    stage->device = NULL;
+    stage->simd = simd;
+    const BvhStatus status = bvh_device_create(scene->threads, lanes[simd], &stage->device);
     return status == BVH_OK ? INK_OK : fail_embree(status, error);
 }
 
 static InkStatus build_stage(Build *build, InkError *error)
 {
-    InkScene *scene = build->scene;
-    scene_resolve(scene, NULL, &scene->stage.params);
-    TRY(prepare_device(scene, error));
-    if (!stage_shaders(scene))
+    Scene *scene = build->scene;
+    Stage *stage = build->stage;
+    scene_resolve(scene, NULL, &stage->params);
+    TRY(prepare_device(stage, scene, error));
+    if (!stage_shaders(stage, scene))
         return FAIL_MEMORY(error);
-    TRY(stage_instances(scene, error));
+    TRY(stage_instances(stage, scene, error));
     if (!list_tasks(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
     if (!list_instances(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
-    stage_world(&scene->stage);
-    if (!stage_lights(scene) || !stage_light_points(scene))
+    stage_world(stage);
+    const float stops = stage->params.film_exposure;
+    const float gain = exp2f(isnan(stops) ? scene_auto_exposure(scene) : stops);
+    if (!stage_lights(stage, scene, gain) || !stage_light_points(stage, scene))
         return FAIL_MEMORY(error);
-    warn_if_lamps_are_dim(scene);
+    warn_if_lamps_are_dim(stage, scene);
     return INK_OK;
 }
 
-InkStatus scene_commit(InkScene *scene, InkProgress progress, void *user, InkError *error)
+InkStatus stage_commit(Stage *stage, Scene *scene, InkProgress progress, void *user,
+                       InkError *error)
 {
-    atomic_store(&scene->cancel, false);
-    scene->stats.meshes_built = 0;
+    atomic_store(&stage->cancel, false);
+    stage->stats.meshes_built = 0;
     if (!scene->changed)
         return INK_OK;
-    Build build = {.scene = scene, .progress = progress, .user = user};
+    Build build = {.stage = stage, .scene = scene, .progress = progress, .user = user};
     const InkStatus status = build_stage(&build, error);
     memory_free(&scene->memory, build.tasks.items);
     scene->changed = status != INK_OK;

@@ -1,6 +1,6 @@
-/* How bright the lights are where it counts. Files disagree on the unit of light by a factor of a
- * thousand. */
-#include "core/stage/commit.h"
+#include "core/stage/exposure.h"
+
+#include "core/stage/lights.h"
 
 /* Blender's glTF export multiplies watts by this. */
 #define LUMENS_PER_WATT 683.0f
@@ -13,13 +13,13 @@ typedef struct Subjects {
     size_t count;
 } Subjects;
 
-static const Mesh *drawn_mesh(InkScene *scene, const Item *object)
+static const Mesh *drawn_mesh(Scene *scene, const Item *object)
 {
     const Item *source = scene_find(scene, object->mesh_id, INK_KIND_MESH);
     return source && source->mesh->primitive_count ? source->mesh : NULL;
 }
 
-static void pick_subjects(InkScene *scene, Subjects *subjects)
+static void pick_subjects(Scene *scene, Subjects *subjects)
 {
     size_t total = 0, next = 0;
     FOR_EACH_ITEM (object, scene, INK_KIND_OBJECT)
@@ -52,9 +52,8 @@ static float subject_distance(const Subjects *subjects, vec3s lamp)
     return nearest;
 }
 
-void warn_if_lamps_are_dim(InkScene *scene)
+void warn_if_lamps_are_dim(const Stage *stage, Scene *scene)
 {
-    const Stage *stage = &scene->stage;
     if (stage->params.surface_model == MODEL_PBR || stage->params.lighting_falloff != FALLOFF_BANDS)
         return;
     for (size_t i = 0; i < stage->lights.count; i++)
@@ -73,7 +72,7 @@ void warn_if_lamps_are_dim(InkScene *scene)
                           "film.exposure, or lower light.band_level.");
 }
 
-float scene_auto_exposure(InkScene *scene)
+float scene_auto_exposure(Scene *scene)
 {
     Subjects subjects;
     pick_subjects(scene, &subjects);

@@ -81,10 +81,10 @@ static float *push_points(const Memory *memory, const Mesh *mesh, const HullSlot
     return points;
 }
 
-Hull *hull_acquire(const Memory *memory, Mesh *mesh, const HullSlot *slots)
+Hull *hull_acquire(const Memory *memory, Hull **hulls, const Mesh *mesh, const HullSlot *slots)
 {
     const uint64_t key = hash_bytes(HASH_SEED, slots, mesh->slot_count * sizeof *slots);
-    Hull *hull = mesh->hulls;
+    Hull *hull = *hulls;
     while (hull && hull->key != key)
         hull = hull->next;
     if (!hull) {
@@ -94,16 +94,16 @@ Hull *hull_acquire(const Memory *memory, Mesh *mesh, const HullSlot *slots)
             memory_free(memory, points);
             return NULL;
         }
-        *hull = (Hull){.next = mesh->hulls, .key = key, .points = points};
-        mesh->hulls = hull;
+        *hull = (Hull){.next = *hulls, .key = key, .points = points};
+        *hulls = hull;
     }
     hull->in_use = true;
     return hull;
 }
 
-void hulls_release(const Memory *memory, Mesh *mesh, bool all)
+void hulls_release(const Memory *memory, Hull **hulls, bool all)
 {
-    for (Hull **link = &mesh->hulls; *link;) {
+    for (Hull **link = hulls; *link;) {
         Hull *hull = *link;
         if (hull->in_use && !all) {
             hull->in_use = false;

@@ -2,7 +2,17 @@
 #ifndef CORE_STAGE_HULL_H
 #define CORE_STAGE_HULL_H
 
+#include "bvh/bvh.h"
 #include "core/scene/mesh.h"
+
+/* The mesh pushed out along its normals, for one choice of widths. */
+typedef struct Hull {
+    struct Hull *next;
+    uint64_t key;
+    float *points;
+    Bvh *bvh;
+    bool in_use;
+} Hull;
 
 typedef struct HullSlot {
     float width;       /* in object space; 0 for none */
@@ -10,8 +20,8 @@ typedef struct HullSlot {
 } HullSlot;
 
 /* Finds or makes the hull for an entry per slot, and marks it as in use. NULL: out of memory. */
-Hull *hull_acquire(const Memory *memory, Mesh *mesh, const HullSlot *slots);
+Hull *hull_acquire(const Memory *memory, Hull **hulls, const Mesh *mesh, const HullSlot *slots);
 /* Frees all of them or those not in use, and marks the rest as not in use. */
-void hulls_release(const Memory *memory, Mesh *mesh, bool all);
+void hulls_release(const Memory *memory, Hull **hulls, bool all);
 
 #endif

@@ -1,6 +1,7 @@
+#include "core/stage/instances.h"
 #include "core/settings/passes.h"
-#include "core/stage/commit.h"
-#include "core/stage/hull.h"
+
+#include "core/stage/shaders.h"
 
 /* A few units in the last place of a float, as a share of its value. */
 #define ROUNDING 4e-7f
@@ -10,9 +11,8 @@ static const Shader *shader_in_slot(const Stage *stage, const Object *object, si
     return &stage->shaders.items[stage->slot_shaders.items[object->first_slot + slot]];
 }
 
-static bool assign_shaders(InkScene *scene, const Item *item, Object *object)
+static bool assign_shaders(Stage *stage, Scene *scene, const Item *item, Object *object)
 {
-    Stage *stage = &scene->stage;
     const size_t count = object->mesh->slot_count;
     if (!LIST_RESERVE(&scene->memory, stage->slot_shaders, count))
         return false;
@@ -21,7 +21,7 @@ static bool assign_shaders(InkScene *scene, const Item *item, Object *object)
     for (size_t slot = 0; slot < count; slot++) {
         if (slot == 0 || slot < item->material_count)
             shader = stage_shader_for(
-                scene, item->material_count ? item->materials[slot] : INK_NONE, item);
+                stage, scene, item->material_count ? item->materials[slot] : INK_NONE, item);
         if (shader < 0)
             return false;
         stage->slot_shaders.items[stage->slot_shaders.count++] = shader;
@@ -29,9 +29,9 @@ static bool assign_shaders(InkScene *scene, const Item *item, Object *object)
     return true;
 }
 
-static bool attach_hull(InkScene *scene, const Item *item, Mesh *mesh, Object *object)
+static bool attach_hull(Stage *stage, Scene *scene, const Item *item, Shape *shape, Object *object)
 {
-    Stage *stage = &scene->stage;
+    const Mesh *mesh = shape->mesh;
     bool wanted = false;
     for (size_t i = 0; i < mesh->slot_count; i++)
         wanted |= shader_in_slot(stage, object, i)->has_hull;
@@ -50,16 +50,17 @@ static bool attach_hull(InkScene *scene, const Item *item, Mesh *mesh, Object *o
         slots[i] = (HullSlot){shader->has_hull ? 0.001f * shader->params.hull_width : 0,
                               shader->params.lines_vertex_width};
     }
-    object->hull = hull_acquire(&scene->memory, mesh, slots);
+    object->hull = hull_acquire(&scene->memory, &shape->hulls, mesh, slots);
     memory_free(&scene->memory, slots);
     stage->has_hulls = true;
     return object->hull;
 }
 
-static void warn_of_missing_uvs(InkScene *scene, const Item *item, const Object *object)
+static void warn_of_missing_uvs(const Stage *stage, Scene *scene, const Item *item,
+                                const Object *object)
 {
     for (size_t slot = 0; slot < object->mesh->slot_count; slot++) {
-        const Params *params = &shader_in_slot(&scene->stage, object, slot)->params;
+        const Params *params = &shader_in_slot(stage, object, slot)->params;
         const Map *map = &params->surface_color_map;
         const bool dotted = params->surface_model == MODEL_HALFTONE || params->print_screen;
         if ((map->texture && !object->mesh->attributes[ATTRIBUTE_UV + map->uv_set].values) ||
@@ -103,9 +104,10 @@ static Instance place(const Mesh *mesh, const Transform *transform, uint32_t obj
                       .object = object};
 }
 
-static InkStatus add_object(InkScene *scene, const Item *item, Mesh *mesh, InkError *error)
+static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape *shape,
+                            InkError *error)
 {
-    Stage *stage = &scene->stage;
+    const Mesh *mesh = shape->mesh;
     if (stage->instances.count + item->transform_count > INK_MAX_INSTANCES)
         return FAIL(error, INK_ERROR_LIMIT, "Object '%s' takes the scene past %d instances.",
                     item->name, INK_MAX_INSTANCES);
@@ -113,18 +115,20 @@ static InkStatus add_object(InkScene *scene, const Item *item, Mesh *mesh, InkEr
     settings_apply(&item->settings, &params);
     const char *group = params.object_line_group;
     Object object = {.mesh = mesh,
+                     .shape = shape,
                      .line_group = *group ? hash_bytes(HASH_SEED, group, strlen(group)) | 1 : 0,
                      .name_hash = cryptomatte_id(item->name),
                      .holdout = params.object_holdout,
                      .receive_shadows = params.object_receive_shadows,
                      .self_shadow = params.object_self_shadow,
                      .terminator_offset = params.object_terminator_offset};
-    if (!assign_shaders(scene, item, &object) || !attach_hull(scene, item, mesh, &object) ||
+    if (!assign_shaders(stage, scene, item, &object) ||
+        !attach_hull(stage, scene, item, shape, &object) ||
         !LIST_RESERVE(&scene->memory, stage->objects, 1) ||
         !LIST_RESERVE(&scene->memory, stage->instances, item->transform_count))
         return FAIL_MEMORY(error);
-    warn_of_missing_uvs(scene, item, &object);
-    mesh->in_use = true;
+    warn_of_missing_uvs(stage, scene, item, &object);
+    shape->in_use = true;
     set_visibility(stage, &object, &params);
     stage->has_sheer_casters |= (object.ray_mask & RAY_SHADOW_SHEER) != 0;
 
@@ -135,28 +139,27 @@ static InkStatus add_object(InkScene *scene, const Item *item, Mesh *mesh, InkEr
             continue;
         }
         stage->instances.items[stage->instances.count++] = instance;
-        scene->stats.triangles += mesh->curves ? 0 : mesh->primitive_count - mesh->skipped;
+        stage->stats.triangles += mesh->curves ? 0 : mesh->primitive_count - mesh->skipped;
     }
     stage->objects.items[stage->objects.count++] = object;
     return INK_OK;
 }
 
-InkStatus stage_instances(InkScene *scene, InkError *error)
+InkStatus stage_instances(Stage *stage, Scene *scene, InkError *error)
 {
-    Stage *stage = &scene->stage;
     stage->objects.count = stage->instances.count = stage->slot_shaders.count = 0;
     stage->has_hulls = stage->has_sheer_casters = false;
-    scene->stats.triangles = 0;
-    FOR_EACH_ITEM (source, scene, INK_KIND_MESH)
-        source->mesh->in_use = false;
+    stage->stats.triangles = 0;
+    if (!shapes_update(&stage->shapes, scene))
+        return FAIL_MEMORY(error);
     FOR_EACH_ITEM (object, scene, INK_KIND_OBJECT) {
         const Item *source = scene_find(scene, object->mesh_id, INK_KIND_MESH);
         if (source && source->mesh->primitive_count > source->mesh->skipped &&
             object->transform_count)
-            TRY(add_object(scene, object, source->mesh, error));
+            TRY(add_object(stage, scene, object, &stage->shapes.items[item_slot(source)], error));
     }
-    FOR_EACH_ITEM (source, scene, INK_KIND_MESH)
-        hulls_release(&scene->memory, source->mesh, false);
-    scene->stats.instances = stage->instances.count;
+    for (size_t i = 0; i < stage->shapes.count; i++)
+        hulls_release(&scene->memory, &stage->shapes.items[i].hulls, false);
+    stage->stats.instances = stage->instances.count;
     return INK_OK;
 }

@@ -1,6 +1,4 @@
-/* The points of a light that shadow rays go to. Every pixel of every frame uses the same ones, so
- * a penumbra has no noise and cannot crawl. */
-#include "core/stage/commit.h"
+#include "core/stage/light_points.h"
 
 #include <stdlib.h>
 
@@ -64,9 +62,8 @@ static void find_nearest(LightPoint *point, const LightPoint *coarse, int count)
     }
 }
 
-bool stage_light_points(InkScene *scene)
+bool stage_light_points(Stage *stage, Scene *scene)
 {
-    Stage *stage = &scene->stage;
     const int coarse = stage->params.shadow_samples, total = coarse * (1 + FINE_LIGHT_POINTS);
     if (stage->light_points.count == 2 * (size_t)total)
         return true;

@@ -1,4 +1,4 @@
-#include "core/stage/commit.h"
+#include "core/stage/lights.h"
 
 #include <ctype.h>
 
@@ -15,7 +15,7 @@ typedef struct Groups {
 } Groups;
 
 /* A bit for each name in "a, b". */
-static uint64_t group_bits(InkScene *scene, Groups *groups, const char *names)
+static uint64_t group_bits(Scene *scene, Groups *groups, const char *names)
 {
     uint64_t bits = 0;
     while (*(names += strspn(names, ", \t"))) {
@@ -74,9 +74,8 @@ Light light_of(const Item *item, const Params *params)
     return light;
 }
 
-static bool add_light(InkScene *scene, Light light, float gain)
+static bool add_light(Stage *stage, Scene *scene, Light light, float gain)
 {
-    Stage *stage = &scene->stage;
     light.color = glms_vec3_clamp(glms_vec3_scale(light.color, gain), 0, BRIGHTEST_LIGHT);
     const float level = glms_vec3_max(light.color);
     if (light.type != LIGHT_SUN) {
@@ -95,9 +94,8 @@ static bool add_light(InkScene *scene, Light light, float gain)
     return true;
 }
 
-static bool add_key_light(InkScene *scene, bool has_lights, float gain)
+static bool add_key_light(Stage *stage, Scene *scene, bool has_lights, float gain)
 {
-    Stage *stage = &scene->stage;
     const Params *params = &stage->params;
     const bool has_image = params->world_image.texture;
     stage->key_light = -1;
@@ -108,7 +106,7 @@ static bool add_key_light(InkScene *scene, bool has_lights, float gain)
     const size_t index = stage->lights.count;
     const Light key = {
         .type = LIGHT_SUN, .shadows = true, .color = params->key_color, .groups = ~UINT64_C(0)};
-    if (!add_light(scene, key, gain))
+    if (!add_light(stage, scene, key, gain))
         return false;
     stage->key_light = stage->lights.count > index ? (int32_t)index : -1;
     return true;
@@ -156,11 +154,8 @@ static void choose_main_lights(const Stage *stage, Shader *shader)
     }
 }
 
-bool stage_lights(InkScene *scene)
+bool stage_lights(Stage *stage, Scene *scene, float gain)
 {
-    Stage *stage = &scene->stage;
-    const float stops = stage->params.film_exposure;
-    const float gain = exp2f(isnan(stops) ? scene_auto_exposure(scene) : stops);
     Groups groups = {0};
     bool has_lights = false;
     stage->lights.count = stage->probes.count = 0;
@@ -179,11 +174,11 @@ bool stage_lights(InkScene *scene)
         }
         has_lights = true;
         light.groups = group_bits(scene, &groups, params.light_groups);
-        if (!add_light(scene, light, gain))
+        if (!add_light(stage, scene, light, gain))
             return false;
     }
-    if ((stage->world.has_sun && !add_light(scene, stage->world.sun, 1)) ||
-        !add_key_light(scene, has_lights, gain))
+    if ((stage->world.has_sun && !add_light(stage, scene, stage->world.sun, 1)) ||
+        !add_key_light(stage, scene, has_lights, gain))
         return false;
     for (size_t i = 0; i < stage->shaders.count; i++) {
         Shader *shader = &stage->shaders.items[i];

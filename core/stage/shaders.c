@@ -1,5 +1,5 @@
+#include "core/stage/shaders.h"
 #include "core/settings/passes.h"
-#include "core/stage/commit.h"
 
 static LineAngle line_angle(float degrees)
 {
@@ -40,9 +40,8 @@ static bool has_any_map(const Params *params)
     return false;
 }
 
-static int32_t add_material(InkScene *scene, const Item *material)
+static int32_t add_material(Stage *stage, Scene *scene, const Item *material)
 {
-    Stage *stage = &scene->stage;
     if (!LIST_RESERVE(&scene->memory, stage->shaders, 1))
         return -1;
     const int32_t index = (int32_t)stage->shaders.count++;
@@ -62,13 +61,15 @@ static int32_t add_material(InkScene *scene, const Item *material)
     return index;
 }
 
-bool stage_shaders(InkScene *scene)
+bool stage_shaders(Stage *stage, Scene *scene)
 {
-    scene->stage.shaders.count = 0;
-    if (add_material(scene, NULL) < 0)
+    stage->shaders.count = 0;
+    if (!LIST_RESERVE(&scene->memory, stage->material_shaders, scene->slots.count) ||
+        add_material(stage, scene, NULL) < 0)
         return false;
     FOR_EACH_ITEM (material, scene, INK_KIND_MATERIAL)
-        if ((material->shader = add_material(scene, material)) < 0)
+        if ((stage->material_shaders.items[item_slot(material)] =
+                 add_material(stage, scene, material)) < 0)
             return false;
     return true;
 }
@@ -81,11 +82,10 @@ static bool overrides_materials(const Item *object)
     return false;
 }
 
-int32_t stage_shader_for(InkScene *scene, InkId material_id, const Item *object)
+int32_t stage_shader_for(Stage *stage, Scene *scene, InkId material_id, const Item *object)
 {
-    Stage *stage = &scene->stage;
     const Item *material = scene_find(scene, material_id, INK_KIND_MATERIAL);
-    const int32_t plain = material ? material->shader : 0;
+    const int32_t plain = material ? stage->material_shaders.items[item_slot(material)] : 0;
     if (!overrides_materials(object))
         return plain;
     if (!LIST_RESERVE(&scene->memory, stage->shaders, 1))

@@ -2,10 +2,9 @@
 #ifndef CORE_STAGE_STAGE_H
 #define CORE_STAGE_STAGE_H
 
-#include "core/scene/mesh.h"
-#include "core/scene/texture.h"
-#include "core/settings/settings.h"
+#include "core/platform/processor.h"
 #include "core/stage/harmonics.h"
+#include "core/stage/shapes.h"
 
 /* In order of precedence, where more than one fits an edge. */
 typedef enum LineKind {
@@ -46,6 +45,7 @@ typedef struct Shader {
 
 typedef struct Object {
     const Mesh *mesh;
+    const Shape *shape;
     const Hull *hull;
     size_t first_slot;   /* in Stage.slot_shaders */
     uint64_t line_group; /* 0: none */
@@ -118,7 +118,8 @@ enum { MAX_COARSE_POINTS = 256, FINE_LIGHT_POINTS = 24 };
 
 typedef struct Stage {
     Params params;
-    LIST(Shader) shaders; /* the first has the scene's own settings */
+    LIST(Shader) shaders;           /* the first has the scene's own settings */
+    LIST(int32_t) material_shaders; /* by the material's slot in the scene */
     LIST(int32_t) slot_shaders;
     LIST(Object) objects;
     LIST(Instance) instances;
@@ -131,6 +132,11 @@ typedef struct Stage {
     /* Hits name an instance, or its hull as the instance plus the number of instances. */
     Bvh *bvh;
     LIST(BvhInstance) placed; /* what `bvh` was built from */
+    Shapes shapes;
+    BvhDevice *device;
+    Simd simd;          /* that the device is for */
+    atomic_bool cancel; /* of the commit or render under way */
+    InkStats stats;
 } Stage;
 
 void stage_free(const Memory *memory, Stage *stage);

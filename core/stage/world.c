@@ -1,5 +1,4 @@
-/* The world's light, and the sun that is found in its image. */
-#include "core/stage/commit.h"
+#include "core/stage/world.h"
 
 /* Finer levels add nothing to order-2 harmonics. Coarser texels are cut up, as one direction cannot
  * stand for much of the sky: a gradient may be one texel wide. */

@@ -7,7 +7,7 @@ find_package(meshoptimizer REQUIRED)
 
 # All that stands between untrusted text and the library, apart so that it can be fuzzed.
 add_library(inkray_scene STATIC
-    base/arena.c base/files.c base/report.c base/text.c
+    base/arena.c base/failure.c base/files.c base/report.c base/text.c
     gltf/accessor.c gltf/buffers.c gltf/clips.c gltf/draco.cpp gltf/fields.c gltf/gltf.c
     gltf/materials.c gltf/meshes.c gltf/nodes.c gltf/optics.c gltf/primitive.c
     asset/deform.c asset/asset.c asset/pose.c
@@ -19,8 +19,8 @@ target_link_libraries(inkray_scene PUBLIC inkray PkgConfig::cglm PkgConfig::jans
     ${DRACO_LIBRARY} PkgConfig::utf8proc meshoptimizer::meshoptimizer Threads::Threads m)
 
 add_executable(inkray_tool main.c
-    imported/clips.c imported/counts.c imported/import.c imported/materials.c imported/meshes.c
-    imported/source.c
+    imported/clips.c imported/convert.c imported/counts.c imported/import.c imported/materials.c
+    imported/meshes.c imported/source.c
     base/job.c base/output_file.c
     commands/command.c commands/compare.c commands/info.c commands/merge.c commands/params.c
     commands/render.c

@@ -1,4 +1,5 @@
 #include "base/output_file.h"
+#include "base/report.h"
 #include "commands/command.h"
 
 #include <errno.h>

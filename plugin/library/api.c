@@ -21,12 +21,12 @@ InkStatus api_enter(InkScene *scene, InkError *error)
 
 InkStatus api_leave(InkScene *scene, bool changes, InkStatus status)
 {
-    scene->changed |= changes && status == INK_OK;
+    scene->given.changed |= changes && status == INK_OK;
     atomic_store(&scene->busy, false);
     return status;
 }
 
-InkStatus api_find(InkScene *scene, InkId id, unsigned kinds, Item **item, InkError *error)
+InkStatus api_find(Scene *scene, InkId id, unsigned kinds, Item **item, InkError *error)
 {
     *item = scene_find(scene, id, kinds);
     if (*item)
@@ -66,6 +66,14 @@ InkStatus api_write_struct(void *theirs, const void *ours, size_t size, const ch
     return INK_OK;
 }
 
+static void destroy(InkScene *scene)
+{
+    const Memory memory = scene->given.memory;
+    stage_free(&memory, &scene->stage);
+    scene_free(&scene->given);
+    memory_free(&memory, scene);
+}
+
 InkStatus inkSceneCreate(const InkSceneDesc *given, InkScene **scene, InkError *error)
 {
     REQUIRE(scene, error);
@@ -76,7 +84,16 @@ InkStatus inkSceneCreate(const InkSceneDesc *given, InkScene **scene, InkError *
     if (desc.threads > INK_MAX_THREADS)
         return FAIL(error, INK_ERROR_LIMIT, "%u threads are past the limit of %d.", desc.threads,
                     INK_MAX_THREADS);
-    return scene_create(&desc, scene, error);
+    InkScene *made =
+        memory_zeroed(&(Memory){desc.allocate, desc.release, desc.user}, 1, sizeof *made);
+    if (!made)
+        return FAIL_MEMORY(error);
+    const InkStatus status = scene_init(&made->given, &desc, error);
+    if (status == INK_OK)
+        *scene = made;
+    else
+        destroy(made);
+    return status;
 }
 
 InkStatus inkSceneDestroy(InkScene *scene, InkError *error)
@@ -84,6 +101,6 @@ InkStatus inkSceneDestroy(InkScene *scene, InkError *error)
     if (!scene)
         return INK_OK;
     TRY(api_enter(scene, error));
-    scene_destroy(scene);
+    destroy(scene);
     return INK_OK;
 }

@@ -2,7 +2,13 @@
 #ifndef PLUGIN_LIBRARY_API_H
 #define PLUGIN_LIBRARY_API_H
 
-#include "core/scene/scene.h"
+#include "core/stage/stage.h"
+
+struct InkScene {
+    Scene given;
+    Stage stage;
+    atomic_bool busy; /* a call is under way */
+};
 
 InkStatus api_enter(InkScene *scene, InkError *error);
 /* Returns `status`. After a successful change, the next render commits the scene anew. */
@@ -15,7 +21,7 @@ InkStatus api_leave(InkScene *scene, bool changes, InkStatus status);
     TRY(api_enter(scene, error));                                                                  \
     return api_leave(scene, changes, call)
 
-InkStatus api_find(InkScene *scene, InkId id, unsigned kinds, Item **item, InkError *error);
+InkStatus api_find(Scene *scene, InkId id, unsigned kinds, Item **item, InkError *error);
 
 /* Both check a host's struct, which may be longer than ours if it was built against a later
  * header. A field that is added later needs its own default here for shorter ones. */

@@ -1,8 +1,7 @@
 /* Adding items, and giving them their pixels, geometry and places. */
 #include "plugin/library/api.h"
 
-static InkStatus add_item(InkScene *scene, InkKind kind, const char *name, InkId *id,
-                          InkError *error)
+static InkStatus add_item(Scene *scene, InkKind kind, const char *name, InkId *id, InkError *error)
 {
     REQUIRE(id, error);
     *id = INK_NONE;
@@ -14,10 +13,10 @@ static InkStatus add_item(InkScene *scene, InkKind kind, const char *name, InkId
 
 InkStatus inkAdd(InkScene *scene, InkKind kind, const char *name, InkId *id, InkError *error)
 {
-    CHANGING(scene, error, add_item(scene, kind, name, id, error));
+    CHANGING(scene, error, add_item(&scene->given, kind, name, id, error));
 }
 
-static InkStatus remove_item(InkScene *scene, InkId id, InkError *error)
+static InkStatus remove_item(Scene *scene, InkId id, InkError *error)
 {
     Item *item = NULL;
     TRY(api_find(scene, id, ~(unsigned)INK_KIND_SCENE, &item, error));
@@ -27,10 +26,10 @@ static InkStatus remove_item(InkScene *scene, InkId id, InkError *error)
 
 InkStatus inkRemove(InkScene *scene, InkId id, InkError *error)
 {
-    CHANGING(scene, error, remove_item(scene, id, error));
+    CHANGING(scene, error, remove_item(&scene->given, id, error));
 }
 
-static InkStatus set_pixels(InkScene *scene, InkId id, const InkTextureDesc *given, InkError *error)
+static InkStatus set_pixels(Scene *scene, InkId id, const InkTextureDesc *given, InkError *error)
 {
     Item *item = NULL;
     size_t repaired = 0;
@@ -46,10 +45,10 @@ static InkStatus set_pixels(InkScene *scene, InkId id, const InkTextureDesc *giv
 InkStatus inkTextureSetPixels(InkScene *scene, InkId texture, const InkTextureDesc *desc,
                               InkError *error)
 {
-    CHANGING(scene, error, set_pixels(scene, texture, desc, error));
+    CHANGING(scene, error, set_pixels(&scene->given, texture, desc, error));
 }
 
-static InkStatus warn_of_skipped(InkScene *scene, const Item *item)
+static InkStatus warn_of_skipped(Scene *scene, const Item *item)
 {
     if (item->mesh->skipped)
         scene_warn(scene, "Mesh '%s' has %u %s with a vertex that is not finite; they are skipped.",
@@ -57,7 +56,7 @@ static InkStatus warn_of_skipped(InkScene *scene, const Item *item)
     return INK_OK;
 }
 
-static InkStatus set_triangles(InkScene *scene, InkId id, const InkMeshDesc *given, InkError *error)
+static InkStatus set_triangles(Scene *scene, InkId id, const InkMeshDesc *given, InkError *error)
 {
     Item *item = NULL;
     TRY(api_find(scene, id, INK_KIND_MESH, &item, error));
@@ -68,10 +67,10 @@ static InkStatus set_triangles(InkScene *scene, InkId id, const InkMeshDesc *giv
 
 InkStatus inkMeshSetTriangles(InkScene *scene, InkId mesh, const InkMeshDesc *desc, InkError *error)
 {
-    CHANGING(scene, error, set_triangles(scene, mesh, desc, error));
+    CHANGING(scene, error, set_triangles(&scene->given, mesh, desc, error));
 }
 
-static InkStatus set_curves(InkScene *scene, InkId id, const InkCurvesDesc *given, InkError *error)
+static InkStatus set_curves(Scene *scene, InkId id, const InkCurvesDesc *given, InkError *error)
 {
     Item *item = NULL;
     TRY(api_find(scene, id, INK_KIND_MESH, &item, error));
@@ -82,10 +81,10 @@ static InkStatus set_curves(InkScene *scene, InkId id, const InkCurvesDesc *give
 
 InkStatus inkMeshSetCurves(InkScene *scene, InkId mesh, const InkCurvesDesc *desc, InkError *error)
 {
-    CHANGING(scene, error, set_curves(scene, mesh, desc, error));
+    CHANGING(scene, error, set_curves(&scene->given, mesh, desc, error));
 }
 
-static InkStatus set_attribute(InkScene *scene, InkId id, const AttributeSource *source,
+static InkStatus set_attribute(Scene *scene, InkId id, const AttributeSource *source,
                                InkError *error)
 {
     Item *item = NULL;
@@ -103,10 +102,10 @@ InkStatus inkMeshSetAttribute(InkScene *scene, InkId mesh, uint32_t attribute, I
                               const float *values, uint32_t count, uint32_t stride, InkError *error)
 {
     const AttributeSource source = {attribute, domain, values, count, stride};
-    CHANGING(scene, error, set_attribute(scene, mesh, &source, error));
+    CHANGING(scene, error, set_attribute(&scene->given, mesh, &source, error));
 }
 
-static InkStatus set_mesh(InkScene *scene, InkId id, InkId mesh, const InkId *materials,
+static InkStatus set_mesh(Scene *scene, InkId id, InkId mesh, const InkId *materials,
                           uint32_t count, InkError *error)
 {
     Item *item = NULL, *part = NULL;
@@ -134,10 +133,10 @@ static InkStatus set_mesh(InkScene *scene, InkId id, InkId mesh, const InkId *ma
 InkStatus inkObjectSetMesh(InkScene *scene, InkId object, InkId mesh, const InkId *materials,
                            uint32_t material_count, InkError *error)
 {
-    CHANGING(scene, error, set_mesh(scene, object, mesh, materials, material_count, error));
+    CHANGING(scene, error, set_mesh(&scene->given, object, mesh, materials, material_count, error));
 }
 
-static InkStatus set_transforms(InkScene *scene, InkId id, const float *matrices, uint32_t count,
+static InkStatus set_transforms(Scene *scene, InkId id, const float *matrices, uint32_t count,
                                 InkError *error)
 {
     Item *item = NULL;
@@ -169,5 +168,5 @@ static InkStatus set_transforms(InkScene *scene, InkId id, const float *matrices
 InkStatus inkSetTransforms(InkScene *scene, InkId target, const float *matrices, uint32_t count,
                            InkError *error)
 {
-    CHANGING(scene, error, set_transforms(scene, target, matrices, count, error));
+    CHANGING(scene, error, set_transforms(&scene->given, target, matrices, count, error));
 }

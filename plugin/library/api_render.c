@@ -1,5 +1,6 @@
 #include "core/render/render.h"
 #include "core/stage/commit.h"
+#include "core/stage/exposure.h"
 #include "plugin/library/api.h"
 
 static InkStatus read_region(const InkRenderDesc *desc, Rect *region, InkError *error)
@@ -56,7 +57,7 @@ static InkStatus render(InkScene *scene, const InkRenderDesc *given, InkError *e
     for (size_t i = 0; i < desc.output_count; i++)
         TRY(read_output((const InkOutput *)((const char *)desc.outputs + i * desc.outputs->size),
                         &request, error));
-    return scene_render(scene, &request, error);
+    return render_frame(&scene->stage, &scene->given, &request, error);
 }
 
 InkStatus inkRender(InkScene *scene, const InkRenderDesc *desc, InkError *error)
@@ -66,16 +67,16 @@ InkStatus inkRender(InkScene *scene, const InkRenderDesc *desc, InkError *error)
 
 InkStatus inkCommit(InkScene *scene, InkProgress progress, void *user, InkError *error)
 {
-    READING(scene, error, scene_commit(scene, progress, user, error));
+    READING(scene, error, stage_commit(&scene->stage, &scene->given, progress, user, error));
 }
 
 InkStatus inkMeasureExposure(InkScene *scene, float *stops, InkError *error)
 {
     REQUIRE(stops, error);
-    READING(scene, error, (*stops = scene_auto_exposure(scene), INK_OK));
+    READING(scene, error, (*stops = scene_auto_exposure(&scene->given), INK_OK));
 }
 
 InkStatus inkGetStats(InkScene *scene, InkStats *stats, InkError *error)
 {
-    READING(scene, error, WRITE_STRUCT(InkStats, stats, &scene->stats, error));
+    READING(scene, error, WRITE_STRUCT(InkStats, stats, &scene->stage.stats, error));
 }

@@ -8,7 +8,7 @@ typedef struct Target {
     const InkParamInfo *param;
 } Target;
 
-static InkStatus find_target(InkScene *scene, InkId id, const char *key, Target *target,
+static InkStatus find_target(Scene *scene, InkId id, const char *key, Target *target,
                              InkError *error)
 {
     TRY(api_find(scene, id, ~0u, &target->item, error));
@@ -17,7 +17,7 @@ static InkStatus find_target(InkScene *scene, InkId id, const char *key, Target 
     return INK_OK;
 }
 
-static InkStatus set_text(InkScene *scene, InkId id, const char *key, const char *text,
+static InkStatus set_text(Scene *scene, InkId id, const char *key, const char *text,
                           InkError *error)
 {
     Target target;
@@ -29,10 +29,10 @@ static InkStatus set_text(InkScene *scene, InkId id, const char *key, const char
 
 InkStatus inkSet(InkScene *scene, InkId target, const char *key, const char *text, InkError *error)
 {
-    CHANGING(scene, error, set_text(scene, target, key, text, error));
+    CHANGING(scene, error, set_text(&scene->given, target, key, text, error));
 }
 
-static InkStatus set_numbers(InkScene *scene, InkId id, const char *key, const float *numbers,
+static InkStatus set_numbers(Scene *scene, InkId id, const char *key, const float *numbers,
                              uint32_t count, InkError *error)
 {
     Target target;
@@ -47,10 +47,10 @@ static InkStatus set_numbers(InkScene *scene, InkId id, const char *key, const f
 InkStatus inkSetNumbers(InkScene *scene, InkId target, const char *key, const float *numbers,
                         uint32_t count, InkError *error)
 {
-    CHANGING(scene, error, set_numbers(scene, target, key, numbers, count, error));
+    CHANGING(scene, error, set_numbers(&scene->given, target, key, numbers, count, error));
 }
 
-static InkStatus set_map(InkScene *scene, InkId id, const char *key, const InkMapDesc *given,
+static InkStatus set_map(Scene *scene, InkId id, const char *key, const InkMapDesc *given,
                          InkError *error)
 {
     Target target;
@@ -84,10 +84,10 @@ static InkStatus set_map(InkScene *scene, InkId id, const char *key, const InkMa
 InkStatus inkSetMap(InkScene *scene, InkId target, const char *key, const InkMapDesc *map,
                     InkError *error)
 {
-    CHANGING(scene, error, set_map(scene, target, key, map, error));
+    CHANGING(scene, error, set_map(&scene->given, target, key, map, error));
 }
 
-static InkStatus unset(InkScene *scene, InkId id, const char *key, InkError *error)
+static InkStatus unset(Scene *scene, InkId id, const char *key, InkError *error)
 {
     Target target;
     if (key) {
@@ -102,10 +102,10 @@ static InkStatus unset(InkScene *scene, InkId id, const char *key, InkError *err
 
 InkStatus inkUnset(InkScene *scene, InkId target, const char *key, InkError *error)
 {
-    CHANGING(scene, error, unset(scene, target, key, error));
+    CHANGING(scene, error, unset(&scene->given, target, key, error));
 }
 
-static InkStatus get(InkScene *scene, InkId id, const char *key, char *text, size_t capacity,
+static InkStatus get(Scene *scene, InkId id, const char *key, char *text, size_t capacity,
                      InkError *error)
 {
     Target target;
@@ -131,5 +131,5 @@ static InkStatus get(InkScene *scene, InkId id, const char *key, char *text, siz
 InkStatus inkGet(InkScene *scene, InkId target, const char *key, char *text, size_t capacity,
                  InkError *error)
 {
-    READING(scene, error, get(scene, target, key, text, capacity, error));
+    READING(scene, error, get(&scene->given, target, key, text, capacity, error));
 }

@@ -1,38 +1,12 @@
 /* A style as a list of entries. */
 #include "plugin/library/style.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
-static const struct {
-    const char *name, *json;
-} builtin[] = {
-#include "builtin_styles.inc"
-};
-
-const char *inkStyleBuiltinName(uint32_t index)
+InkStatus style_new(InkStyle **style, InkError *error)
 {
-    return index < COUNT_OF(builtin) ? builtin[index].name : NULL;
-}
-
-InkStatus inkStyleCreate(const char *name, InkStyle **style, InkError *error)
-{
-    REQUIRE(style, error);
-    *style = NULL;
-    if (!name) {
-        *style = memory_zeroed(&(Memory){0}, 1, sizeof **style);
-        return *style ? INK_OK : FAIL_MEMORY(error);
-    }
-    char known[128];
-    size_t used = 0;
-    for (size_t i = 0; i < COUNT_OF(builtin); i++) {
-        if (inkStyleMatches(builtin[i].name, name))
-            return inkStyleParse(builtin[i].json, strlen(builtin[i].json), style, error);
-        used += (size_t)snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "",
-                                 builtin[i].name);
-    }
-    return FAIL(error, INK_ERROR_VALUE, "Unknown style '%s': the built-in ones are %s.", name,
-                known);
+    *style = memory_zeroed(&(Memory){0}, 1, sizeof **style);
+    return *style ? INK_OK : FAIL_MEMORY(error);
 }
 
 void inkStyleDestroy(InkStyle *style)

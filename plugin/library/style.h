@@ -9,4 +9,7 @@ struct InkStyle {
     char *written;               /* what inkStyleWrite last gave out */
 };
 
+/* With no entries. */
+InkStatus style_new(InkStyle **style, InkError *error);
+
 #endif

@@ -1,6 +1,6 @@
 #include "plugin/library/style.h"
 
-static InkStatus apply_to(InkScene *scene, Item *item, const InkStyleEntry *entry, ParamIndex index,
+static InkStatus apply_to(Scene *scene, Item *item, const InkStyleEntry *entry, ParamIndex index,
                           InkId texture, InkError *error)
 {
     const InkParamInfo *param = &param_table[index].info;
@@ -15,7 +15,7 @@ static InkStatus apply_to(InkScene *scene, Item *item, const InkStyleEntry *entr
     return settings_put(&scene->memory, &item->settings, index, value, error);
 }
 
-static InkStatus apply_entry(InkScene *scene, const InkStyleEntry *entry, ParamIndex index,
+static InkStatus apply_entry(Scene *scene, const InkStyleEntry *entry, ParamIndex index,
                              InkId texture, InkError *error)
 {
     if (entry->kind == INK_KIND_SCENE)
@@ -37,10 +37,11 @@ static InkStatus load_and_apply(InkScene *scene, const InkStyleEntry *entry, Ink
     const InkId texture = has_image && loader ? loader(user, entry->key, entry->text) : INK_NONE;
     TRY(api_enter(scene, error));
     if (has_image && !loader)
-        scene_warn(scene, "The style's image '%s' for %s is not loaded.", entry->text, entry->key);
+        scene_warn(&scene->given, "The style's image '%s' for %s is not loaded.", entry->text,
+                   entry->key);
     const bool skipped = has_image && texture == INK_NONE;
     return api_leave(scene, false,
-                     skipped ? INK_OK : apply_entry(scene, entry, index, texture, error));
+                     skipped ? INK_OK : apply_entry(&scene->given, entry, index, texture, error));
 }
 
 InkStatus inkApplyStyle(InkScene *scene, const InkStyle *style, InkImageLoader loader, void *user,

@@ -157,7 +157,7 @@ InkStatus inkStyleParse(const void *bytes, size_t count, InkStyle **style, InkEr
     if (!root)
         return FAIL(error, INK_ERROR_VALUE, "The style is not valid JSON at line %d: %s.",
                     fault.line, fault.text);
-    InkStatus status = inkStyleCreate(NULL, style, error);
+    InkStatus status = style_new(style, error);
     if (status == INK_OK)
         status = read_style(*style, root, error);
     json_decref(root);

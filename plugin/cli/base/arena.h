@@ -2,7 +2,7 @@
 #ifndef CLI_ARENA_H
 #define CLI_ARENA_H
 
-#include "base/report.h"
+#include "base/failure.h"
 
 #include <stddef.h>
 

@@ -2,7 +2,7 @@
 #ifndef CLI_JOB_H
 #define CLI_JOB_H
 
-#include "base/report.h"
+#include "base/failure.h"
 
 #include <pthread.h>
 

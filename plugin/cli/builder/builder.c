@@ -1,5 +1,7 @@
 #include "builder/builder.h"
 
+#include "base/report.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>

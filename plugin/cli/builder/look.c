@@ -1,6 +1,7 @@
 #include "builder/look.h"
 
 #include "base/files.h"
+#include "base/report.h"
 #include "builder/textures.h"
 
 #include <string.h>

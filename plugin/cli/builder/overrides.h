@@ -2,7 +2,7 @@
 #ifndef CLI_OVERRIDES_H
 #define CLI_OVERRIDES_H
 
-#include "base/report.h"
+#include "base/failure.h"
 
 /* The model on every material, with that model's own defaults. */
 bool override_model(InkStyle *overrides, const char *model);

@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/job.h"
+#include "base/report.h"
 #include "image/codec.h"
 
 /* Each decoded image waits in memory for its turn. */

@@ -1,5 +1,6 @@
 /* inkray merge: joins regions a band at a time, so that the whole picture is never in memory. */
 #include "base/files.h"
+#include "base/report.h"
 #include "commands/command.h"
 #include "image/picture.h"
 

@@ -1,6 +1,7 @@
 /* The container, the extensions, and the order of reading. */
 #include "gltf/gltf.h"
 
+#include "base/report.h"
 #include "gltf/document.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+#include "base/report.h"
 #include "gltf/document.h"
 
 enum { GL_NEAREST = 9728, GL_CLAMP_TO_EDGE = 33071, GL_MIRRORED_REPEAT = 33648 };

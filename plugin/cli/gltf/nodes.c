@@ -1,4 +1,5 @@
 /* The node tree, with its skins and instances. */
+#include "base/report.h"
 #include "gltf/document.h"
 
 static bool read_skin(Gltf *gltf, const json_t *source, Skin *skin)

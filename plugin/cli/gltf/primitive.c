@@ -1,5 +1,6 @@
 #include "gltf/primitive.h"
 
+#include "base/report.h"
 #include "gltf/draco.h"
 
 #include <stdio.h>

@@ -6,6 +6,7 @@
 #include <OpenImageIO/imageio.h>
 
 extern "C" {
+#include "base/report.h"
 #include "image/codec.h"
 }
 

@@ -2,6 +2,7 @@
 #include "imported/import.h"
 
 #include "base/files.h"
+#include "base/report.h"
 #include "imported/convert.h"
 
 #include <assimp/cimport.h>
@@ -11,18 +12,6 @@ bool is_assimp_format(const char *path)
 {
     return has_extension(path, "obj") || has_extension(path, "fbx") || has_extension(path, "ply") ||
            has_extension(path, "stl");
-}
-
-void convert_matrix(const struct aiMatrix4x4 *source, mat4 matrix)
-{
-    memcpy(matrix, source, sizeof(mat4));
-    glm_mat4_transpose(matrix);
-}
-
-int number_of(const json_t *numbers, const char *name)
-{
-    const json_t *number = json_object_get(numbers, name);
-    return number ? (int)json_integer_value(number) : NONE;
 }
 
 static bool count_nodes(const struct aiNode *node, int depth, uint32_t *count)

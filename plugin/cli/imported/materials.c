@@ -1,3 +1,4 @@
+#include "base/report.h"
 #include "imported/convert.h"
 
 #include <assimp/material.h>

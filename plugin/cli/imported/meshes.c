@@ -1,3 +1,4 @@
+#include "base/report.h"
 #include "image/display.h"
 #include "imported/convert.h"
 

@@ -1,5 +1,6 @@
 /* Feeds Assimp its files. */
 #include "base/files.h"
+#include "base/report.h"
 #include "imported/convert.h"
 
 #include <assimp/cfileio.h>

@@ -1,6 +1,7 @@
 #include "render/request.h"
 
 #include "base/files.h"
+#include "base/report.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/job.h"
+#include "base/report.h"
 #include "builder/textures.h"
 #include "formats/formats.h"
 #include "render/metadata.h"

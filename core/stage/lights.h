@@ -1,0 +1,14 @@
+/* Every light, in one unit. */
+#ifndef CORE_STAGE_LIGHTS_H
+#define CORE_STAGE_LIGHTS_H
+
+#include "core/stage/stage.h"
+
+/* `gain` is what the exposure multiplies them by. False if memory ran out. */
+bool stage_lights(Stage *stage, Scene *scene, float gain);
+/* A light as it is at exposure 0. */
+Light light_of(const Item *item, const Params *params);
+/* Aims the key light, if there is one, for a camera that looks along `forward`. */
+void stage_aim_key_light(Stage *stage, vec3s forward, vec3s up);
+
+#endif

@@ -1,0 +1,25 @@
+/* What is kept of each mesh from one commit to the next: its BVH and its hulls. */
+#ifndef CORE_STAGE_SHAPES_H
+#define CORE_STAGE_SHAPES_H
+
+#include "core/scene/scene.h"
+#include "core/stage/hull.h"
+
+typedef struct Shape {
+    InkId id; /* of the mesh; INK_NONE where the slot holds none */
+    const Mesh *mesh;
+    uint64_t revision; /* of the mesh, when this was last brought up to date */
+    bool in_use;       /* by an object */
+    Bvh *bvh;          /* NULL until a commit needs it */
+    Hull *hulls;
+} Shape;
+
+/* One for each of the scene's slots. */
+typedef LIST(Shape) Shapes;
+
+/* Drops what was made from meshes that have since changed or gone, and marks every shape as not in
+ * use. False if memory ran out. */
+bool shapes_update(Shapes *shapes, Scene *scene);
+void shapes_free(const Memory *memory, Shapes *shapes);
+
+#endif

@@ -1,0 +1,10 @@
+/* The world's light, and the sun that is found in its image. */
+#ifndef CORE_STAGE_WORLD_H
+#define CORE_STAGE_WORLD_H
+
+#include "core/stage/stage.h"
+
+/* Needs the mip levels. */
+void stage_world(Stage *stage);
+
+#endif

@@ -219,6 +219,10 @@ def run():
     for step in (viewport, panels, preview, f12_and_esc):
         yield from step()
         print("Passed:", step.__name__, flush=True)
+    # Blender 3.4 quits with status 1 if its last render was cancelled, which would hide a crash.
+    scene().render.resolution_percentage = 1
+    bpy.ops.render.render()
+    yield
 
 
 def advance(steps=run()):  # noqa: B008

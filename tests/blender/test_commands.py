@@ -76,8 +76,7 @@ def test_the_real_window(environment, tmp_path):
     blender = ["blender", "--factory-startup", "-noaudio", "--python", script, "--", tmp_path]
     # xvfb-run cannot take a space in TMPDIR.
     environment |= {"TMPDIR": str(tmp_path)}
-    # Blender 3.4 quits with status 1 after a cancelled render.
-    printed = run([*display, *blender], environment, statuses=(0, 1), cwd=tmp_path)
+    printed = run([*display, *blender], environment, cwd=tmp_path)
     print(printed)
-    assert printed.count("Passed:") == 4
+    assert printed.count("Passed:") == 4 and "Blender quit" in printed
     assert not re.search("Traceback|rna_uiItem|not found", printed)

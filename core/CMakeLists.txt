@@ -6,10 +6,11 @@ endif()
 add_library(inkray_core OBJECT
     platform/posix.c platform/processor_${processor}.c
     base/error.c base/jobs.c base/memory.c
-    settings/params.c settings/passes.c settings/settings.c settings/value.c
-    scene/mesh.c scene/scene.c scene/texture.c
-    stage/commit.c stage/exposure.c stage/harmonics.c stage/hull.c stage/instances.c
-    stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
+    settings/operations.c settings/params.c settings/passes.c settings/settings.c settings/value.c
+    scene/attributes.c scene/graph.c scene/mesh.c scene/scene.c scene/texture.c
+    graph/compile.c graph/dag.c graph/emit.c graph/lower.c graph/shift.c graph/shortcuts.c
+    stage/commit.c stage/exposure.c stage/graphs.c stage/harmonics.c stage/hull.c
+    stage/instances.c stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
     stage/world.c
     frame/camera.c
     strokes/swell.c
@@ -21,7 +22,7 @@ target_link_libraries(inkray_core PUBLIC PkgConfig::cglm Threads::Threads m)
 # The kernel is compiled once for each instruction set, and one is chosen at run time.
 set(kernel_objects "")
 function(add_kernel name)
-    add_library(inkray_kernel_${name} OBJECT kernel/kernel.c)
+    add_library(inkray_kernel_${name} OBJECT kernel/kernel.c kernel/nodes/machine.c)
     target_link_libraries(inkray_kernel_${name} PRIVATE inkray_core)
     target_compile_definitions(inkray_kernel_${name} PRIVATE KERNEL_NAME=kernel_${name})
     target_compile_options(inkray_kernel_${name} PRIVATE

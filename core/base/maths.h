@@ -4,6 +4,7 @@
 
 #include <cglm/struct/mat3.h>
 #include <cglm/struct/vec3.h>
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
@@ -127,6 +128,11 @@ static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t count
     for (size_t i = 0; i < count; i++)
         hash = (hash ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
     return hash;
+}
+
+static inline uint64_t hash_text(const char *text)
+{
+    return hash_bytes(HASH_SEED, text, strlen(text));
 }
 
 #endif

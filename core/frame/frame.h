@@ -37,6 +37,12 @@ typedef struct Output {
     ptrdiff_t pixel_stride, row_stride;
 } Output;
 
+typedef struct Aovs {
+    uint64_t names[INK_MAX_AOVS]; /* the hashes of their keys */
+    Output outputs[INK_MAX_AOVS];
+    int count;
+} Aovs;
+
 /* The least that any shader draws a line for. */
 typedef struct LineLimits {
     bool any;
@@ -60,14 +66,19 @@ typedef struct Frame {
     float swell_cell; /* in pixels; 0 if no line swells */
     LineLimits lines;
     Output outputs[PASS_COUNT];
+    Aovs aovs;
     bool wants_data; /* any pass other than colour, lines and fill */
 } Frame;
 
-static inline float *output_pixel(const Frame *frame, Pass pass, int x, int y)
+static inline float *pixel_of(const Frame *frame, const Output *output, int x, int y)
 {
-    const Output *output = &frame->outputs[pass];
     return output->pixels + (y - frame->region.y0) * output->row_stride +
            (x - frame->region.x0) * output->pixel_stride;
+}
+
+static inline float *output_pixel(const Frame *frame, Pass pass, int x, int y)
+{
+    return pixel_of(frame, &frame->outputs[pass], x, y);
 }
 
 /* Repeats per pixel between which a pattern fades to its flat tone, before it can alias. */

@@ -9,10 +9,13 @@ enum { MAX_REGISTERS = 4096 }; /* they lie on the stack */
 
 /* Some operations take numbers that the compiler adds after their own. An image: the change of u
  * and v to the next pixel, then to the next row. A bump: its height at those two places. */
-enum { IMAGE_INPUTS = 3, IMAGE_FOOTPRINT = 4, BUMP_INPUTS = 5, BUMP_NEIGHBOURS = 2 };
+enum { IMAGE_INPUTS = 3, IMAGE_FOOTPRINT = 4, BUMP_INPUTS = 6, BUMP_NEIGHBOURS = 2 };
 
 /* The choices that an image has beyond InkWrap and InkFilter. */
 enum { WRAP_LONGITUDE = INK_WRAP_CLIP + 1, FILTER_CUBIC = INK_FILTER_NEAREST + 1 };
+
+/* Set by the compiler on diffuse_light: as if the surface faced each light, with no shadow. */
+enum { OPTION_FULLY_LIT = 0 };
 
 typedef struct Instruction {
     uint16_t operation;
@@ -36,7 +39,7 @@ typedef struct Program {
     LIST(Operand) operands;
     uint32_t register_count, result_count;
     unsigned traits; /* of all its operations; OP_SLOPES only if a change between pixels is read */
-    unsigned feeds;  /* a bit for each Feed among the results. They come in that order, three each */
+    unsigned feeds; /* a bit for each Feed among the results. They come in that order, three each */
 } Program;
 
 /* What a commit needs of the kernel. It is the baseline kernel's, on every machine. */

@@ -214,6 +214,8 @@ InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request,
         frame->wants_data |= request->outputs[pass].pixels && pass != PASS_COLOR &&
                              pass != PASS_LINES && pass != PASS_FILL;
     }
+    frame->aovs = request->aovs;
+    frame->wants_data |= frame->aovs.count > 0;
     stage_aim_key_light(stage, frame->camera.forward, frame->camera.up);
     plan_sampling(frame);
     plan_lines(scene, frame);

@@ -9,6 +9,7 @@ typedef struct RenderRequest {
     InkCamera camera;
     Rect region;
     Output outputs[PASS_COUNT];
+    Aovs aovs;
 } RenderRequest;
 
 InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request, InkError *error);

@@ -9,6 +9,7 @@ void mesh_free(const Memory *memory, Mesh *mesh)
     memory_free(memory, mesh->marked_edges);
     for (int i = 0; i < ATTRIBUTE_COUNT; i++)
         memory_free(memory, mesh->attributes[i].values);
+    named_attributes_free(memory, &mesh->named);
     *mesh = (Mesh){0};
 }
 
@@ -177,7 +178,12 @@ InkStatus mesh_set_attribute(const Memory *memory, Mesh *mesh, const AttributeSo
     const bool is_uv = uv_set < INK_MAX_UV_SETS;
     if (!is_uv && source->attribute >= ATTRIBUTE_UV)
         return FAIL(error, INK_ERROR_ARGUMENT, "There is no attribute %u.", source->attribute);
-    const size_t components = is_uv ? 2 : (size_t)widths[source->attribute];
+    const size_t components = source->name ? source->components
+                              : is_uv      ? 2
+                                           : (size_t)widths[source->attribute];
+    if (components < 1 || components > 4)
+        return FAIL(error, INK_ERROR_ARGUMENT, "An attribute has 1 to 4 components, not %zu.",
+                    components);
     const bool per_vertex = source->domain == INK_PER_VERTEX;
     if (!per_vertex && (source->domain != INK_PER_CORNER || mesh->curves))
         return FAIL(error, INK_ERROR_ARGUMENT, "This mesh has no domain %d.", source->domain);
@@ -202,10 +208,14 @@ InkStatus mesh_set_attribute(const Memory *memory, Mesh *mesh, const AttributeSo
             values[i] = 0;
             ++*repaired;
         }
+    const Attribute made = {values, per_vertex ? mesh->points.indices : mesh->corners,
+                            (int)components};
+    if (source->name)
+        return named_attributes_put(memory, &mesh->named,
+                                    (NamedAttribute){hash_text(source->name), count, made}, error);
     Attribute *attribute = &mesh->attributes[is_uv ? ATTRIBUTE_UV + uv_set : source->attribute];
     memory_free(memory, attribute->values);
-    *attribute =
-        (Attribute){values, per_vertex ? mesh->points.indices : mesh->corners, (int)components};
+    *attribute = made;
     mesh->revision++;
     return INK_OK;
 }

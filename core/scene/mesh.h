@@ -2,15 +2,8 @@
 #ifndef CORE_SCENE_MESH_H
 #define CORE_SCENE_MESH_H
 
-#include "core/base/error.h"
 #include "core/base/maths.h"
-#include "core/base/memory.h"
-
-typedef struct Attribute {
-    float *values;           /* NULL if the mesh has none */
-    const uint32_t *indices; /* 3 to a primitive; NULL: 0, 1, 2, 3, ... */
-    int components;
-} Attribute;
+#include "core/scene/attributes.h"
 
 enum {
     ATTRIBUTE_UV = INK_ATTRIBUTE_LINE_WIDTH + 1,
@@ -30,6 +23,7 @@ typedef struct Mesh {
     uint32_t only_slot;
     uint8_t *marked_edges;
     Attribute attributes[ATTRIBUTE_COUNT];
+    NamedAttributes named;
     Box bounds;
     /* These rise with each change, so that what was made from the mesh can be made again. */
     uint64_t shape_revision, revision;
@@ -45,6 +39,8 @@ typedef struct AttributeSource {
     InkDomain domain;
     const float *values;
     uint32_t count, stride;
+    const char *name; /* if this is not NULL, `components` counts and `attribute` does not */
+    uint32_t components;
 } AttributeSource;
 
 /* `repaired` is the number of values that were not finite, and became 0. */

@@ -9,6 +9,8 @@ InkStatus scene_init(Scene *scene, const InkSceneDesc *desc, InkError *error)
     scene->threads = desc->threads;
     scene->changed = true;
     scene->self = (Item){.kind = INK_KIND_SCENE, .id = INK_SCENE};
+    for (Operation operation = 0; operation < OPERATION_COUNT; operation++)
+        scene->signatures[operation] = operation_signature(operation);
     TRY(settings_put_defaults(&scene->memory, &scene->defaults, error));
     settings_apply(&scene->defaults, &scene->default_params);
     memset(scene->default_params.is_set, 0, sizeof scene->default_params.is_set);
@@ -24,6 +26,9 @@ static void free_item(const Memory *memory, Item *item)
     if (item->texture)
         texture_free(memory, item->texture);
     settings_clear(memory, &item->settings);
+    graph_free(memory, &item->graph);
+    named_attributes_free(memory, &item->attributes);
+    memory_free(memory, item->transform_numbers);
     memory_free(memory, item->mesh);
     memory_free(memory, item->texture);
     memory_free(memory, item->materials);
@@ -39,6 +44,7 @@ void scene_free(Scene *scene)
         free_item(&memory, scene->slots.items[i].item);
     memory_free(&memory, scene->slots.items);
     settings_clear(&memory, &scene->self.settings);
+    graph_free(&memory, &scene->self.graph);
     settings_clear(&memory, &scene->defaults);
 }
 
@@ -115,6 +121,12 @@ Item *scene_next(const Scene *scene, InkKind kind, size_t *slot)
     return NULL;
 }
 
+const Texture *scene_texture(Scene *scene, InkId id)
+{
+    const Item *image = scene_find(scene, id, INK_KIND_TEXTURE);
+    return image && image->texture->texels ? image->texture : NULL;
+}
+
 void scene_overlay(Scene *scene, const Item *item, Params *params)
 {
     settings_apply(&item->settings, params);
@@ -123,8 +135,7 @@ void scene_overlay(Scene *scene, const Item *item, Params *params)
         if (param->info.type != INK_TYPE_MAP)
             continue;
         Map *map = (Map *)((char *)params + param->offset);
-        const Item *image = scene_find(scene, map->id, INK_KIND_TEXTURE);
-        map->texture = image && image->texture->texels ? image->texture : NULL;
+        map->texture = scene_texture(scene, map->id);
     }
 }
 
@@ -145,7 +156,7 @@ void scene_warn(Scene *scene, const char *format, ...)
     va_start(arguments, format);
     format_message(message, sizeof message, format, arguments);
     va_end(arguments);
-    const uint64_t hash = hash_bytes(HASH_SEED, message, strlen(message));
+    const uint64_t hash = hash_text(message);
     for (size_t i = 0; i < REMEMBERED_WARNINGS; i++)
         if (scene->warned[i] == hash)
             return;

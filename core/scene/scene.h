@@ -2,6 +2,7 @@
 #ifndef CORE_SCENE_SCENE_H
 #define CORE_SCENE_SCENE_H
 
+#include "core/scene/graph.h"
 #include "core/scene/mesh.h"
 #include "core/scene/texture.h"
 #include "core/settings/settings.h"
@@ -11,9 +12,12 @@ typedef struct Item {
     InkId id;
     char *name;
     Settings settings;
+    Graph graph;
     /* Objects and lights */
     Transform *transforms;
+    uint32_t *transform_numbers; /* their places among those that the host gave; NULL: 0 */
     uint32_t transform_count;
+    NamedAttributes attributes;
     /* Objects */
     InkId mesh_id;
     InkId *materials;
@@ -41,6 +45,8 @@ typedef struct Scene {
     uint32_t first_free; /* a slot + 1, or 0 */
     uint64_t warned[REMEMBERED_WARNINGS];
     size_t warning_count;
+    uint64_t graph_revision; /* the last that was given out */
+    Signature signatures[OPERATION_COUNT];
 } Scene;
 
 /* Takes a zeroed scene. Free it even after a failure. */
@@ -51,6 +57,8 @@ InkStatus scene_add(Scene *scene, InkKind kind, const char *name, InkId *id, Ink
 void scene_remove(Scene *scene, Item *item);
 /* NULL unless the id names a live item of one of these kinds. */
 Item *scene_find(Scene *scene, InkId id, unsigned kinds);
+/* NULL unless the id names a texture that has pixels. */
+const Texture *scene_texture(Scene *scene, InkId id);
 
 /* The values that hold for an item (or, with NULL, the scene), with their textures looked up. */
 void scene_resolve(Scene *scene, const Item *item, Params *params);

@@ -83,6 +83,10 @@ typedef struct FeedRow {
 
 extern const FeedRow feed_table[FEED_COUNT];
 
-#define AOV_PREFIX "aov."
+/* Of a graph's output, or of a pass. */
+static inline bool is_aov_key(const char *key)
+{
+    return strncmp(key, "aov.", 4) == 0 && key[4];
+}
 
 #endif

@@ -19,6 +19,7 @@ typedef struct Map {
     const struct Texture *texture; /* looked up when a scene is committed; NULL: no map */
     float transform[6];
     uint8_t uv_set, wrap_u, wrap_v, filter, channel;
+    bool ignores_alpha; /* as a colour map: a graph says itself where alpha comes from */
 } Map;
 
 /* The choices of params.def, in their order. */

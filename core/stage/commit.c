@@ -2,6 +2,7 @@
 
 #include "core/base/jobs.h"
 #include "core/stage/exposure.h"
+#include "core/stage/graphs.h"
 #include "core/stage/instances.h"
 #include "core/stage/light_points.h"
 #include "core/stage/lights.h"
@@ -175,8 +176,8 @@ static InkStatus build_stage(Build *build, InkError *error)
     Stage *stage = build->stage;
     scene_resolve(scene, NULL, &stage->params);
     TRY(prepare_device(stage, scene, error));
-    if (!stage_shaders(stage, scene))
-        return FAIL_MEMORY(error);
+    TRY(stage_update_graphs(stage, scene, error));
+    TRY(stage_shaders(stage, scene, error));
     TRY(stage_instances(stage, scene, error));
     if (!list_tasks(build))
         return FAIL_MEMORY(error);
@@ -184,10 +185,11 @@ static InkStatus build_stage(Build *build, InkError *error)
     if (!list_instances(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
-    stage_world(stage);
+    TRY(stage_world(stage, scene, error));
     const float stops = stage->params.film_exposure;
     const float gain = exp2f(isnan(stops) ? scene_auto_exposure(scene) : stops);
-    if (!stage_lights(stage, scene, gain) || !stage_light_points(stage, scene))
+    TRY(stage_lights(stage, scene, gain, error));
+    if (!stage_light_points(stage, scene))
         return FAIL_MEMORY(error);
     warn_if_lamps_are_dim(stage, scene);
     return INK_OK;
@@ -198,6 +200,7 @@ InkStatus stage_commit(Stage *stage, Scene *scene, InkProgress progress, void *u
 {
     atomic_store(&stage->cancel, false);
     stage->stats.meshes_built = 0;
+    stage->stats.graphs_compiled = 0;
     if (!scene->changed)
         return INK_OK;
     Build build = {.stage = stage, .scene = scene, .progress = progress, .user = user};

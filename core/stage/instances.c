@@ -116,7 +116,8 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
     const char *group = params.object_line_group;
     Object object = {.mesh = mesh,
                      .shape = shape,
-                     .line_group = *group ? hash_bytes(HASH_SEED, group, strlen(group)) | 1 : 0,
+                     .attributes = &item->attributes,
+                     .line_group = *group ? hash_text(group) | 1 : 0,
                      .name_hash = cryptomatte_id(item->name),
                      .holdout = params.object_holdout,
                      .receive_shadows = params.object_receive_shadows,
@@ -133,7 +134,8 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
     stage->has_sheer_casters |= (object.ray_mask & RAY_SHADOW_SHEER) != 0;
 
     for (uint32_t i = 0; i < item->transform_count; i++) {
-        const Instance instance = place(mesh, &item->transforms[i], (uint32_t)stage->objects.count);
+        Instance instance = place(mesh, &item->transforms[i], (uint32_t)stage->objects.count);
+        instance.number = item->transform_numbers ? item->transform_numbers[i] : 0;
         if (!(largest_coordinate(instance.bounds) <= FARTHEST)) {
             scene_warn(scene, "Object '%s' is skipped where it lies too far out.", item->name);
             continue;

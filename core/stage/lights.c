@@ -1,5 +1,7 @@
 #include "core/stage/lights.h"
 
+#include "core/stage/graphs.h"
+
 #include <ctype.h>
 
 /* A lamp with no range of its own ends where it would add less than this to a white surface. */
@@ -80,7 +82,7 @@ static bool add_light(Stage *stage, Scene *scene, Light light, float gain)
     const float level = glms_vec3_max(light.color);
     if (light.type != LIGHT_SUN) {
         const float visible_range = light.radius + sqrtf(level / DIMMEST_LIGHT);
-        light.range = light.fades ? light.range : visible_range;
+        light.range = light.fades ? light.range : light.tint ? FARTHEST : visible_range;
     }
     light.band_gain = level / light.band_level;
     light.band_color = glms_vec3_divs(light.color, light.band_gain);
@@ -97,7 +99,7 @@ static bool add_light(Stage *stage, Scene *scene, Light light, float gain)
 static bool add_key_light(Stage *stage, Scene *scene, bool has_lights, float gain)
 {
     const Params *params = &stage->params;
-    const bool has_image = params->world_image.texture;
+    const bool has_image = stage->world.has_image;
     stage->key_light = -1;
     if (params->key_mode == KEY_OFF || (params->key_mode == KEY_AUTO && (has_lights || has_image)))
         return true;
@@ -154,7 +156,21 @@ static void choose_main_lights(const Stage *stage, Shader *shader)
     }
 }
 
-bool stage_lights(Stage *stage, Scene *scene, float gain)
+static InkStatus tint_light(Stage *stage, Scene *scene, const Item *item, Params *params,
+                            Light *light, InkError *error)
+{
+    const CompiledGraph *graph = NULL;
+    TRY(stage_apply_graph(stage, scene, item, params, &graph, error));
+    const Source source = graph ? graph->shortcuts[FEED_LIGHT].source : NOT_FED;
+    if (source == FROM_CONSTANT)
+        light->color = glms_vec3_mul(
+            light->color, glms_vec3_clamp(graph->shortcuts[FEED_LIGHT].factor, 0, 1e12f));
+    light->tint = source == FROM_PROGRAM ? &graph->programs[USE_SURFACE] : NULL;
+    light->item = item;
+    return INK_OK;
+}
+
+InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error)
 {
     Groups groups = {0};
     bool has_lights = false;
@@ -168,22 +184,23 @@ bool stage_lights(Stage *stage, Scene *scene, float gain)
         Light light = light_of(item, &params);
         if (light.type == LIGHT_PROBE) {
             if (!LIST_RESERVE(&scene->memory, stage->probes, 1))
-                return false;
+                return FAIL_MEMORY(error);
             stage->probes.items[stage->probes.count++] = (Probe){light.position, light.range};
             continue;
         }
         has_lights = true;
+        TRY(tint_light(stage, scene, item, &params, &light, error));
         light.groups = group_bits(scene, &groups, params.light_groups);
         if (!add_light(stage, scene, light, gain))
-            return false;
+            return FAIL_MEMORY(error);
     }
     if ((stage->world.has_sun && !add_light(stage, scene, stage->world.sun, 1)) ||
         !add_key_light(stage, scene, has_lights, gain))
-        return false;
+        return FAIL_MEMORY(error);
     for (size_t i = 0; i < stage->shaders.count; i++) {
         Shader *shader = &stage->shaders.items[i];
         shader->light_groups = group_bits(scene, &groups, shader->params.lighting_groups);
         choose_main_lights(stage, shader);
     }
-    return true;
+    return INK_OK;
 }

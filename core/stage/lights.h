@@ -4,8 +4,8 @@
 
 #include "core/stage/stage.h"
 
-/* `gain` is what the exposure multiplies them by. False if memory ran out. */
-bool stage_lights(Stage *stage, Scene *scene, float gain);
+/* `gain` is what the exposure multiplies them by. */
+InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error);
 /* A light as it is at exposure 0. */
 Light light_of(const Item *item, const Params *params);
 /* Aims the key light, if there is one, for a camera that looks along `forward`. */

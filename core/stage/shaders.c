@@ -1,5 +1,6 @@
 #include "core/stage/shaders.h"
 #include "core/settings/passes.h"
+#include "core/stage/graphs.h"
 
 static LineAngle line_angle(float degrees)
 {
@@ -40,38 +41,52 @@ static bool has_any_map(const Params *params)
     return false;
 }
 
-static int32_t add_material(Stage *stage, Scene *scene, const Item *material)
+static bool has_programs(const CompiledGraph *graph)
+{
+    for (Use use = 0; graph && use < USE_COUNT; use++)
+        if (graph->programs[use].result_count)
+            return true;
+    return false;
+}
+
+static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, InkError *error)
 {
     if (!LIST_RESERVE(&scene->memory, stage->shaders, 1))
-        return -1;
+        return FAIL_MEMORY(error);
     const int32_t index = (int32_t)stage->shaders.count++;
     Shader *shader = &stage->shaders.items[index];
     *shader = (Shader){.params = stage->params,
                        .material = index,
                        .name_hash = cryptomatte_id(material ? material->name : "default")};
     const Params *p = &shader->params;
-    if (material)
+    const CompiledGraph *graph = NULL;
+    if (material) {
         scene_overlay(scene, material, &shader->params);
+        TRY(stage_apply_graph(stage, scene, material, &shader->params, &graph, error));
+        stage->material_shaders.items[item_slot(material)] = index;
+    }
+    shader->graph = has_programs(graph) ? graph : NULL;
     shader->needs_derivatives = has_any_map(p) || p->halftone_space != SPACE_SCREEN;
+    for (Use use = 0; shader->graph && use < USE_COUNT; use++)
+        shader->needs_derivatives |= (graph->programs[use].traits & OP_SLOPES) != 0;
     /* A ray that went into glass must find its way out. */
     shader->culls_back_faces =
         !p->surface_two_sided && (p->surface_refract == 0 || p->surface_ior == 1);
-    shader->lets_light_through = p->surface_alpha_mode != ALPHA_OPAQUE || p->surface_refract > 0;
+    shader->lets_light_through = p->surface_alpha_mode != ALPHA_OPAQUE || p->surface_refract > 0 ||
+                                 (graph && graph->programs[USE_SHADOW].result_count);
     derive_lines(shader);
-    return index;
+    return INK_OK;
 }
 
-bool stage_shaders(Stage *stage, Scene *scene)
+InkStatus stage_shaders(Stage *stage, Scene *scene, InkError *error)
 {
     stage->shaders.count = 0;
-    if (!LIST_RESERVE(&scene->memory, stage->material_shaders, scene->slots.count) ||
-        add_material(stage, scene, NULL) < 0)
-        return false;
+    if (!LIST_RESERVE(&scene->memory, stage->material_shaders, scene->slots.count))
+        return FAIL_MEMORY(error);
+    TRY(add_material(stage, scene, NULL, error));
     FOR_EACH_ITEM (material, scene, INK_KIND_MATERIAL)
-        if ((stage->material_shaders.items[item_slot(material)] =
-                 add_material(stage, scene, material)) < 0)
-            return false;
-    return true;
+        TRY(add_material(stage, scene, material, error));
+    return INK_OK;
 }
 
 static bool overrides_materials(const Item *object)

@@ -1,10 +1,22 @@
 #include "core/stage/stage.h"
 
+void kept_graph_free(const Memory *memory, KeptGraph *kept)
+{
+    if (kept->compiled)
+        compiled_graph_free(memory, kept->compiled);
+    memory_free(memory, kept->compiled);
+    *kept = (KeptGraph){0};
+}
+
 void stage_free(const Memory *memory, Stage *stage)
 {
     bvh_release(stage->bvh);
     shapes_free(memory, &stage->shapes);
     bvh_device_release(stage->device);
+    for (size_t i = 0; i < stage->graphs.count; i++)
+        kept_graph_free(memory, &stage->graphs.items[i]);
+    memory_free(memory, stage->graphs.items);
+    texture_free(memory, &stage->baked_world);
     memory_free(memory, stage->shaders.items);
     memory_free(memory, stage->material_shaders.items);
     memory_free(memory, stage->slot_shaders.items);

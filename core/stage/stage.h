@@ -2,6 +2,7 @@
 #ifndef CORE_STAGE_STAGE_H
 #define CORE_STAGE_STAGE_H
 
+#include "core/graph/compile.h"
 #include "core/platform/processor.h"
 #include "core/stage/harmonics.h"
 #include "core/stage/shapes.h"
@@ -31,7 +32,8 @@ typedef struct LineAngle {
 /* A material, with the line settings of an object over it if that has any. */
 typedef struct Shader {
     Params params;
-    int32_t material; /* the shader that it was made from, or itself */
+    const CompiledGraph *graph; /* NULL if the settings say it all */
+    int32_t material;           /* the shader that it was made from, or itself */
     uint32_t name_hash;
     bool has_lines, has_hull;
     bool needs_derivatives; /* of UVs */
@@ -47,6 +49,7 @@ typedef struct Object {
     const Mesh *mesh;
     const Shape *shape;
     const Hull *hull;
+    const NamedAttributes *attributes;
     size_t first_slot;   /* in Stage.slot_shaders */
     uint64_t line_group; /* 0: none */
     uint32_t name_hash;
@@ -62,6 +65,7 @@ typedef struct Instance {
     Box bounds;
     float tolerance; /* how far rounding can move a point of it */
     uint32_t object;
+    uint32_t number; /* among the matrices that the host gave */
 } Instance;
 
 /* Which rays see an instance. */
@@ -89,6 +93,8 @@ typedef struct Light {
     vec3s band_color; /* a lamp's colour at that level */
     float band_gain;  /* `color` over `band_color` */
     uint64_t groups;
+    const Program *tint; /* NULL, or what multiplies its colour */
+    const Item *item;    /* which that reads */
 } Light;
 
 typedef struct Probe {
@@ -106,6 +112,11 @@ typedef struct World {
     vec3s ambient;      /* of the key light */
     bool has_sun;
     Light sun;
+    const Program *background; /* NULL, or what multiplies `color` in each direction */
+    Map panorama;              /* what lights the scene, if that has a texture */
+    float rotation;            /* of the panorama, in degrees */
+    vec3s light_color;         /* what lights the scene, or multiplies the panorama */
+    bool has_image;
 } World;
 
 typedef struct LightPoint {
@@ -115,6 +126,12 @@ typedef struct LightPoint {
 
 /* Each shape has shadow.samples coarse points, then so many times as many fine ones. */
 enum { MAX_COARSE_POINTS = 256, FINE_LIGHT_POINTS = 24 };
+
+typedef struct KeptGraph {
+    uint64_t revision;
+    GraphNeeds needs;
+    CompiledGraph *compiled; /* NULL if there is none */
+} KeptGraph;
 
 typedef struct Stage {
     Params params;
@@ -133,12 +150,16 @@ typedef struct Stage {
     Bvh *bvh;
     LIST(BvhInstance) placed; /* what `bvh` was built from */
     Shapes shapes;
+    LIST(KeptGraph) graphs; /* the scene's own, then one for each of its slots */
+    Texture baked_world;
+    const NodeMachine *machine;
     BvhDevice *device;
     Simd simd;          /* that the device is for */
     atomic_bool cancel; /* of the commit or render under way */
     InkStats stats;
 } Stage;
 
+void kept_graph_free(const Memory *memory, KeptGraph *kept);
 void stage_free(const Memory *memory, Stage *stage);
 
 #endif

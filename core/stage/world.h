@@ -5,6 +5,6 @@
 #include "core/stage/stage.h"
 
 /* Needs the mip levels. */
-void stage_world(Stage *stage);
+InkStatus stage_world(Stage *stage, Scene *scene, InkError *error);
 
 #endif

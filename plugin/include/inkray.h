@@ -43,7 +43,12 @@ enum {
     INK_MAX_SLOTS = 65536,         /* materials on one object */
     INK_MAX_UV_SETS = 8,
     INK_MAX_STEPS = 256,
-    INK_MAX_THREADS = 1024
+    INK_MAX_THREADS = 1024,
+    INK_MAX_NODES = 262144,      /* in one graph */
+    INK_MAX_GRAPH_DEPTH = 16384, /* nodes in a chain */
+    INK_MAX_GRAPH_OUTPUTS = 64,
+    INK_MAX_STOPS = 1024, /* of one ramp */
+    INK_MAX_AOVS = 32     /* in one graph, or one render */
 };
 
 /* ---- Errors ---- */
@@ -258,6 +263,12 @@ INK_API InkStatus inkMeshSetAttribute(InkScene *scene, InkId mesh, uint32_t attr
                                       InkDomain domain, const float *values, uint32_t count,
                                       uint32_t stride, InkError *error);
 
+/* For a graph's `attribute` nodes. Its values have 1 to 4 numbers each, packed: a grey, x and y, a
+ * vector, or a colour and its alpha. */
+INK_API InkStatus inkMeshSetNamedAttribute(InkScene *scene, InkId mesh, const char *name,
+                                           InkDomain domain, const float *values, uint32_t count,
+                                           uint32_t components, InkError *error);
+
 /* ---- Objects and lights ---- */
 
 /* A slot that is INK_NONE has the scene's settings. Slots past the end use the last one. */
@@ -268,6 +279,70 @@ INK_API InkStatus inkObjectSetMesh(InkScene *scene, InkId object, InkId mesh,
  * with one identity. A matrix that is not finite or has no inverse is skipped, with a warning. */
 INK_API InkStatus inkSetTransforms(InkScene *scene, InkId target, const float *matrices,
                                    uint32_t count, InkError *error);
+
+/* For a graph's `attribute` nodes, on an object or a light: four numbers for each of its matrices.
+ * Matrices past the end take the last four. A count of 0 removes it. */
+INK_API InkStatus inkObjectSetAttribute(InkScene *scene, InkId object, const char *name,
+                                        const float *values, uint32_t count, InkError *error);
+
+/* ---- Node graphs: see docs/graphs.md ---- */
+
+/* Its strings live as long as the library is loaded. */
+typedef struct InkOperationInfo {
+    uint32_t size;
+    const char *name;
+    /* Separated by spaces: "x" is a number, "x:3" a vector or colour, and "x=a|b" an option, which
+     * takes the position of its choice as a constant. */
+    const char *inputs, *outputs;
+    const char *help;
+} InkOperationInfo;
+
+INK_API uint32_t inkOperationCount(void);
+INK_API InkStatus inkOperationAt(uint32_t index, InkOperationInfo *info, InkError *error);
+
+/* A node's output, or a constant. Every value has three parts: a number is the same thrice, and
+ * what takes a number reads the first. This struct never grows, so it has no size. */
+typedef struct InkLink {
+    uint32_t node; /* its place among the graph's nodes, or INK_CONSTANT */
+    uint32_t output;
+    float value[3]; /* of a constant */
+} InkLink;
+
+#define INK_CONSTANT UINT32_MAX
+#define INK_NUMBER(x) ((InkLink){INK_CONSTANT, 0, {x, x, x}})
+
+typedef struct InkNode {
+    uint32_t size;
+    uint32_t input_count;
+    const char *operation;
+    const InkLink *inputs;
+    const char *name;   /* for `attribute` */
+    InkId texture;      /* for `image`; with none, it is white */
+    const float *stops; /* for `ramp`: position, r, g, b and alpha of each, by rising position */
+    uint32_t stop_count;
+} InkNode;
+
+typedef struct InkGraphOutput {
+    uint32_t size;
+    InkLink link;
+    const char *key; /* what it feeds, such as "surface.color" */
+} InkGraphOutput;
+
+typedef struct InkGraphDesc {
+    uint32_t size;
+    uint32_t node_count, output_count;
+    const InkNode *nodes; /* in any order */
+    const InkGraphOutput *outputs;
+} InkGraphDesc;
+
+/* Gives a material, a light or the scene its graph, or takes it away if `desc` is NULL. A value
+ * that is set on the same item comes before what the graph feeds. */
+INK_API InkStatus inkSetGraph(InkScene *scene, InkId target, const InkGraphDesc *desc,
+                              InkError *error);
+/* Works out each output as three numbers, or NaN where it varies. Keys and textures are not read.
+ */
+INK_API InkStatus inkFoldGraph(InkScene *scene, const InkGraphDesc *desc, float *values,
+                               InkError *error);
 
 /* ---- Styles: see docs/styles.md ---- */
 
@@ -328,7 +403,8 @@ typedef struct InkPassInfo {
     const char *help;
 } InkPassInfo;
 
-/* color, depth, normal, base_color, shadow, lines, fill, crypto_object, crypto_material */
+/* color, depth, normal, base_color, shadow, lines, fill, crypto_object, crypto_material. A render
+ * also takes "aov.NAME", as RGBA, for what materials' graphs feed under that key. */
 INK_API uint32_t inkPassCount(void);
 INK_API InkStatus inkPassAt(uint32_t index, InkPassInfo *info, InkError *error);
 INK_API InkStatus inkPassFind(const char *name, InkPassInfo *info, InkError *error);
@@ -377,6 +453,7 @@ typedef struct InkStats {
     uint64_t triangles;    /* as drawn: instances count */
     uint64_t instances;
     uint64_t camera_rays, shadow_rays; /* of the last render */
+    uint64_t graphs_compiled;          /* by the last commit or render */
 } InkStats;
 
 INK_API InkStatus inkGetStats(InkScene *scene, InkStats *stats, InkError *error);

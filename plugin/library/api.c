@@ -1,5 +1,7 @@
 #include "plugin/library/api.h"
 
+#include "core/kernel/nodes/machine.h"
+
 const char *inkVersion(void)
 {
     return INKRAY_VERSION;
@@ -88,6 +90,7 @@ InkStatus inkSceneCreate(const InkSceneDesc *given, InkScene **scene, InkError *
         memory_zeroed(&(Memory){desc.allocate, desc.release, desc.user}, 1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(error);
+    made->stage.machine = &node_machine;
     const InkStatus status = scene_init(&made->given, &desc, error);
     if (status == INK_OK)
         *scene = made;

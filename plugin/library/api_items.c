@@ -105,6 +105,15 @@ InkStatus inkMeshSetAttribute(InkScene *scene, InkId mesh, uint32_t attribute, I
     CHANGING(scene, error, set_attribute(&scene->given, mesh, &source, error));
 }
 
+InkStatus inkMeshSetNamedAttribute(InkScene *scene, InkId mesh, const char *name, InkDomain domain,
+                                   const float *values, uint32_t count, uint32_t components,
+                                   InkError *error)
+{
+    REQUIRE(name, error);
+    const AttributeSource source = {0, domain, values, count, 0, name, components};
+    CHANGING(scene, error, set_attribute(&scene->given, mesh, &source, error));
+}
+
 static InkStatus set_mesh(Scene *scene, InkId id, InkId mesh, const InkId *materials,
                           uint32_t count, InkError *error)
 {
@@ -149,18 +158,24 @@ static InkStatus set_transforms(Scene *scene, InkId id, const float *matrices, u
     if (count)
         REQUIRE(matrices, error);
     Transform *transforms = memory_alloc(&scene->memory, count, sizeof *transforms);
-    if (!transforms)
+    uint32_t *numbers = transforms ? memory_alloc(&scene->memory, count, sizeof *numbers) : NULL;
+    if (!numbers) {
+        memory_free(&scene->memory, transforms);
         return FAIL_MEMORY(error);
+    }
     uint32_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         transforms[kept] = transform_of(matrices + 16 * i);
+        numbers[kept] = (uint32_t)i;
         kept += transform_repair(&transforms[kept]);
     }
     if (kept < count)
         scene_warn(scene, "'%s' is skipped where its matrix is not finite or has no inverse.",
                    item->name);
     memory_free(&scene->memory, item->transforms);
+    memory_free(&scene->memory, item->transform_numbers);
     item->transforms = transforms;
+    item->transform_numbers = numbers;
     item->transform_count = kept;
     return INK_OK;
 }

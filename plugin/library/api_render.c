@@ -25,15 +25,39 @@ static InkStatus read_region(const InkRenderDesc *desc, Rect *region, InkError *
     return INK_OK;
 }
 
+/* Where a pass goes. One that is asked for twice has pixels already. */
+static InkStatus find_output(const char *name, RenderRequest *request, Output **found,
+                             int64_t *channels, InkError *error)
+{
+    if (!name || !is_aov_key(name)) {
+        Pass pass = 0;
+        TRY(pass_find(name, &pass, error));
+        *found = &request->outputs[pass];
+        *channels = pass_table[pass].channel_count;
+        return INK_OK;
+    }
+    Aovs *aovs = &request->aovs;
+    int at = 0;
+    while (at < aovs->count && aovs->names[at] != hash_text(name))
+        at++;
+    if (at == INK_MAX_AOVS)
+        return FAIL(error, INK_ERROR_LIMIT, "A render is past the limit of %d AOVs.", INK_MAX_AOVS);
+    aovs->names[at] = hash_text(name);
+    aovs->count = max_int(aovs->count, at + 1);
+    *found = &aovs->outputs[at];
+    *channels = 4;
+    return INK_OK;
+}
+
 static InkStatus read_output(const InkOutput *given, RenderRequest *request, InkError *error)
 {
     READ_STRUCT(InkOutput, output, given, error);
-    Pass pass = 0;
-    TRY(pass_find(output.pass, &pass, error));
-    if (!output.pixels || request->outputs[pass].pixels)
+    Output *target = NULL;
+    int64_t channels = 0;
+    TRY(find_output(output.pass, request, &target, &channels, error));
+    if (!output.pixels || target->pixels)
         return FAIL(error, INK_ERROR_ARGUMENT,
                     "The pass '%s' has no pixels, or is asked for twice.", output.pass);
-    const int64_t channels = pass_table[pass].channel_count;
     const int64_t pixel = output.pixel_stride ? output.pixel_stride : channels;
     const int64_t packed = pixel * (request->region.x1 - request->region.x0);
     const int64_t row = output.row_stride ? output.row_stride : packed;
@@ -41,7 +65,7 @@ static InkStatus read_output(const InkOutput *given, RenderRequest *request, Ink
     if (pixel < channels || (row < shortest && row > -shortest))
         return FAIL(error, INK_ERROR_ARGUMENT, "The strides of pass '%s' make its pixels overlap.",
                     output.pass);
-    request->outputs[pass] = (Output){output.pixels, pixel, row};
+    *target = (Output){output.pixels, pixel, row};
     return INK_OK;
 }
 
@@ -78,5 +102,8 @@ InkStatus inkMeasureExposure(InkScene *scene, float *stops, InkError *error)
 
 InkStatus inkGetStats(InkScene *scene, InkStats *stats, InkError *error)
 {
-    READING(scene, error, WRITE_STRUCT(InkStats, stats, &scene->stage.stats, error));
+    /* A program that was built before graphs has the shorter struct. */
+    const size_t size =
+        stats && stats->size < sizeof *stats ? offsetof(InkStats, graphs_compiled) : sizeof *stats;
+    READING(scene, error, api_write_struct(stats, &scene->stage.stats, size, "InkStats", error));
 }

@@ -2,7 +2,7 @@
 #ifndef CORE_KERNEL_LIGHT_AMBIENT_H
 #define CORE_KERNEL_LIGHT_AMBIENT_H
 
-#include "core/kernel/surface/surface.h"
+#include "core/kernel/nodes/run.h"
 
 /* The probes near the object, weighted by nearness, give way to the world where they fade out. */
 static Harmonics surroundings(const Tracer *tracer, const Surface *s)
@@ -53,30 +53,60 @@ INLINE vvec irradiance(const Harmonics *light, vvec n)
     return sum;
 }
 
+/* `angle` is the width of the cone to average over, in radians. */
+static vvec read_panorama(const World *world, vvec direction, vfloat angle, float spacing,
+                          vint lanes)
+{
+    const vvec d = y_up(direction, world->z_up);
+    const Patch at = {.u = 0.5f + world->rotation / 360 + vatan2(d.z, d.x) / (2 * GLM_PIf),
+                      .v = 0.5f + vatan2(d.y, vsqrt(d.x * d.x + d.z * d.z)) / GLM_PIf,
+                      .dv_dy = angle / GLM_PIf};
+    return sample_texture(&world->panorama, &at, spacing, lanes).rgb;
+}
+
+/* The light that the world sheds from a direction, which the camera need not see. */
+static vvec world_light(const Stage *stage, vvec direction, vfloat angle, vint lanes)
+{
+    const World *world = &stage->world;
+    return world->panorama.texture
+               ? tinted(read_panorama(world, direction, angle, 1, lanes), world->light_color)
+               : splat3(world->light_color);
+}
+
+static vvec run_background(const Tracer *tracer, const Path *path, vint lanes)
+{
+    const vvec direction = unit(path->direction);
+    Surface s = surface_at_end(direction, direction, splat(FARTHEST), lanes);
+    s.path = path;
+    s.spacing = 1 / (float)tracer->frame->side;
+    if (tracer->frame->camera.perspective) {
+        s.dp_dx = scale(path->right, 1 / length(path->direction));
+        s.dp_dy = scale(path->down, 1 / length(path->direction));
+    }
+    vvec color = {0};
+    run_program(tracer->stage->world.background,
+                &(Call){lanes, .surface = &s, .frame = tracer->frame}, &color);
+    return max3(color, (vvec){0});
+}
+
 static vvec background(const Tracer *tracer, const Path *path, vint lanes)
 {
     const World *world = &tracer->stage->world;
-    const Params *params = &tracer->stage->params;
+    const Camera *camera = &tracer->frame->camera;
+    const float spacing = 1 / (float)tracer->frame->side;
     if (tracer->purpose == FOR_PROBE && world->has_sun)
         return max3(irradiance(&world->diffused, y_up(unit(path->direction), world->z_up)),
                     (vvec){0});
-    if (world->show_paper && tracer->purpose != FOR_PROBE)
-        return splat3(params->film_paper);
-    const vec3s color =
-        glms_vec3_scale(world->color, tracer->purpose == FOR_PROBE ? params->world_light : 1);
-    if (!params->world_image.texture)
-        return splat3(color);
-    const vvec d = y_up(path->direction, world->z_up);
-    const float pixel = tracer->purpose == FOR_PROBE        ? 0.4f
-                        : tracer->frame->camera.perspective ? tracer->frame->camera.pixel_size
-                                                            : 0;
-    const Patch at = {.u = 0.5f + params->world_rotation / 360 + vatan2(d.z, d.x) / (2 * GLM_PIf),
-                      .v = 0.5f + vatan2(d.y, vsqrt(d.x * d.x + d.z * d.z)) / GLM_PIf,
-                      .dv_dy = splat(pixel / GLM_PIf)};
-    Map map = params->world_image;
-    map.wrap_u = INK_WRAP_REPEAT;
-    map.wrap_v = INK_WRAP_CLAMP;
-    return tinted(sample_texture(&map, &at, 1 / (float)tracer->frame->side, lanes).rgb, color);
+    if (tracer->purpose == FOR_PROBE)
+        return world_light(tracer->stage, path->direction, splat(0.4f * spacing), lanes);
+    if (world->show_paper)
+        return splat3(tracer->stage->params.film_paper);
+    if (world->background)
+        return tinted(run_background(tracer, path, lanes), world->color);
+    if (!tracer->stage->params.world_image.texture)
+        return splat3(world->color);
+    const vfloat pixel = splat(camera->perspective ? camera->pixel_size : 0);
+    return tinted(read_panorama(world, path->direction, pixel, spacing, lanes), world->color);
 }
 
 #endif

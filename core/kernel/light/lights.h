@@ -2,7 +2,7 @@
 #ifndef CORE_KERNEL_LIGHT_LIGHTS_H
 #define CORE_KERNEL_LIGHT_LIGHTS_H
 
-#include "core/kernel/surface/surface.h"
+#include "core/kernel/nodes/run.h"
 
 /* Where a model steps, so that a soft shadow can be measured closely there: at the steps'
  * thresholds of least + gain * visibility. */
@@ -89,6 +89,22 @@ static vfloat lamp_spread(const Light *light, Incoming *in)
     return choose(near, length(irradiance), from_afar);
 }
 
+/* What the light's graph makes of its colour towards each lane. */
+static vvec light_tint(const Light *light, const Incoming *in)
+{
+    const Transform *transform = light->item->transforms;
+    const Instance instance = {*transform, glms_mat3_transpose(glms_mat3_inv(transform->linear))};
+    const Object object = {.attributes = &light->item->attributes};
+    Surface s = surface_at_end(splat3(light->position), in->direction, in->distance, in->lanes);
+    s.instance = &instance;
+    s.object = &object;
+    if (light->type == LIGHT_AREA)
+        s.geometric = s.smooth = splat3(light->axis);
+    vvec tint = {0};
+    run_program(light->tint, &(Call){in->lanes, .surface = &s}, &tint);
+    return max3(tint, (vvec){0});
+}
+
 /* False if the light reaches no lane. */
 static bool sample_light(const Surface *s, const Light *light, Incoming *in)
 {
@@ -101,6 +117,8 @@ static bool sample_light(const Surface *s, const Light *light, Incoming *in)
         in->direction = splat3(light->axis);
         in->color = splat3(light->color);
         in->distance = splat(FARTHEST);
+        if (light->tint)
+            in->color = mul(in->color, light_tint(light, in));
         return true;
     }
     const vvec offset = sub(splat3(light->position), s->position);
@@ -120,14 +138,19 @@ static bool sample_light(const Surface *s, const Light *light, Incoming *in)
     }
     if (light->fades)
         in->fade = saturate(1 - reach * reach);
-    const vfloat spread = lamp_spread(light, in);
+    vfloat spread = lamp_spread(light, in);
     in->lanes &= in->fade > 0;
-    if (s->params->surface_model == MODEL_PBR || s->params->lighting_falloff == FALLOFF_PHYSICAL) {
-        in->color = scale(splat3(light->color), spread);
-    } else {
-        in->color = splat3(light->band_color);
-        in->falloff = saturate(spread * light->band_gain);
+    in->color = splat3(s->physical ? light->color : light->band_color);
+    if (light->tint) {
+        /* As with distance, what dims the lamp moves the bands. */
+        const vvec tint = light_tint(light, in);
+        in->color = mul(in->color, rescaled(tint));
+        spread *= largest(tint);
     }
+    if (s->physical)
+        in->color = scale(in->color, spread);
+    else
+        in->falloff = saturate(spread * light->band_gain);
     return any(in->lanes);
 }
 

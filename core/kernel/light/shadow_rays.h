@@ -3,36 +3,40 @@
 #define CORE_KERNEL_LIGHT_SHADOW_RAYS_H
 
 #include "core/kernel/light/lights.h"
+#include "core/kernel/visibility/opacity.h"
 
 /* Stops short of a lamp, which often lies in a ceiling or wall. */
 #define SHORT_OF_LAMP 0.999f
 
 typedef struct Shadowing {
     vfloat passed; /* the share of the light */
-    const Stage *stage;
-    const Rays *rays; /* as they were sent */
-    int32_t ignored;  /* an instance, or -1 */
+    const Tracer *tracer;
+    const Path *path;
+    int32_t ignored; /* an instance, or -1 */
 } Shadowing;
 
 static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned lanes)
 {
     Shadowing *shadowing = user;
-    const Stage *stage = shadowing->stage;
+    const Stage *stage = shadowing->tracer->stage;
     const Hits hits = hits_of(found);
     const vint casting = mask_of(lanes) & (hits.instance != shadowing->ignored);
     FOR_EACH_DISTINCT (instance, hits.instance, casting) {
         const Object *object = object_of(stage, instance.value);
-        Triangles triangles = triangles_of(object->mesh, &hits, instance.lanes);
-        const vint shaders = shaders_of(stage, object, &triangles);
+        Meeting meeting = {shadowing->tracer,
+                           shadowing->path,
+                           &hits,
+                           load(found->distance),
+                           instance.value,
+                           triangles_of(object->mesh, &hits, instance.lanes)};
+        const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
-            const Params *params = &stage->shaders.items[group.value].params;
-            if (params->surface_alpha_mode == ALPHA_BLEND)
+            const Shader *shader = &stage->shaders.items[group.value];
+            if (shader->params.surface_alpha_mode == ALPHA_BLEND)
                 settle_hit(&stage->instances.items[instance.value], object->mesh->points.values,
-                           &hits, shadowing->rays, load(found->distance), &triangles);
-            const float glass = params->surface_refract * (1 - params->surface_reflect) *
-                                glm_min(luminance(params->surface_color), 1);
-            const vfloat stopped = opacity(params, &triangles, group.lanes) * (1 - glass);
-            shadowing->passed *= 1 - only(group.lanes, stopped);
+                           &hits, meeting.path, meeting.distance, &meeting.triangles);
+            shadowing->passed *=
+                1 - only(group.lanes, shadow_opacity(&meeting, shader, group.lanes));
         }
     }
     return lane_bits(casting & (shadowing->passed < 1e-3f));
@@ -48,9 +52,12 @@ static vfloat trace_shadows(const Tracer *tracer, const Surface *s, vint lanes, 
     tracer->worker->shadow_rays += (uint64_t)count_lanes(lanes);
     vint blocked = filter_all ? (vint){0} : occlude(tracer, &rays, lanes, NULL, NULL);
     if (filter_all || tracer->stage->has_sheer_casters) {
-        /* While Embree is inside an instance, the packet is in that instance's space. */
-        const Rays sent = rays;
-        Shadowing shadowing = {splat(1), tracer->stage, &sent, filter_all ? s->instance_index : -1};
+        Path path; /* the rest is not read, and is slow to clear */
+        path.origin = origin;
+        path.direction = direction;
+        path.depth = path.x = path.y = splat(0);
+        path.history = splat_int(0);
+        Shadowing shadowing = {splat(1), tracer, &path, filter_all ? s->instance_index : -1};
         rays.mask = splat_int(RAY_SHADOW_SHEER | (filter_all ? RAY_SHADOW_OPAQUE : 0));
         blocked |= occlude(tracer, &rays, lanes & ~blocked, filter_casters, &shadowing);
         return only(~blocked, shadowing.passed);

@@ -24,13 +24,19 @@ static vvec pbr_response(const Surface *s, const Microfacets *m, vvec to_light, 
         n_l);
 }
 
+INLINE vfloat share_from(const Surface *s, Feed feed, float number, const Map *map)
+{
+    return saturate(is_fed(&s->fed, feed) ? fed_value(&s->fed, feed).x
+                                          : number_from(s, number, map));
+}
+
 static Shade shade_pbr(const Tracer *tracer, const Surface *s)
 {
     const Params *params = s->params;
     const vfloat metallic =
-        saturate(number_from(s, params->pbr_metallic, &params->pbr_metallic_map));
+        share_from(s, FEED_METALLIC, params->pbr_metallic, &params->pbr_metallic_map);
     const vfloat rough =
-        saturate(number_from(s, params->pbr_roughness, &params->pbr_roughness_map));
+        share_from(s, FEED_ROUGHNESS, params->pbr_roughness, &params->pbr_roughness_map);
     const vfloat widened = (rough + 1) * (rough + 1);
     const vfloat alpha =
         params->pbr_lobe == LOBE_ORIGINAL ? widened * widened : at_least(rough * rough, 0.001f);

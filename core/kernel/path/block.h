@@ -21,6 +21,7 @@ typedef struct Samples {
     /* If data passes are wanted */
     float normal[3][BLOCK], base[3][BLOCK], depth[BLOCK], shadow[BLOCK];
     int32_t instance[BLOCK], shader[BLOCK];
+    float aovs[INK_MAX_AOVS][4][BLOCK];
 } Samples;
 
 INLINE Path camera_path(const Camera *camera, vfloat x, vfloat y)
@@ -76,12 +77,16 @@ static void keep_record(const Tracer *tracer, const PathRecord *record, Samples 
 static void trace_block(Tracer *tracer, const Places *places, int count, Layer *layers,
                         Samples *samples)
 {
+    const int aov_count = samples ? tracer->frame->aovs.count : 0;
+    if (aov_count)
+        memset(samples->aovs, 0, (size_t)aov_count * sizeof *samples->aovs);
     for (int at = 0; at < count; at += LANES) {
         Path path = camera_path(&tracer->frame->camera, load(places->x + at), load(places->y + at));
         path.inked = mask_if(layers);
         PathRecord record = {.last_depth = splat(FARTHEST),
                              .depth = splat(BACKGROUND_DEPTH),
                              .instance = splat_int(SAW_BACKGROUND),
+                             .aovs = aov_count ? samples->aovs : NULL,
                              .layers = layers,
                              .first_sample = at};
         trace_path(tracer, &path, at + lane_numbers() < count, 0, &record);

@@ -49,7 +49,10 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     const Path *path = s->path;
     vfloat alpha = splat(1);
     vint outlined = s->lanes;
-    if (params->surface_alpha_mode == ALPHA_BLEND) {
+    if (params->surface_alpha_mode == ALPHA_BLEND && is_fed(&s->fed, FEED_ALPHA)) {
+        alpha = fed_share(&s->fed, FEED_ALPHA, 1);
+        outlined &= alpha >= params->surface_alpha_cutoff * params->surface_alpha;
+    } else if (params->surface_alpha_mode == ALPHA_BLEND) {
         const vfloat pattern = alpha_pattern(params, &s->triangles, s->lanes);
         alpha = params->surface_alpha * pattern;
         outlined &= pattern >= params->surface_alpha_cutoff;
@@ -59,23 +62,24 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     record_surface(tracer, s, outlined & path->inked, record);
     next->layer += outlined & 1;
 
-    const bool holdout = s->object->holdout;
-    const vfloat bends = one_if((path->bounces < params->film_bounces) & mask_if(!holdout));
+    const vfloat held = alpha * holdout_share(s), shown = alpha - held;
+    const vfloat bends = one_if(path->bounces < params->film_bounces);
     const bool thin = params->surface_ior == 1;
-    const vfloat mirror = alpha * params->surface_reflect * bends;
-    const vfloat glass =
-        (alpha - mirror) * params->surface_refract * (thin ? splat(!holdout) : bends);
-    const vfloat own = alpha - mirror - glass;
+    const vfloat mirror = shown * fed_share(&s->fed, FEED_REFLECT, params->surface_reflect) * bends;
+    const vfloat glass = (shown - mirror) *
+                         fed_share(&s->fed, FEED_REFRACT, params->surface_refract) *
+                         (thin ? splat(1) : bends);
+    const vfloat own = shown - mirror - glass;
     const vint all = s->lanes;
-    s->lanes &= tracer->purpose == FOR_LINES ? own < 1 : mask_if(tracer->purpose != FOR_DATA);
-    if (holdout) {
-        record->clear += only(all, mean(path->through) * alpha);
-    } else if (any(s->lanes & (own > 0))) {
+    s->lanes &=
+        tracer->purpose == FOR_LINES ? own + held < 1 : mask_if(tracer->purpose != FOR_DATA);
+    record->clear += only(all, mean(path->through) * held);
+    if (any(s->lanes & (own > 0))) {
         const Shade shade = shade_surface(tracer, s, alpha);
         add_light(record, path, s->lanes, scale(shade.color, own), scale(shade.tone, own));
     }
     s->lanes = all;
-    if (!any(all & (own < 1)))
+    if (!any(all & (own + held < 1)))
         return splat_int(0);
 
     const vvec glow = scale(emission(s), mirror + glass), tinted_glass = scale(s->base, glass);

@@ -15,8 +15,9 @@ typedef struct PathRecord {
     vvec normal, base;
     vfloat depth, shadow;
     vint instance, shader;
-    Layer *layers;    /* NULL if none are wanted */
-    int first_sample; /* of the packet within its block */
+    float (*aovs)[4][BLOCK]; /* where those of the block go */
+    Layer *layers;           /* NULL if none are wanted */
+    int first_sample;        /* of the packet within its block */
 } PathRecord;
 
 INLINE void add_light(PathRecord *record, const Path *path, vint lanes, vvec color, vvec tone)
@@ -98,11 +99,34 @@ static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, P
     record->last_slope = choose(lanes, slope, record->last_slope);
 }
 
-static void record_data(const Tracer *tracer, const Surface *s, vint lanes, PathRecord *record)
+INLINE vfloat holdout_share(const Surface *s)
 {
-    lanes &= (record->instance == SAW_BACKGROUND) & (s->path->bounces == 0);
-    if (!any(lanes) || s->object->holdout)
+    return s->object->holdout ? splat(1)
+                              : fed_share(&s->fed, FEED_HOLDOUT, s->params->surface_holdout);
+}
+
+static void record_aovs(Tracer *tracer, Surface *s, vint lanes, PathRecord *record)
+{
+    const CompiledGraph *graph = s->shader->graph;
+    const Aovs *wanted = &tracer->frame->aovs;
+    vvec values[INK_MAX_AOVS];
+    run_on_surface(tracer, s, USE_AOVS, values);
+    for (int i = 0; i < wanted->count; i++)
+        for (uint32_t k = 0; k < graph->programs[USE_AOVS].result_count; k++)
+            if (graph->aov_names[k] == wanted->names[i]) {
+                store3_where(lanes, record->aovs[i], record->first_sample, values[k]);
+                store_where(lanes, record->aovs[i][3] + record->first_sample, splat(1));
+            }
+}
+
+static void record_data(Tracer *tracer, Surface *s, vint lanes, PathRecord *record)
+{
+    lanes &=
+        (record->instance == SAW_BACKGROUND) & (s->path->bounces == 0) & (holdout_share(s) < 1);
+    if (!any(lanes))
         return;
+    if (record->aovs && s->shader->graph && s->shader->graph->programs[USE_AOVS].result_count)
+        record_aovs(tracer, s, lanes, record);
     const int32_t shader = (int32_t)(s->shader - tracer->stage->shaders.items);
     record->instance = choose_int(lanes, splat_int(s->instance_index), record->instance);
     record->shader = choose_int(lanes, splat_int(shader), record->shader);

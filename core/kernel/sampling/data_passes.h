@@ -14,12 +14,15 @@ typedef struct Mattes {
 typedef struct PixelData {
     vec3s normal, base;
     float shadow;
+    float aovs[INK_MAX_AOVS][4];
     int count;
     Mattes objects, materials;
 } PixelData;
 
-INLINE void clear_data(PixelData *pixel)
+INLINE void clear_data(const Frame *frame, PixelData *pixel)
 {
+    for (int i = 0; i < frame->aovs.count; i++)
+        memset(pixel->aovs[i], 0, sizeof pixel->aovs[i]);
     pixel->normal = pixel->base = glms_vec3_zero();
     pixel->shadow = 0;
     pixel->count = pixel->objects.count = pixel->materials.count = 0;
@@ -55,6 +58,8 @@ static void add_data(const Frame *frame, PixelData *pixel, const Samples *sample
         pixel->normal = glms_vec3_add(pixel->normal, SAMPLE3(samples, normal, i));
         pixel->base = glms_vec3_add(pixel->base, SAMPLE3(samples, base, i));
         pixel->shadow += samples->shadow[i];
+        for (int k = 0; k < 4 * frame->aovs.count; k++)
+            pixel->aovs[k / 4][k % 4] += samples->aovs[k / 4][k % 4][i];
         if (frame->outputs[PASS_CRYPTO_OBJECT].pixels)
             count_matte(&pixel->objects, object_of(stage, samples->instance[i])->name_hash);
         if (frame->outputs[PASS_CRYPTO_MATERIAL].pixels)
@@ -81,6 +86,9 @@ static void write_data(const Frame *frame, int x, int y, const PixelData *pixel)
         if (outputs[PASS_BASE_COLOR].pixels)
             output_pixel(frame, PASS_BASE_COLOR, x, y)[c] = pixel->base.raw[c] * share;
     }
+    for (int k = 0; k < 4 * frame->aovs.count; k++)
+        pixel_of(frame, &frame->aovs.outputs[k / 4], x, y)[k % 4] =
+            pixel->aovs[k / 4][k % 4] * share;
     if (outputs[PASS_SHADOW].pixels)
         *output_pixel(frame, PASS_SHADOW, x, y) = pixel->shadow * share;
     if (outputs[PASS_CRYPTO_OBJECT].pixels)
@@ -98,7 +106,7 @@ static void write_centres(const Frame *frame, Rect shown, int left, int top, con
         if (!rect_contains(shown, x, y))
             continue;
         PixelData pixel;
-        clear_data(&pixel);
+        clear_data(frame, &pixel);
         add_data(frame, &pixel, samples, 1u << i);
         write_data(frame, x, y, &pixel);
         if (frame->outputs[PASS_DEPTH].pixels)

@@ -105,7 +105,7 @@ static void resolve_pixel(Sampler *sampler, int x, int y, const Samples *first, 
     const int at = (y - sampler->grid.y0) * GRID + x - sampler->grid.x0;
     PixelSum sum = empty_sum();
     PixelData data;
-    clear_data(&data);
+    clear_data(frame, &data);
     Samples more;
     for (int repeat = 0; repeat < frame->repeats; repeat++) {
         if (repeat) {

@@ -2,6 +2,7 @@
 #ifndef CORE_KERNEL_SHADING_SHADE_H
 #define CORE_KERNEL_SHADING_SHADE_H
 
+#include "core/kernel/material/material.h"
 #include "core/kernel/models/cel.h"
 #include "core/kernel/models/halftone.h"
 #include "core/kernel/models/openlit.h"
@@ -37,6 +38,8 @@ static vvec rim_light(const Tracer *tracer, const Surface *s)
 INLINE vvec emission(const Surface *s)
 {
     const Params *params = s->params;
+    if (is_fed(&s->fed, FEED_EMISSION))
+        return scale(fed_color(&s->fed, FEED_EMISSION), splat(params->surface_emission_strength));
     return color_from(s,
                       glms_vec3_scale(params->surface_emission, params->surface_emission_strength),
                       &params->surface_emission_map);
@@ -60,12 +63,39 @@ static Shade apply_model(Tracer *tracer, const Surface *s, vfloat alpha)
     }
 }
 
-static Shade shade_surface(Tracer *tracer, const Surface *s, vfloat alpha)
+INLINE vfloat shaded_share(const Surface *s)
+{
+    return is_fed(&s->fed, FEED_SHADED) ? clamp(fed_value(&s->fed, FEED_SHADED).x, 0, 1000)
+                                        : splat(s->params->surface_shaded);
+}
+
+/* What a graph that does its own lighting would add in its brightest band. */
+static vvec brightest_gain(Tracer *tracer, Surface *s)
+{
+    Fed lit;
+    lit.feeds = s->shader->graph->programs[USE_BRIGHTEST].feeds;
+    run_on_surface(tracer, s, USE_BRIGHTEST, lit.values);
+    vvec gain = {0};
+    if (is_fed(&lit, FEED_COLOR) && s->params->surface_unlit)
+        gain = sub(fed_color(&lit, FEED_COLOR), s->base);
+    if (is_fed(&lit, FEED_EMISSION))
+        gain = add(gain, sub(fed_color(&lit, FEED_EMISSION), emission(s)));
+    return gain;
+}
+
+static Shade shade_surface(Tracer *tracer, Surface *s, vfloat alpha)
 {
     const Params *params = s->params;
-    Shade shade = shade_plus(apply_model(tracer, s, alpha), emission(s));
+    const bool is_scaled = params->surface_shaded != 1 || is_fed(&s->fed, FEED_SHADED);
+    Shade shade = apply_model(tracer, s, alpha);
+    if (is_scaled)
+        shade = (Shade){scale(shade.color, shaded_share(s)), scale(shade.tone, shaded_share(s)),
+                        scale(shade.lit, shaded_share(s))};
+    shade = shade_plus(shade, emission(s));
     if (params->rim_strength > 0 && params->surface_model != MODEL_PBR && !params->surface_unlit)
-        shade = shade_plus(shade, rim_light(tracer, s));
+        shade = shade_plus(shade, scale(rim_light(tracer, s), shaded_share(s)));
+    if (s->shader->graph && s->shader->graph->programs[USE_BRIGHTEST].result_count)
+        shade.lit = add(shade.lit, brightest_gain(tracer, s));
     if (tracer->unprinted)
         shade.color = shade.tone;
     else if (is_printed(params))

@@ -39,7 +39,8 @@ INLINE vfloat vfract(vfloat value)
 INLINE vfloat vfmod(vfloat a, vfloat b)
 {
     const vfloat size = vabs(b);
-    const vfloat rest = NARROWED(WIDENED(vabs(a)) - WIDENED(vfloor(vabs(a) / size)) * WIDENED(size));
+    const vfloat rest =
+        NARROWED(WIDENED(vabs(a)) - WIDENED(vfloor(vabs(a) / size)) * WIDENED(size));
     return only(b != 0, with_sign_of(rest + only(rest < 0, size), a));
 }
 

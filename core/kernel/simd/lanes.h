@@ -23,6 +23,8 @@
 #else
 #define INLINE static inline __attribute__((always_inline, unused))
 #endif
+/* For a larger function, in a header that not every unit uses all of. */
+#define OUTLINE static __attribute__((unused))
 
 typedef float vfloat __attribute__((vector_size(4 * LANES)));
 typedef int32_t vint __attribute__((vector_size(4 * LANES)));

@@ -18,6 +18,7 @@ static void turn(Path *path, const Surface *s, int way, vint lanes, vvec through
     if (way == STRAIGHT) {
         /* It backs up a little, so that an opaque surface under a decal is not skipped. */
         path->near = choose(lanes, vmax(distance * (1 - COINCIDENT), from->near), path->near);
+        path->history += lanes & A_LAYER;
         path->behind = choose(lanes, distance * (1 + COINCIDENT) + 1e-30f, path->behind);
         return;
     }
@@ -25,8 +26,10 @@ static void turn(Path *path, const Surface *s, int way, vint lanes, vvec through
     vvec direction = along(scale(s->view, splat(-1)), s->normal, 2 * cosine);
     vint mirrored = splat_int(-1);
     if (way == REFRACTED) {
-        const float ior = s->params->surface_ior;
-        const vfloat ratio = choose(s->back, splat(ior), splat(1 / ior));
+        const vfloat ior = is_fed(&s->fed, FEED_IOR)
+                               ? at_most(at_least(fed_value(&s->fed, FEED_IOR).x, 0.1f), 10)
+                               : splat(s->params->surface_ior);
+        const vfloat ratio = choose(s->back, ior, 1 / ior);
         const vfloat inside = 1 - ratio * ratio * (1 - cosine * cosine);
         mirrored = inside < 0;
         direction = choose3(
@@ -46,6 +49,9 @@ static void turn(Path *path, const Surface *s, int way, vint lanes, vvec through
     path->near = only(~lanes, path->near);
     path->behind = only(~lanes, path->behind);
     path->bounces += lanes & 1;
+    const vint leg =
+        choose_int(mirrored, splat_int(A_REFLECTION), splat_int(A_REFRACTION | LAST_REFRACTED));
+    path->history = choose_int(lanes, (from->history & ~LAST_REFRACTED) + leg, path->history);
 }
 
 #endif

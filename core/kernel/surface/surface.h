@@ -2,7 +2,9 @@
 #ifndef CORE_KERNEL_SURFACE_SURFACE_H
 #define CORE_KERNEL_SURFACE_SURFACE_H
 
-#include "core/kernel/trace/nearest_hit.h"
+#include "core/kernel/surface/fed.h"
+#include "core/kernel/trace/exact_hit.h"
+#include "core/kernel/trace/maps.h"
 
 /* Points on one instance, with one shader. All is in world space, and faces the viewer. */
 typedef struct Surface {
@@ -12,6 +14,7 @@ typedef struct Surface {
     vvec edge1, edge2;      /* from the first corner to the others */
     vvec lift;              /* to the curved surface that the normals describe */
     vfloat depth;
+    vfloat distance;  /* the length of the ray's last leg */
     vfloat tolerance; /* how far from the true surface `position` may be */
     vint back, curved;
     /* These depend on the shader. */
@@ -20,6 +23,8 @@ typedef struct Surface {
     vvec base, base_map;
     vvec dp_dx, dp_dy;
     Patch motion; /* the derivatives of the triangles' u and v */
+    Fed fed;
+    bool physical; /* lamps dim with distance, rather than move the bands */
     const Path *path;
     int32_t instance_index;
     const Instance *instance;
@@ -31,7 +36,7 @@ typedef struct Surface {
 
 /* Hanika 2021, "Hacking the shadow terminator": the point moves up to each corner's tangent plane
  * that lies above it. */
-static void smooth_normals(Surface *s, const Attribute *attribute)
+OUTLINE void smooth_normals(Surface *s, const Attribute *attribute)
 {
     const Corners corners = corners_of(&s->triangles, attribute);
     const vfloat u = s->triangles.u, v = s->triangles.v, facing = 1 - 2 * one_if(s->back);
@@ -50,8 +55,8 @@ static void smooth_normals(Surface *s, const Attribute *attribute)
     s->lift = only3(s->curved, s->lift);
 }
 
-static void surface_init(Surface *s, const Tracer *tracer, const Path *path, const Packet *packet,
-                         const Group *instance)
+OUTLINE void surface_init(Surface *s, const Tracer *tracer, const Path *path, const Packet *packet,
+                          const Group *instance)
 {
     s->path = path;
     s->instance_index = instance->value;
@@ -66,10 +71,11 @@ static void surface_init(Surface *s, const Tracer *tracer, const Path *path, con
     s->edge2 = face.edge2;
     const vvec outward = unit(hit_normal(s->instance, &packet->hits));
     const vfloat distance =
-        exact_hit(s->instance, &face, outward, &packet->rays, packet->rays.far, &s->triangles);
+        exact_hit(s->instance, &face, outward, path, packet->rays.far, &s->triangles);
     const vfloat speed = length(path->direction);
     s->position = along(path->origin, path->direction, distance);
     s->depth = path->depth + distance;
+    s->distance = distance * speed;
     s->view = scale(path->direction, -1 / speed);
     /* Curves are intersected far less exactly than triangles. */
     s->tolerance = s->instance->tolerance + distance * speed * (mesh->curves ? 1e-4f : 2e-6f);
@@ -82,7 +88,7 @@ static void surface_init(Surface *s, const Tracer *tracer, const Path *path, con
 }
 
 /* Where the rays of the next pixels meet the surface's plane (Igehy 1999). */
-static void find_derivatives(Surface *s, const Camera *camera)
+OUTLINE void find_derivatives(Surface *s, const Camera *camera)
 {
     const vfloat spread = camera->perspective ? s->depth : splat(1);
     const vfloat slant = -1 / at_least(dot(s->geometric, s->view), 1e-4f);
@@ -101,7 +107,7 @@ static void find_derivatives(Surface *s, const Camera *camera)
 }
 
 /* White, if there is no map. */
-static Texels read_map(const Surface *s, const Map *map)
+OUTLINE Texels read_map(const Surface *s, const Map *map)
 {
     if (!map->texture)
         return (Texels){grey(splat(1)), splat(1)};
@@ -119,59 +125,43 @@ INLINE vfloat number_from(const Surface *s, float number, const Map *map)
     return map->texture ? number * channel_of(read_map(s, map), map->channel) : splat(number);
 }
 
-/* The directions in which the normal map's x and y point, on the front of the surface. */
-static void tangent_frame(const Surface *s, vvec front, vvec *tangent, vvec *bitangent)
+/* The directions in which a normal map's x, y and z point, on the front of the surface. */
+typedef struct TangentFrame {
+    vvec tangent, bitangent, front;
+    vfloat facing; /* -1 where the back is seen */
+} TangentFrame;
+
+OUTLINE TangentFrame tangent_frame(const Surface *s, const Map *map)
 {
+    const vfloat facing = 1 - 2 * one_if(s->back);
+    const vvec front = scale(s->smooth, facing);
     const Attribute *given = &s->object->mesh->attributes[INK_ATTRIBUTE_TANGENT];
+    vvec tangent;
     vfloat sign;
     if (given->values) {
         const Corners corners = corners_of(&s->triangles, given);
         const mat3s *linear = &s->instance->to_world.linear;
-        *tangent = transformed(linear, interpolate3(&s->triangles, &corners));
+        tangent = transformed(linear, interpolate3(&s->triangles, &corners));
         sign = corner_value(&corners, 0, 3) * (glms_mat3_det(*linear) < 0 ? -1.0f : 1.0f);
     } else {
         const Patch edges = {.du_dx = splat(1), .dv_dy = splat(1)};
-        const Patch uv = map_uv(s->params, &s->params->surface_normal_map, &s->triangles, &edges);
+        const Patch uv = map_uv(s->params, map, &s->triangles, &edges);
         const vfloat area = uv.du_dx * uv.dv_dy - uv.du_dy * uv.dv_dx;
-        *tangent = scale(sub(scale(s->edge1, uv.dv_dy), scale(s->edge2, uv.dv_dx)),
-                         1 - 2 * one_if(area < 0));
+        tangent = scale(sub(scale(s->edge1, uv.dv_dy), scale(s->edge2, uv.dv_dx)),
+                        1 - 2 * one_if(area < 0));
         sign = (1 - 2 * one_if(area < 0)) * dot(cross(s->edge1, s->edge2), front);
     }
-    *tangent = rescaled(*tangent);
-    *tangent = unit(along(*tangent, front, -dot(*tangent, front)));
-    *bitangent = scale(cross(front, *tangent), 1 - 2 * one_if(sign < 0));
+    tangent = rescaled(tangent);
+    tangent = unit(along(tangent, front, -dot(tangent, front)));
+    return (TangentFrame){tangent, scale(cross(front, tangent), 1 - 2 * one_if(sign < 0)), front,
+                          facing};
 }
 
-static vvec mapped_normal(const Surface *s)
+INLINE vvec from_tangent_space(const Surface *s, const TangentFrame *frame, vvec local)
 {
-    const vfloat facing = 1 - 2 * one_if(s->back);
-    const vvec front = scale(s->smooth, facing);
-    vvec tangent, bitangent;
-    tangent_frame(s, front, &tangent, &bitangent);
-    const vvec texel = read_map(s, &s->params->surface_normal_map).rgb;
-    const float strength = s->params->surface_normal_strength;
-    const vvec bent =
-        along(along(scale(front, 2 * texel.z - 1), tangent, (2 * texel.x - 1) * strength),
-              bitangent, (2 * texel.y - 1) * strength);
-    return choose3(dot(bent, bent) > 1e-12f, scale(unit(bent), facing), s->smooth);
-}
-
-static void surface_set_shader(Surface *s, const Tracer *tracer, const Group *shader)
-{
-    s->lanes = shader->lanes;
-    s->shader = &tracer->stage->shaders.items[shader->value];
-    const Params *params = s->params = &s->shader->params;
-    if (s->shader->needs_derivatives)
-        find_derivatives(s, &tracer->frame->camera);
-    s->base_map = color_from(s, glms_vec3_one(), &params->surface_color_map);
-    const Attribute *colors = &s->object->mesh->attributes[INK_ATTRIBUTE_COLOR];
-    if (params->surface_vertex_color && colors->values) {
-        const Corners corners = corners_of(&s->triangles, colors);
-        s->base_map = mul(s->base_map, interpolate3(&s->triangles, &corners));
-    }
-    s->base_map = clamp3(s->base_map, 0, 1e6f);
-    s->base = tinted(s->base_map, params->surface_color);
-    s->normal = params->surface_normal_map.texture ? mapped_normal(s) : s->smooth;
+    const vvec bent = along(along(scale(frame->front, local.z), frame->tangent, local.x),
+                            frame->bitangent, local.y);
+    return choose3(dot(bent, bent) > 1e-12f, scale(unit(bent), frame->facing), s->smooth);
 }
 
 #endif

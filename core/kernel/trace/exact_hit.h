@@ -30,14 +30,14 @@ INLINE vvec hit_normal(const Instance *instance, const Hits *hits)
 
 /* Sets the triangles' u and v, and returns the distance. Where rounding swamps the sums, as on a
  * face seen edge on, Embree's numbers stand. */
-INLINE vfloat exact_hit(const Instance *instance, const Face *face, vvec normal, const Rays *rays,
+INLINE vfloat exact_hit(const Instance *instance, const Face *face, vvec normal, const Path *path,
                         vfloat distance, Triangles *triangles)
 {
     if (LANES == 16 || triangles->mesh->curves)
         return distance;
-    const vvec from = sub(sub(rays->origin, splat3(instance->to_world.translation)), face->offset);
-    const vfloat exact = -dot(from, normal) / dot(rays->direction, normal);
-    const vvec point = along(from, rays->direction, exact);
+    const vvec from = sub(sub(path->origin, splat3(instance->to_world.translation)), face->offset);
+    const vfloat exact = -dot(from, normal) / dot(path->direction, normal);
+    const vvec point = along(from, path->direction, exact);
     const vvec across1 = cross(normal, face->edge1), across2 = cross(face->edge2, normal);
     const vfloat per_area = 1 / dot(face->edge1, across2);
     const vfloat u = dot(point, across2) * per_area, v = dot(point, across1) * per_area;
@@ -49,10 +49,10 @@ INLINE vfloat exact_hit(const Instance *instance, const Face *face, vvec normal,
 
 /* The same, for a caller that has no other use for the face. */
 INLINE vfloat settle_hit(const Instance *instance, const float *points, const Hits *hits,
-                         const Rays *rays, vfloat distance, Triangles *triangles)
+                         const Path *path, vfloat distance, Triangles *triangles)
 {
     const Face face = face_of(instance, triangles, points);
-    return exact_hit(instance, &face, hit_normal(instance, hits), rays, distance, triangles);
+    return exact_hit(instance, &face, hit_normal(instance, hits), path, distance, triangles);
 }
 
 #endif

@@ -90,7 +90,7 @@ INLINE Texels filter_texels(const Map *map, vfloat u, vfloat v, vfloat width, vf
     return mix_texels(rows[0], rows[1], saturate(y - below));
 }
 
-static Texels sample_level(const Map *map, vfloat u, vfloat v, vint level)
+OUTLINE Texels sample_level(const Map *map, vfloat u, vfloat v, vint level)
 {
     const Texture *texture = map->texture;
     return filter_texels(map, u, v, at_least(to_float(texture->width >> level), 1),
@@ -105,7 +105,7 @@ INLINE vint is_clipped(const Map *map, vfloat u, vfloat v)
 }
 
 /* At the texture's own coordinates. `spacing` is the distance between samples in pixels. */
-static Texels sample_texture(const Map *map, const Patch *at, float spacing, vint lanes)
+OUTLINE Texels sample_texture(const Map *map, const Patch *at, float spacing, vint lanes)
 {
     const Texture *texture = map->texture;
     const vfloat u = only(lanes, at->u), v = only(lanes, at->v);
@@ -180,8 +180,8 @@ INLINE vint read_cells(const Map *map, int channel, vfloat u, vfloat v, vfloat *
 }
 
 /* One channel at the finest level, for what has no footprint or must look the same to every ray. */
-static vfloat sample_sharp(const Params *params, const Map *map, int channel,
-                           const Triangles *triangles, vint lanes)
+OUTLINE vfloat sample_sharp(const Params *params, const Map *map, int channel,
+                            const Triangles *triangles, vint lanes)
 {
     const Patch uv = map_uv(params, map, triangles, NULL);
     const Texture *texture = map->texture;
@@ -201,13 +201,13 @@ static vfloat sample_sharp(const Params *params, const Map *map, int channel,
 }
 
 /* The part of a surface's alpha that varies over it. */
-static vfloat alpha_pattern(const Params *params, const Triangles *triangles, vint lanes)
+OUTLINE vfloat alpha_pattern(const Params *params, const Triangles *triangles, vint lanes)
 {
     const Map *map = &params->surface_alpha_map;
     vfloat alpha = splat(1);
     if (map->texture)
         alpha = sample_sharp(params, map, map->channel, triangles, lanes);
-    else if (params->surface_color_map.texture)
+    else if (params->surface_color_map.texture && !params->surface_color_map.ignores_alpha)
         alpha = sample_sharp(params, &params->surface_color_map, 3, triangles, lanes);
     const Attribute *colors = &triangles->mesh->attributes[INK_ATTRIBUTE_COLOR];
     if (params->surface_vertex_color && colors->values) {
@@ -215,17 +215,6 @@ static vfloat alpha_pattern(const Params *params, const Triangles *triangles, vi
         alpha *= interpolate(triangles, &corners, 3);
     }
     return saturate(alpha);
-}
-
-/* 0 or 1, unless the surface is blended. */
-INLINE vfloat opacity(const Params *params, const Triangles *triangles, vint lanes)
-{
-    if (params->surface_alpha_mode == ALPHA_OPAQUE)
-        return splat(1);
-    const vfloat alpha = params->surface_alpha * alpha_pattern(params, triangles, lanes);
-    return params->surface_alpha_mode == ALPHA_BLEND
-               ? alpha
-               : one_if(alpha >= params->surface_alpha_cutoff);
 }
 
 #endif

@@ -35,6 +35,23 @@ typedef struct Packet {
     Hits hits;
 } Packet;
 
+enum { A_REFLECTION = 1, A_REFRACTION = 1 << 8, A_LAYER = 1 << 16, LAST_REFRACTED = 1 << 24 };
+
+/* Rays on their way from the camera. A direction keeps its length when it is bent, so `depth` plus
+ * the distance along it is the depth at which a thing appears to be. */
+typedef struct Path {
+    vvec origin, direction;
+    vvec right, down; /* Camera.right and Camera.down, as mirrors have turned them */
+    vvec through;     /* the share of light from here that reaches the camera */
+    vfloat x, y;      /* in the frame */
+    vfloat depth, near;
+    vfloat behind; /* up to here, only what is opaque counts: the rest has been passed */
+    vint bounces;
+    vint history; /* for graphs: a sum of the constants above */
+    vint inked;   /* the lanes that lines are still drawn for */
+    vint layer;   /* how many surfaces those have recorded */
+} Path;
+
 INLINE bool is_cancelled(const Tracer *tracer)
 {
     return tracer->worker->out_of_memory ||

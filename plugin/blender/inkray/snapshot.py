@@ -7,7 +7,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .native import Domain, Filter, Value, Wrap
+from . import native
+from .native import Domain, Value
 
 Array = NDArray[Any]
 Warn = Callable[[str], None]
@@ -20,16 +21,21 @@ class Texture:
     name: str
     pixels: Array | None
     srgb: bool = False
+    is_grey: bool = False
 
 
 @dataclass(frozen=True)
 class Map:
+    """A setting's image, on the UV map that is active for rendering."""
+
     texture: Texture
-    uv: str = ""  # a UV map's name; empty for the one that is active for rendering
-    wrap: Wrap = Wrap.REPEAT
-    filter: Filter = Filter.LINEAR
-    channel: int = 0
-    transform: tuple[float, ...] | None = None
+
+
+@dataclass
+class Graph(native.Graph):
+    """Its textures are Textures. `uv_maps` has the name that each link to a UV set stands for."""
+
+    uv_maps: dict[int, str] = field(default_factory=dict)
 
 
 Settings = dict[str, Value | Map]
@@ -41,7 +47,7 @@ class Geometry:
 
     name: str
     arguments: dict[str, Any]  # of Scene.set_triangles, or of Scene.set_curves if `is_hair`
-    attributes: dict[int, tuple[Array, Domain]]
+    attributes: dict[int | str, tuple[Array, Domain]]
     is_hair: bool = False
 
     def __post_init__(self) -> None:
@@ -58,10 +64,12 @@ class Item:
 
     name: str
     settings: Settings
+    graph: Graph | None = None
     uv_sets: tuple[str, ...] = ("",)  # the UV maps' names, as the mesh numbers them
     matrices: Array | None = None
     geometry: Geometry | None = None
     materials: tuple[Hashable | None, ...] = ()  # keys of Snapshot.materials
+    attributes: dict[str, Array] = field(default_factory=dict)  # for graphs
 
 
 @dataclass
@@ -69,6 +77,7 @@ class Snapshot:
     """An item keeps its key from one snapshot to the next."""
 
     settings: Settings
+    graph: Graph | None = None  # the world's
     materials: dict[Hashable, Item] = field(default_factory=dict)
     objects: dict[Hashable, Item] = field(default_factory=dict)
     lights: dict[Hashable, Item] = field(default_factory=dict)
@@ -76,4 +85,6 @@ class Snapshot:
     def textures(self) -> set[Texture]:
         items = (*self.materials.values(), *self.objects.values(), *self.lights.values())
         every = (self.settings, *(item.settings for item in items))
-        return {x.texture for settings in every for x in settings.values() if isinstance(x, Map)}
+        graphs = (self.graph, *(item.graph for item in items))
+        maps = {x.texture for settings in every for x in settings.values() if isinstance(x, Map)}
+        return maps.union(*(graph.textures.values() for graph in graphs if graph))

@@ -186,7 +186,7 @@ def case_tinted_and_adjusted_textures():
 
     builds = {
         blend: lambda tree, blend=blend: mix(tree, blend, 0.7, texture(tree), ORANGE)
-        for blend in stage.addon("nodes.operations").BLENDS
+        for blend in bpy.types.ShaderNodeMix.bl_rna.properties["blend_type"].enum_items.keys()  # noqa: SIM118
     } | {
         "legacy": lambda t: node(
             t, "MixRGB", {0: 1, 1: TEAL, 2: texture(t)}, blend_type="MULTIPLY"
@@ -297,25 +297,31 @@ def case_shader_to_rgb_becomes_steps():
         assert_close(at(picture, 0, 0)[:3], np.multiply(colors[band], (1, 0.5, 1)))
 
 
-def case_anything_else_gets_a_colour_and_one_warning():
+def case_what_is_not_run_gets_a_stand_in_and_one_warning():
     def build(tree):
-        checker = node(tree, "TexChecker", {"Color1": ORANGE, "Color2": TEAL})
-        bump = node(tree, "Bump", {"Height": node(tree, "TexNoise")})
-        return node(tree, "BsdfDiffuse", {"Color": checker, "Normal": bump})
+        sheen = "BsdfVelvet" if bpy.app.version < (4, 0) else "BsdfSheen"
+        return node(tree, sheen, {"Color": ORANGE, "Normal": node(tree, "Bevel")}, label="Fuzz")
+
+    def mixed(tree):
+        bevelled = node(tree, "BsdfDiffuse", {0: ORANGE, "Normal": node(tree, "Bevel")})
+        return node(tree, "MixShader", {1: build(tree), 2: bevelled})
 
     scene().inkray.surface_unlit = True
-    tiles = assign(card(build).active_material, name="Tiles")
+    tiles = assign(card(mixed).active_material, name="Tiles")
     primitive("cube", tiles, location=(9, 0, 0))
     picture, warnings = stage.render_warnings()
-    assert_close(at(picture, 0, 0)[:3], np.mean([ORANGE, TEAL], axis=0))
+    assert_close(at(picture, 0, 0)[:3], ORANGE)
     assert len(warnings) == 1, warnings
-    assert all(name in warnings[0] for name in ("'Tiles'", "'Checker Texture'", "'Bump'")), warnings
+    assert all(name in warnings[0] for name in ("'Tiles'", "'Fuzz'", "'Bevel")), warnings
 
 
 def case_every_node_can_be_plugged_in():
     """Into a colour, a number and the surface: no node may stop a render."""
-    materials = stage.addon("read.materials")
+    materials, native = stage.addon("read.materials"), stage.addon("native")
     images = stage.addon("read.images").Images(lambda _: None)
+    depsgraph = bpy.context.evaluated_depsgraph_get()
+    library = native.Scene(stage.addon("loader").library())
+    item = library.add(native.Kind.MATERIAL)
     tried = 0
     for kind in [name for name in dir(bpy.types) if name.startswith("ShaderNode")]:
         created = material(lambda tree: node(tree, "BsdfPrincipled"))
@@ -329,7 +335,8 @@ def case_every_node_can_be_plugged_in():
             for target in (shader.inputs[0], shader.inputs["Alpha"], output.inputs[0]):
                 stage.plug(shader, output.inputs[0])
                 stage.plug(socket, target)
-                assert np.isfinite(materials.read(created, images).settings["surface.color"]).all()
+                library.set_graph(item, materials.read(created, depsgraph, images).graph)
+                library.commit()
                 tried += 1
     assert tried > 400
 

@@ -2,6 +2,7 @@
 
 from .abi import Attribute, Domain, Filter, Flag, Kind, Status, Type, Wrap
 from .errors import Cancelled, InkrayError
+from .graph import Graph
 from .library import Library, Param, Pass
 from .scene import NONE, SCENE, Camera, Scene, Value
 from .style import Style, StyleEntry
@@ -15,6 +16,7 @@ __all__ = [
     "Domain",
     "Filter",
     "Flag",
+    "Graph",
     "InkrayError",
     "Kind",
     "Library",

@@ -22,6 +22,7 @@ from typing import Any
 
 MAX_TEXTURE_SIZE = 16384
 MAX_UV_SETS = 8
+MAX_AOVS = 32
 
 
 class Status(IntEnum):
@@ -165,6 +166,22 @@ class CurvesDesc(Sized):
     )
 
 
+class OperationInfo(Sized):
+    _fields_ = _fields(("name", c_void_p), ("inputs outputs help", c_char_p))
+
+
+class Link(Structure):
+    _fields_ = [("node", c_uint32), ("output", c_uint32), ("value", c_float * 3)]
+
+
+class GraphOutput(Sized):
+    _fields_ = _fields(("link", Link), ("key", c_char_p))
+
+
+class GraphDesc(Sized):
+    _fields_ = _fields(("node_count output_count", c_uint32), ("nodes outputs", c_void_p))
+
+
 class StyleEntry(Sized):
     _fields_ = _fields(("kind", c_int), ("match key text", c_char_p))
 
@@ -203,7 +220,8 @@ class RenderDesc(Sized):
 
 class Stats(Sized):
     _fields_ = _fields(
-        ("meshes_built", c_uint32), ("triangles instances camera_rays shadow_rays", c_uint64)
+        ("meshes_built", c_uint32),
+        ("triangles instances camera_rays shadow_rays graphs_compiled", c_uint64),
     )
 
 
@@ -225,6 +243,11 @@ FALLIBLE: dict[str, list[Any]] = {
     "inkMeshSetTriangles": [c_void_p, Id, POINTER(MeshDesc)],
     "inkMeshSetCurves": [c_void_p, Id, POINTER(CurvesDesc)],
     "inkMeshSetAttribute": [c_void_p, Id, c_uint32, c_int, c_void_p, c_uint32, c_uint32],
+    "inkMeshSetNamedAttribute": [c_void_p, Id, c_char_p, c_int, c_void_p, c_uint32, c_uint32],
+    "inkObjectSetAttribute": [c_void_p, Id, c_char_p, c_void_p, c_uint32],
+    "inkOperationAt": [c_uint32, POINTER(OperationInfo)],
+    "inkSetGraph": [c_void_p, Id, POINTER(GraphDesc)],
+    "inkFoldGraph": [c_void_p, POINTER(GraphDesc), c_void_p],
     "inkObjectSetMesh": [c_void_p, Id, Id, c_void_p, c_uint32],
     "inkSetTransforms": [c_void_p, Id, c_void_p, c_uint32],
     "inkStyleCreate": [c_char_p, POINTER(c_void_p)],
@@ -243,6 +266,7 @@ FALLIBLE: dict[str, list[Any]] = {
 
 PLAIN: dict[str, tuple[Any, list[Any]]] = {
     "inkVersion": (c_char_p, []),
+    "inkOperationCount": (c_uint32, []),
     "inkParamCount": (c_uint32, []),
     "inkStyleBuiltinName": (c_char_p, [c_uint32]),
     "inkStyleDestroy": (None, [c_void_p]),

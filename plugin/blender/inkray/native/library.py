@@ -35,6 +35,16 @@ class Pass:
     help: str
 
 
+@dataclass(frozen=True)
+class Operation:
+    name: str
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+    options: dict[str, list[str]]
+    input_count: int
+    name_address: int
+
+
 class Library:
     """Raises OSError, with the loader's reason, if the file cannot be loaded."""
 
@@ -47,6 +57,8 @@ class Library:
         self.version = decode(self.dll.inkVersion())
         self.params = {p.key: p for p in map(self._param_at, range(self.dll.inkParamCount()))}
         self.passes = {p.name: p for p in map(self._pass_at, range(self.dll.inkPassCount()))}
+        rows = map(self._operation_at, range(self.dll.inkOperationCount()))
+        self.operations = {row.name: row for row in rows}
         names = takewhile(bool, map(self.dll.inkStyleBuiltinName, count()))
         self.styles = [decode(name) for name in names]
 
@@ -62,6 +74,8 @@ class Library:
         self.call("inkParamCheck", encode(key), encode(text))
 
     def find_pass(self, name: str) -> Pass:
+        if name.startswith("aov."):
+            return Pass(name, "RGBA", 4, "")
         info = abi.PassInfo()
         self.call("inkPassFind", encode(name), info)
         return self.passes[decode(info.name)]
@@ -94,3 +108,12 @@ class Library:
         info = abi.PassInfo()
         self.call("inkPassAt", index, info)
         return Pass(decode(info.name), decode(info.channels), info.channel_count, decode(info.help))
+
+    def _operation_at(self, index: int) -> Operation:
+        info = abi.OperationInfo()
+        self.call("inkOperationAt", index, info)
+        inputs, outputs = (tuple(decode(text).split()) for text in (info.inputs, info.outputs))
+        pairs = (each.split("=") for each in inputs if "=" in each)
+        options = {name: choices.split("|") for name, choices in pairs}
+        name = decode(ctypes.string_at(info.name))
+        return Operation(name, inputs, outputs, options, len(inputs), info.name)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import abi
 from .abi import Domain, Filter, Format, Kind, Wrap, decode, encode
+from .graph import Graph
 from .library import Library
 from .style import Style
 
@@ -227,12 +228,36 @@ class Scene:
         self._call("inkMeshSetCurves", mesh, desc)
 
     def set_attribute(
-        self, mesh: int, attribute: int, values: ArrayLike, domain: Domain = Domain.VERTEX
+        self, mesh: int, attribute: int | str, values: ArrayLike, domain: Domain = Domain.VERTEX
     ) -> None:
-        """`attribute` is an Attribute, or Attribute.UV plus the number of the UV set."""
+        """`attribute` is an Attribute, Attribute.UV plus the number of the UV set, or a name."""
+        if isinstance(attribute, str):
+            rows = np.asarray(values)
+            array = _array(rows, np.float32, len(rows), 1 if rows.ndim == 1 else rows.shape[1])
+            name = encode(attribute)
+            self._call(
+                "inkMeshSetNamedAttribute", mesh, name, domain, _address(array), *array.shape
+            )
+            return
         components = 2 if attribute >= abi.Attribute.UV else (3, 4, 4, 1)[attribute]
         array = _array(values, np.float32, -1, components)
         self._call("inkMeshSetAttribute", mesh, attribute, domain, _address(array), len(array), 0)
+
+    def set_object_attribute(self, item: int, name: str, values: ArrayLike) -> None:
+        array = _array(values, np.float32, -1, 4)
+        self._call("inkObjectSetAttribute", item, encode(name), _address(array), len(array))
+
+    def set_graph(
+        self, target: int, graph: Graph | None, id_of: Callable[[Any], int] = int
+    ) -> None:
+        """`id_of` turns what the graph has for a texture into its id."""
+        self._call("inkSetGraph", target, graph and graph.describe(self.library, id_of))
+
+    def fold(self, graph: Graph) -> list[tuple[float, float, float]]:
+        """The value of each output, or NaN where it varies."""
+        values = np.empty((len(graph.outputs), 3), np.float32)
+        self._call("inkFoldGraph", graph.describe(self.library, lambda _: NONE), _address(values))
+        return [(x, y, z) for x, y, z in values.tolist()]
 
     def set_mesh(self, item: int, mesh: int, materials: Sequence[int] = ()) -> None:
         ids = np.array(materials, np.uint64)

@@ -3,13 +3,13 @@
 import bpy
 
 SCRIPTED = ("frame_change_pre", "frame_change_post", "render_pre", "render_post", "render_write")
-SHADING = (bpy.types.Material, bpy.types.NodeTree, bpy.types.World)
 
 
 class Changes:
     """Anything may have."""
 
-    shading = True
+    def material(self, pointer: int) -> bool:
+        return True
 
     def geometry(self, original: bpy.types.Object) -> bool:
         return True
@@ -29,7 +29,10 @@ class Updates(Changes):
         is_painting = active is not None and active.mode == "TEXTURE_PAINT"
         images = bpy.data.images if depsgraph.id_type_updated("IMAGE") else ()
         self._images = {x.as_pointer() for x in images if x.is_dirty or not is_painting}
-        self.shading = bool(self._images) or any(isinstance(x.id, SHADING) for x in updates)
+        self._updated = {x.id.original.as_pointer() for x in updates}
+
+    def material(self, pointer: int) -> bool:
+        return bool(self._images) or pointer in self._updated
 
     def geometry(self, original: bpy.types.Object) -> bool:
         return original.as_pointer() in self._geometry

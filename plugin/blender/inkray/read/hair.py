@@ -6,7 +6,8 @@ import numpy as np
 from ..native import Attribute, Domain
 from ..snapshot import Array, Geometry
 from . import arrays
-from .meshes import LINE_WIDTH, NUMERIC, Needs, as_colors, as_widths
+from .hashes import hash_words
+from .meshes import LINE_WIDTH, NUMERIC, Needs, as_widths
 
 DEFAULT_RADIUS = 0.005  # as in Cycles
 SUBDIVISIONS = 4  # round segments from one point to the next
@@ -31,16 +32,21 @@ def read(obj: bpy.types.Object, needs: Needs) -> Geometry | None:
             values = np.repeat(values, np.diff(offsets), axis=0)
         return spline.sample(values)
 
-    attributes: dict[int, Array] = {}
+    attributes: dict[int | str, Array] = {}
     for index, name in enumerate(needs.uv_sets):
         uvs = per_point(name if name in curves.attributes else "surface_uv_coordinate")
         if uvs is not None and uvs.ndim == 2:
             attributes[Attribute.UV + index] = np.ascontiguousarray(uvs[:, :2])
-    if needs.color and (colors := per_point(needs.color)) is not None:
-        attributes[Attribute.COLOR] = as_colors(colors, needs.color_alpha)
     if (widths := per_point(LINE_WIDTH)) is not None:
         attributes[Attribute.LINE_WIDTH] = as_widths(widths)
     points, radii = spline.sample(positions), per_point("radius")
+    for name in sorted(needs.attributes):
+        kind, _, key = name.partition(":")
+        values = (
+            per_point(key) if kind in ("geometry", "color") else _worked_out(name, points, spline)
+        )
+        if values is not None:
+            attributes[name] = np.ascontiguousarray(values, np.float32)
     arguments = {
         "positions": points,
         "radii": np.full(len(points), DEFAULT_RADIUS) if radii is None else np.maximum(radii, 0),
@@ -48,6 +54,20 @@ def read(obj: bpy.types.Object, needs: Needs) -> Geometry | None:
     }
     per_vertex = {key: (values, Domain.VERTEX) for key, values in attributes.items()}
     return Geometry(obj.name, arguments, per_vertex, is_hair=True)
+
+
+def _worked_out(name: str, points: Array, spline: "_Spline") -> Array | None:
+    counts = np.diff(spline.offsets)
+    first = np.repeat(spline.offsets[:-1], counts)
+    if name == "curve.random":
+        return np.repeat(hash_words(np.arange(len(counts)), 0) / 0xFFFFFFFF, counts)
+    if name == "generated":
+        return points[first]
+    if name not in ("curve.length", "curve.intercept"):
+        return None
+    run = np.append(0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum(dtype=float))
+    lengths = np.asarray(run[np.repeat(spline.offsets[1:] - 1, counts)] - run[first])
+    return lengths if name == "curve.length" else (run - run[first]) / np.maximum(lengths, 1e-30)
 
 
 class _Spline:

@@ -1,49 +1,35 @@
-"""Reads images as textures, each only once."""
+"""Reads images as textures, each only once: their UDIM tiles and the frames of sequences too."""
 
-from collections.abc import Hashable
+import os
+import re
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import bpy
-import numpy as np
-from mathutils import Color
 
 from ..native import Flag, Kind, Type
 from ..native.abi import MAX_TEXTURE_SIZE
-from ..nodes import operations
-from ..nodes.operations import Operation
-from ..nodes.terms import Sample
 from ..settings import table, values
-from ..snapshot import Array, Map, Settings, Texture, Warn
+from ..snapshot import Map, Settings, Texture, Warn
 from .changes import Changes
-
-LINEAR_SPACES = ("Linear", "Linear Rec.709", "Non-Color", "Raw")
-CHUNK = 1 << 16  # floats that stay in the processor's cache
+from .pixels import PixelReader
 
 
 class Images:
     def __init__(self, warn: Warn) -> None:
         self.warn = warn
-        self._textures: dict[Hashable, Texture] = {}
-        self._opaque = _opaque_texture()
-        # Blender gives bytes only as floats. Fresh memory for each image would double the time.
-        self._scratch = np.empty(0, np.float32)
+        self._textures: dict[tuple[int, Hashable], Texture] = {}
+        self._pixels = PixelReader()
 
     def forget_changed(self, changes: Changes) -> None:
         self._textures = {
-            key: texture
-            for key, texture in self._textures.items()
-            if not changes.image(key[0])  # type: ignore[index]
+            key: texture for key, texture in self._textures.items() if not changes.image(key[0])
         }
 
     def keep_only(self, used: set[Texture]) -> None:
         """The library drops the others, and their pixels are gone."""
         self._textures = {key: each for key, each in self._textures.items() if each in used}
-        if self._opaque not in used:
-            self._opaque = _opaque_texture()
-        self._scratch = np.empty(0, np.float32)
-
-    def opaque(self) -> Map:
-        return Map(self._opaque)
+        self._pixels = PixelReader()
 
     def own_settings(self, owner: bpy.types.ID, kind: Kind) -> Settings:
         """What the owner's Inkray properties say, with its images as maps."""
@@ -51,78 +37,74 @@ class Images:
         for key, value in values.read(owner, kind).items():
             param = table.params_of(kind)[key]
             if param.type == Type.MAP:
-                value = self.map(Sample(value.original), as_stored=bool(param.flags & Flag.DATA))
+                texture = self._whole(value.original, False, bool(param.flags & Flag.DATA))
+                value = texture and Map(texture)
             if value is not None:
                 settings[key] = value
         return settings
 
-    def map(self, sample: Sample, is_number: bool = False, as_stored: bool = False) -> Map | None:
-        """None if the image is missing. `as_stored` takes no notice of its colour space."""
-        image, chain, channel = sample.image, sample.operations, 0
-        bake_alpha = sample.is_alpha
-        if is_number and sample.is_alpha and not chain:
-            channel, bake_alpha = 3, False
-        elif is_number and len(chain) == 1 and chain[0].function is operations.channel:
-            channel, chain = chain[0].arguments[0], ()
-        elif chain == (Operation(operations.luminance),) and image.colorspace_settings.is_data:
-            chain = () if is_number else chain  # a mask is grey already
-        key = (image.as_pointer(), _stamp(image), chain, bake_alpha, as_stored)
-        if key not in self._textures:
-            if not self._is_usable(image):
-                return None
-            self._textures[key] = self._read(image, chain, bake_alpha, as_stored)
-        texture = self._textures[key]
-        return Map(texture, sample.uv, sample.wrap, sample.filter, channel, sample.transform)
+    def for_node(
+        self, image: bpy.types.Image, user: bpy.types.ImageUser, frame: int, darkens: bool
+    ) -> dict[int | None, Texture]:
+        """By UDIM tile, or None if it has no tiles. What cannot be read is left out."""
+        found: dict[int | None, Texture | None]
+        if image.source == "TILED":
+            numbers = [tile.number for tile in image.tiles]
+            found = {x: self._part(image, _tile_path(image, x), x, darkens) for x in numbers[1:]}
+            found[numbers[0]] = self._whole(image, darkens)
+        elif image.source == "SEQUENCE":
+            found = {None: self._part(image, _frame_path(image, user, frame), 0, darkens)}
+        else:
+            if image.source == "MOVIE":
+                self.warn(f"Movie '{image.name}' does not play: save it as an image sequence.")
+            found = {None: self._whole(image, darkens)}
+        return {tile: texture for tile, texture in found.items() if texture}
 
-    def _is_usable(self, image: bpy.types.Image) -> bool:
-        size = max(image.size)
+    def _kept(
+        self, image: bpy.types.Image, variant: Hashable, read: Callable[[], Texture | None]
+    ) -> Texture | None:
+        key = (image.as_pointer(), (_stamp(image), variant))
+        if key not in self._textures and (texture := read()):
+            self._textures[key] = texture
+        return self._textures.get(key)
+
+    def _whole(
+        self, image: bpy.types.Image, darkens: bool, as_stored: bool = False
+    ) -> Texture | None:
+        darkens = darkens and image.depth in (32, 64, 128, 16)  # it has an alpha channel
+        return self._kept(
+            image, (darkens, as_stored), lambda: self._read(image, image, darkens, as_stored)
+        )
+
+    def _part(self, image: bpy.types.Image, path: str, tile: int, darkens: bool) -> Texture | None:
+        """Blender shows Python one tile or frame only, so this loads another, out of sight."""
+
+        def read() -> Texture | None:
+            packed = [x.packed_file for x in image.packed_files if tile and _is_tile(x, path, tile)]
+            with bpy.data.temp_data() as data:
+                part = data.images.new(image.name, 1, 1)
+                if packed:
+                    part.pack(data=packed[0].data, data_len=packed[0].size)
+                part.filepath_raw, part.source = path, "FILE"
+                part.colorspace_settings.name = image.colorspace_settings.name
+                part.alpha_mode = image.alpha_mode
+                return self._read(part, image, darkens, False)
+
+        return self._kept(image, (path, darkens), read)
+
+    def _read(
+        self, part: bpy.types.Image, image: bpy.types.Image, darkens: bool, as_stored: bool
+    ) -> Texture | None:
+        size = max(part.size)
         if size == 0:
-            self.warn(f"Image '{image.name}' is missing or unreadable: {image.filepath}")
+            self.warn(f"Image '{image.name}' is missing or unreadable: {part.filepath}")
         elif size > MAX_TEXTURE_SIZE:
             self.warn(
                 f"Image '{image.name}' is skipped: it is over {MAX_TEXTURE_SIZE} pixels a side."
             )
-        elif image.source == "TILED":
-            self.warn(f"Image '{image.name}': only the first UDIM tile is used.")
-        elif image.source in ("SEQUENCE", "MOVIE"):
-            self.warn(f"Image '{image.name}' does not play: only one of its frames is used.")
-        return bool(0 < size <= MAX_TEXTURE_SIZE)
-
-    def _read(
-        self,
-        image: bpy.types.Image,
-        chain: tuple[Operation, ...],
-        bake_alpha: bool,
-        as_stored: bool,
-    ) -> Texture:
-        width, height = image.size
-        count = len(image.pixels)
-        if not image.is_float and len(self._scratch) < count:
-            self._scratch = np.empty(count, np.float32)
-        pixels = np.empty(count, np.float32) if image.is_float else self._scratch[:count]
-        image.pixels.foreach_get(pixels)
-        pixels = pixels.reshape(height, width, -1)
-        space = image.colorspace_settings
-        is_color = not (as_stored or space.is_data)
-        # Blender keeps bytes as they are in the file, and floats linear and premultiplied.
-        srgb = is_color and not image.is_float and space.name not in LINEAR_SPACES
-        if srgb and space.name != "sRGB":
-            self.warn(f"Image '{image.name}' is read as sRGB, not as {space.name}.")
-        if not image.is_float:
-            pixels = _to_bytes(pixels)
-            if is_color and not bake_alpha:
-                chain = (*_to_working_space(), *chain)
-        elif is_color and pixels.shape[2] == 4 and image.alpha_mode in ("STRAIGHT", "PREMUL"):
-            alpha = pixels[..., 3:]
-            if alpha.min() < 1:
-                np.divide(pixels[..., :3], alpha, out=pixels[..., :3], where=alpha > 0)
-        if chain or bake_alpha:
-            return Texture(image.name, _bake(pixels, srgb, chain, bake_alpha))
-        return Texture(image.name, pixels, srgb)
-
-
-def _opaque_texture() -> Texture:
-    return Texture("opaque", np.full((1, 1), 255, np.uint8))
+        else:
+            return self._pixels.read(part, image.name, darkens, as_stored)
+        return None
 
 
 def _stamp(image: bpy.types.Image) -> tuple[Any, ...]:
@@ -130,39 +112,29 @@ def _stamp(image: bpy.types.Image) -> tuple[Any, ...]:
     return image.name, image.filepath, image.colorspace_settings.name, image.alpha_mode
 
 
-def _to_bytes(pixels: Array) -> Array:
-    # Truncating rounds, as every value is a whole number of 255ths.
-    result = np.empty(pixels.shape, np.uint8)
-    np.multiply(pixels, np.float32(255.5), out=result, casting="unsafe")
-    return result
+def _path(image: bpy.types.Image) -> str:
+    return str(bpy.path.abspath(image.filepath, library=image.library))
 
 
-def _to_working_space() -> tuple[Operation, ...]:
-    if bpy.app.version < (5, 0):
-        return ()
-    rows = tuple(tuple(Color(row).from_rec709_linear_to_scene_linear()) for row in np.eye(3))
+def _is_tile(packed: bpy.types.ImagePackedFile, path: str, tile: int) -> bool:
+    if hasattr(packed, "tile_number"):
+        return bool(packed.tile_number == tile)
+    return bool(bpy.path.basename(packed.filepath) == os.path.basename(path))
+
+
+def _tile_path(image: bpy.types.Image, tile: int) -> str:
+    row, column = divmod(tile - 1001, 10)
     return (
-        ()
-        if np.allclose(rows, np.eye(3), atol=1e-3)
-        else (Operation(operations.transform, (rows,)),)
+        _path(image).replace("<UDIM>", str(tile)).replace("<UVTILE>", f"u{column + 1}_v{row + 1}")
     )
 
 
-def _bake(pixels: Array, srgb: bool, chain: tuple[Operation, ...], from_alpha: bool) -> Array:
-    levels = np.linspace(0, 1, 256, dtype=np.float32)
-    if srgb and not from_alpha:
-        levels = np.where(levels <= 0.04045, levels / 12.92, ((levels + 0.055) / 1.055) ** 2.4)
-    if from_alpha and pixels.shape[2] != 4:
-        pixels = np.ones((1, 1, 4), np.float32)
-    height, width, channels = pixels.shape
-    columns = [3, 3, 3] if from_alpha else [0, 1, 2] if channels >= 3 else [0, 0, 0]
-    source = pixels.reshape(-1, channels)
-    result = np.empty((len(source), 3), np.float32)
-    for start in range(0, len(source), CHUNK):
-        colors = source[start : start + CHUNK, columns]
-        if colors.dtype == np.uint8:
-            colors = levels[colors]
-        for operation in chain:
-            colors = operation(colors)
-        result[start : start + CHUNK] = colors
-    return result.reshape(height, width, 3)
+def _frame_path(image: bpy.types.Image, user: bpy.types.ImageUser, frame: int) -> str:
+    length, step = user.frame_duration, frame - user.frame_start + 1
+    if user.use_cyclic and length:
+        step = step % length or length
+    number = min(max(step, 0), length) + user.frame_offset if length else 0
+    folder, name = os.path.split(_path(image))
+    stem, suffix = os.path.splitext(name)
+    stem = re.sub(r"\d+(?=\D*$)", lambda digits: f"{max(number, 0):0{len(digits[0])}}", stem)
+    return os.path.join(folder, stem + suffix)

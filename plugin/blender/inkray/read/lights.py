@@ -5,21 +5,21 @@ import math
 import bpy
 
 from ..native import Kind
-from ..nodes import graph, operations, shaders, terms
-from ..nodes.terms import WHITE, Term
-from ..snapshot import Settings, Warn
+from ..nodes import outputs
+from ..nodes.builder import Builder
+from ..nodes.walk import TooLarge
+from ..snapshot import Graph, Item, Settings
 from .images import Images
 
+RGB = tuple[float, float, float]
 
-def read_light(obj: bpy.types.Object, images: Images) -> Settings:
+
+def read_light(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, images: Images) -> Item:
     light, label = obj.data, f"Light '{obj.name}'"
-    tint = Term(tuple(light.color))
+    emitted = _emission(Builder(light, depsgraph, images), label, "light.tint")
+    tints = [light.color, emitted if isinstance(emitted, tuple) else (1, 1, 1)]
     if getattr(light, "use_temperature", False):
-        tint = terms.multiply(tint, Term(tuple(light.temperature_color)))
-    if emitted := _emission(light, label, images.warn):
-        if not emitted.is_constant:
-            images.warn(f"{label}: its texture is ignored.")
-        tint = terms.multiply(tint, Term(emitted.factor))
+        tints.append(light.temperature_color)
     strength = light.energy * 2 ** getattr(light, "exposure", 0)
     if not getattr(light, "normalize", True):
         strength *= light.area(matrix_world=obj.matrix_world)
@@ -27,7 +27,7 @@ def read_light(obj: bpy.types.Object, images: Images) -> Settings:
         images.warn(f"{label} is ignored: its power is negative.")
     settings: Settings = {
         "light.type": light.type.lower(),
-        "light.color": tint.factor,
+        "light.color": tuple(math.prod(parts) for parts in zip(*tints, strict=True)),
         "light.strength": strength * _watts_factor(light),
         "light.shadows": light.use_shadow and _casts_in_cycles(light),
         **_shape(light),
@@ -40,7 +40,7 @@ def read_light(obj: bpy.types.Object, images: Images) -> Settings:
     settings |= images.own_settings(light, Kind.LIGHT)
     if light.use_custom_distance and not settings.get("light.range"):
         settings["light.range"] = light.cutoff_distance
-    return settings
+    return Item(obj.name, settings, emitted if isinstance(emitted, Graph) else None)
 
 
 def _watts_factor(light: bpy.types.Light) -> float:
@@ -73,31 +73,29 @@ def read_probe(obj: bpy.types.Object) -> Settings:
     return {"light.type": "probe", "light.range": abs(reach)}
 
 
-def read_world(world: bpy.types.World | None, images: Images) -> Settings:
+def read_world(
+    world: bpy.types.World | None, depsgraph: bpy.types.Depsgraph, images: Images
+) -> tuple[Settings, Graph | None]:
     if world is None:
-        return {}
-    label = f"World '{world.name}'"
-    color = _emission(world, label, images.warn) or Term(tuple(world.color))
-    if color.sample is None:
-        return {"world.color": color.factor}
-    if not color.is_grey and color.attribute is None:
-        color = terms.apply(
-            color, operations.Operation(operations.scale, (WHITE,))
-        )  # bakes the tint
-    if color.sample is None or (image := images.map(color.sample)) is None:
-        return {"world.color": tuple(world.color)}
-    return {
-        "world.image": image,
-        "world.strength": color.number,
-        "world.rotation": math.degrees(color.sample.rotation),
-    }
+        return {}, None
+    emitted = _emission(Builder(world, depsgraph, images), f"World '{world.name}'", "world.color")
+    if isinstance(emitted, Graph):
+        return {}, emitted
+    return {"world.color": emitted or tuple(world.color)}, None
 
 
-def _emission(owner: bpy.types.ID, label: str, warn: Warn) -> Term | None:
-    output = graph.output_of(owner)
-    if output is None:
+def _emission(graph: Builder, label: str, key: str) -> Graph | RGB | None:
+    """A colour if it is constant, or None if there is no tree."""
+    assert graph.images
+    try:
+        closure = outputs.Tree(graph).closure() if outputs.uses_nodes(graph.owner) else None
+    except TooLarge as error:
+        graph.images.warn(f"{label} is drawn without its nodes: its tree {error}.")
         return None
-    surface, approximated = shaders.evaluate(output, WHITE)
-    if approximated:
-        warn(shaders.describe(label, approximated))
-    return surface.emission
+    if graph.approximated:
+        graph.images.warn(outputs.describe(label, list(graph.approximated)))
+    if closure is None:
+        return None
+    graph.result.outputs = {key: closure.emission}
+    # To the camera alone, a colour that depends on the ray can seem constant.
+    return ("ray" not in graph.result.operations and graph.fold(closure.emission)) or graph.result

@@ -8,18 +8,17 @@ import numpy as np
 
 from ..native import Attribute, Domain
 from ..snapshot import Array, Geometry, Warn
-from . import arrays
+from . import arrays, mesh_attributes
 
 LINE_WIDTH = "line_width"
-NUMERIC = ("FLOAT", "FLOAT2", "FLOAT_VECTOR", "FLOAT_COLOR", "BYTE_COLOR")
+NUMERIC = ("FLOAT", "FLOAT2", "FLOAT_VECTOR", "FLOAT_COLOR", "BYTE_COLOR", "INT", "INT8", "BOOLEAN")
 
 
 class Needs(NamedTuple):
     """What an object's materials and settings ask of its geometry."""
 
     uv_sets: tuple[str, ...]  # by name; an empty one is the mesh's default
-    color: str | None  # likewise
-    color_alpha: bool
+    attributes: frozenset[str]  # as graphs name them
     has_slots: bool
 
 
@@ -30,13 +29,6 @@ def read(obj: bpy.types.Object, needs: Needs, warn: Warn) -> Geometry | None:
         return _Reader(obj.to_mesh(), obj.name, warn).geometry(needs)
     finally:
         obj.to_mesh_clear()
-
-
-def as_colors(values: Array, with_alpha: bool) -> Array:
-    colors = np.ones((len(values), 4), np.float32)
-    columns = values.reshape(len(values), -1)[:, : 4 if with_alpha else 3]
-    colors[:, : 3 if values.ndim == 1 else columns.shape[1]] = columns
-    return colors
 
 
 def as_widths(values: Array) -> Array:
@@ -96,26 +88,53 @@ class _Reader:
         is_edge = ends[edges] == triangles + np.roll(triangles, -1, axis=1)
         return np.packbits(marks[edges] & is_edge, axis=1, bitorder="little").reshape(-1)
 
-    def _attributes(self, needs: Needs) -> dict[int, tuple[Array, Domain]]:
-        found: dict[int, tuple[Array, Domain] | None] = {Attribute.NORMAL: self._normals()}
+    def _attributes(self, needs: Needs) -> dict[int | str, tuple[Array, Domain]]:
+        found: dict[int | str, tuple[Array, Domain] | None] = {Attribute.NORMAL: self._normals()}
         for index, name in enumerate(needs.uv_sets):
             found[Attribute.UV + index] = self._uvs(name)
-        if needs.color is not None:
-            if color := self._attribute(needs.color or self._default_color()):
-                found[Attribute.COLOR] = as_colors(color[0], needs.color_alpha), color[1]
-            else:
-                self.warn(f"Object '{self.name}' lacks the colour attribute '{needs.color}'.")
+        for name in sorted(needs.attributes):
+            found[name] = self._for_graph(name)
         if width := self._attribute(LINE_WIDTH):
             found[Attribute.LINE_WIDTH] = as_widths(width[0]), width[1]
         return {key: value for key, value in found.items() if value}
 
+    def _for_graph(self, name: str) -> tuple[Array, Domain] | None:
+        mesh, (kind, _, key) = self.mesh, name.partition(":")
+        if kind in ("geometry", "color"):
+            key = key or (self._default_color() if kind == "color" else "")
+            found = self._attribute(key) or (self._uvs(key) if key in mesh.uv_layers else None)
+            if found is None and (key or kind == "color"):
+                self.warn(f"Object '{self.name}' lacks the attribute '{key or 'Color'}'.")
+            return found
+        if kind == "tangent":
+            return self._tangents(key)
+        if name == "generated":
+            rest = arrays.read(mesh.vertices, "undeformed_co")
+            return mesh_attributes.generated(mesh.texture_mesh or mesh, rest), Domain.VERTEX
+        if name == "pointiness":
+            positions = self._field("position", mesh.vertices, "co")
+            return mesh_attributes.pointiness(mesh, positions), Domain.VERTEX
+        if name == "island":
+            return mesh_attributes.random_per_island(mesh), Domain.VERTEX
+        return None
+
+    def _tangents(self, uv_map: str) -> tuple[Array, Domain] | None:
+        try:
+            self.mesh.calc_tangents(uvmap=uv_map or self._default_uvs())
+        except RuntimeError:
+            self.warn(f"Object '{self.name}' has no tangents: they need UVs, and no n-gons.")
+            return None
+        return arrays.read(self.mesh.loops, "tangent"), Domain.CORNER
+
     def _attribute(self, name: str) -> tuple[Array, Domain] | None:
         attribute = self.mesh.attributes.get(name)
-        if not attribute or attribute.data_type not in NUMERIC or attribute.domain == "EDGE":
+        if not attribute or attribute.data_type not in NUMERIC or not len(attribute.data):
             return None
-        values = arrays.read_attribute(attribute)
+        values = arrays.read_attribute(attribute).astype(np.float32, copy=False)
         if attribute.domain == "FACE":
             return values[self._face_of_corner], Domain.CORNER
+        if attribute.domain == "EDGE":
+            return mesh_attributes.from_edges(self.mesh, values), Domain.VERTEX
         return values, Domain.VERTEX if attribute.domain == "POINT" else Domain.CORNER
 
     def _default_color(self) -> str:
@@ -123,14 +142,14 @@ class _Reader:
         index = colors.render_color_index
         return colors[index if 0 <= index < len(colors) else 0].name if len(colors) else ""
 
-    def _uvs(self, name: str) -> tuple[Array, Domain] | None:
+    def _default_uvs(self) -> str:
         layers = self.mesh.uv_layers
-        if not name:
-            # Geometry nodes give UVs as a plain attribute, which is UVMap by custom.
-            name = next(
-                (x.name for x in layers if x.active_render), layers[0].name if layers else ""
-            )
-            name = name or ("UVMap" if "UVMap" in self.mesh.attributes else "")
+        name = next((x.name for x in layers if x.active_render), layers[0].name if layers else "")
+        # Geometry nodes give UVs as a plain attribute, which is UVMap by custom.
+        return name or ("UVMap" if "UVMap" in self.mesh.attributes else "")
+
+    def _uvs(self, name: str) -> tuple[Array, Domain] | None:
+        layers, name = self.mesh.uv_layers, name or self._default_uvs()
         if found := self._attribute(name):
             values, domain = found
             return (np.ascontiguousarray(values[:, :2]), domain) if values.ndim == 2 else None

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..native import Cancelled, Kind, Status
 from ..native.abi import MAX_UV_SETS
-from ..snapshot import Array, Geometry, Item, Map, Settings, Snapshot, Warn
-from . import hair, lights, materials, meshes
+from ..snapshot import Array, Geometry, Graph, Item, Map, Settings, Snapshot, Warn
+from . import hair, lights, materials, meshes, object_attributes
 from .changes import Changes
 from .images import Images
 from .meshes import Needs
@@ -36,6 +36,7 @@ class Reader:
         self.images = Images(warn)
         self.shapes: dict[Hashable, _Shape] = {}
         self.materials: dict[Hashable, materials.Material] = {}
+        self._aovs: list[tuple[str, str]] = []
 
     def read(
         self,
@@ -45,8 +46,9 @@ class Reader:
         should_stop: Callable[[], bool] = bool,
     ) -> Snapshot:
         self.images.forget_changed(changes)
-        if changes.shading:
-            self.materials = {}
+        aovs = [(aov.name, aov.type) for aov in depsgraph.view_layer_eval.aovs]
+        if aovs != self._aovs:
+            self.materials, self._aovs = {}, aovs
         walk = _Walk(self, depsgraph, changes, space)
         snapshot = walk.run(should_stop)
         self.shapes, self.materials = walk.shapes, walk.materials
@@ -59,10 +61,11 @@ def _identity(block: bpy.types.ID) -> tuple[int, str]:
     return block.original.as_pointer(), block.name
 
 
-def _uv_names(settings: Settings) -> set[str]:
+def _uv_names(settings: Settings, graph: Graph | None = None) -> set[str]:
     """Any use of UVs also calls for the default map, as the library's first set."""
-    names = {x.uv for key, x in settings.items() if isinstance(x, Map) and key != "world.image"}
-    return names | {""} if names or settings.get("halftone.space") == "uv" else set()
+    names = set(graph.uv_maps.values()) if graph else set()
+    has_maps = any(isinstance(value, Map) for value in settings.values())
+    return names | {""} if names or has_maps or settings.get("halftone.space") == "uv" else set()
 
 
 class _Walk:
@@ -78,17 +81,20 @@ class _Walk:
         self.reader, self.depsgraph, self.changes, self.space = reader, depsgraph, changes, space
         self.images, self.warn = reader.images, reader.warn
         scene = depsgraph.scene_eval
+        world, graph = lights.read_world(scene.world, depsgraph, self.images)
         self.snapshot = Snapshot(
             BASE_SETTINGS
             | {"film.transparent": scene.render.film_transparent}
-            | lights.read_world(scene.world, self.images)
-            | self.images.own_settings(scene, Kind.SCENE)
+            | world
+            | self.images.own_settings(scene, Kind.SCENE),
+            graph,
         )
         self._scene_uvs = {""} if reader.keeps_uvs else _uv_names(self.snapshot.settings)
         self.shapes: dict[Hashable, _Shape] = {}
         self.materials: dict[Hashable, materials.Material] = {}
         self._shared: dict[Hashable, Geometry | None] = {}
-        self._slots: dict[Hashable, tuple[tuple[Hashable, ...], Needs]] = {}
+        self._slots: dict[Hashable, tuple[tuple[Hashable, ...], Needs, set[str]]] = {}
+        self._sources: dict[Hashable, object_attributes.Source] = {}
         self._seen: Counter[Hashable] = Counter()
 
     def run(self, should_stop: Callable[[], bool]) -> Snapshot:
@@ -111,7 +117,10 @@ class _Walk:
                 pass
             del instances  # a stored traceback must not keep them past their graph
         matrices = self._read_matrices(index + 1)
+        fields = object_attributes.Instances(self.depsgraph, index + 1, self.warn)
         for name, item, group in found:
+            if name in self._sources:
+                item.attributes = self._sources[name].read(fields, group)
             if item.geometry:
                 item.matrices = matrices[group]
                 self.snapshot.objects[name] = item
@@ -142,11 +151,15 @@ class _Walk:
         self._seen[pair] += 1
         key = (*pair, self._seen[pair])
         if obj.type == "LIGHT":
-            return key, Item(obj.name, lights.read_light(obj, self.images))
+            item = lights.read_light(obj, self.depsgraph, self.images)
+            self._note_attributes(
+                key, instance, set(item.graph.names.values()) if item.graph else set()
+            )
+            return key, item
         if obj.type == "LIGHT_PROBE" and obj.data.type in ("CUBEMAP", "SPHERE"):
             return key, Item(obj.name, lights.read_probe(obj))
         if obj.type in ("MESH", "CURVES"):
-            item = self._read_object(key, obj, parent)
+            item = self._read_object(key, instance)
             return (key, item) if item.geometry else None
         if obj.type in UNSUPPORTED:
             self.warn(f"Object '{obj.name}' is skipped: Inkray draws no {UNSUPPORTED[obj.type]}.")
@@ -160,14 +173,22 @@ class _Walk:
                     "make it hair curves with Object > Convert > Curves."
                 )
 
-    def _read_object(self, key: Hashable, obj: bpy.types.Object, parent: bpy.types.Object) -> Item:
-        settings = self._object_settings(obj, parent)
+    def _note_attributes(
+        self, key: Hashable, instance: bpy.types.DepsgraphObjectInstance, names: set[str]
+    ) -> None:
+        if names:
+            self._sources[key] = object_attributes.Source(instance, names)
+
+    def _read_object(self, key: Hashable, instance: bpy.types.DepsgraphObjectInstance) -> Item:
+        obj = instance.object
+        settings = self._object_settings(obj, instance.parent or obj)
         override = self.depsgraph.view_layer_eval.material_override
         slots = (override,) if override else tuple(slot.material for slot in obj.material_slots)
         uvs = frozenset(_uv_names(settings) | self._scene_uvs)
         if (slots, uvs) not in self._slots:
             self._slots[slots, uvs] = self._read_slots(obj.name, slots, uvs)
-        names, needs = self._slots[slots, uvs]
+        names, needs, of_object = self._slots[slots, uvs]
+        self._note_attributes(key, instance, of_object)
         return Item(
             obj.name, settings, geometry=self._read_geometry(key, obj, needs), materials=names
         )
@@ -200,31 +221,32 @@ class _Walk:
         name = _identity(material)
         if name not in self.materials:
             known = self.reader.materials.get(name)
-            self.materials[name] = known or materials.read(material, self.images)
+            if known is None or known.reads_scene or self.changes.material(name[0]):
+                known = materials.read(material, self.depsgraph, self.images)
+            self.materials[name] = known
         return name
 
     def _read_slots(
         self, owner: str, slots: tuple[bpy.types.Material, ...], uvs: frozenset[str]
-    ) -> tuple[tuple[Hashable, ...], Needs]:
-        """A material becomes one item for each numbering of UV maps that it meets."""
+    ) -> tuple[tuple[Hashable, ...], Needs, set[str]]:
+        """Also gives the attributes that the materials read of an object.
+
+        A material becomes one item for each numbering of UV maps that it meets.
+        """
         names = [self._read_material(material) if material else None for material in slots]
         used = {name: self.materials[name] for name in names if name}
-        uv_sets = tuple(sorted(uvs.union(*(_uv_names(x.settings) for x in used.values()))))
+        uv_sets = tuple(sorted(uvs.union(*(_uv_names(x.settings, x.graph) for x in used.values()))))
         if len(uv_sets) > MAX_UV_SETS:
             self.warn(f"Object '{owner}' uses over {MAX_UV_SETS} UV maps; the rest are ignored.")
             uv_sets = uv_sets[:MAX_UV_SETS]
-        colors = [x.color_attribute for x in used.values() if x.color_attribute is not None]
-        if len(set(colors)) > 1:
-            self.warn(f"Object '{owner}' uses only the first of its materials' colour attributes.")
+        attributes: set[str] = set()
         for name, material in used.items():
-            self.snapshot.materials[name, uv_sets] = Item(material.name, material.settings, uv_sets)
-        needs = Needs(
-            uv_sets=uv_sets,
-            color=colors[0] if colors else None,
-            color_alpha=any(x.uses_attribute_alpha for x in used.values()),
-            has_slots=len(slots) > 1,
-        )
-        return tuple(name and (name, uv_sets) for name in names), needs
+            item = Item(material.name, material.settings, material.graph, uv_sets)
+            self.snapshot.materials[name, uv_sets] = item
+            attributes.update(material.graph.names.values() if material.graph else ())
+        of_object = {x for x in attributes if x.startswith(object_attributes.PREFIXES)}
+        needs = Needs(uv_sets, frozenset(attributes - of_object), has_slots=len(slots) > 1)
+        return tuple(name and (name, uv_sets) for name in names), needs, of_object
 
     def _read_geometry(self, key: Hashable, obj: bpy.types.Object, needs: Needs) -> Geometry | None:
         known = self.reader.shapes.get(key)

@@ -24,7 +24,7 @@ class Film:
         # Bottom row first, as Blender has them.
         self.pixels = {
             source: np.zeros(
-                (self.height, self.width, library().passes[source].channel_count), np.float32
+                (self.height, self.width, library().find_pass(source).channel_count), np.float32
             )
             for source in dict.fromkeys(each.source for each in self.passes)
         }

@@ -137,6 +137,7 @@ def _dress_preview(snapshot: Snapshot, reader: Reader) -> None:
         snapshot.settings |= reader.images.own_settings(scene, native.Kind.SCENE)
     if snapshot.objects:  # not a preview of the world
         snapshot.lights.clear()
+        snapshot.graph = None
         for key in world.keys() - BASE_SETTINGS.keys():
             del snapshot.settings[key]
     snapshot.settings |= {"film.exposure": 0, "key.mode": "auto", "key.space": "camera"}

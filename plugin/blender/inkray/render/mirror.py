@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 
 import numpy as np
 
 from .. import native
 from ..native import InkrayError, Kind, Status, Type
-from ..snapshot import Geometry, Item, Map, Settings, Snapshot, Texture, Warn
+from ..native.graph import number
+from ..snapshot import Geometry, Item, Map, Snapshot, Texture, Warn
 
 Sent = dict[Hashable, tuple[int, Item]]
 
@@ -19,7 +21,7 @@ class Mirror:
         self.scene = native.Scene(library, threads, warn)
         self.warn = warn
         self.sent: Counter[Kind] = Counter()
-        self._settings: Settings = {}
+        self._own = Item("", {})  # the scene's
         self._data: dict[Texture | Geometry, int] = {}
         self._items: dict[Kind, Sent] = {Kind.MATERIAL: {}, Kind.OBJECT: {}, Kind.LIGHT: {}}
 
@@ -34,10 +36,10 @@ class Mirror:
                 if should_stop():
                     raise native.Cancelled(Status.CANCELLED, "The render was cancelled.")
                 self._data[data] = self._send(data)
-        self._update_settings(
-            native.SCENE, "The scene", self._settings, Item("", snapshot.settings)
-        )
-        self._settings = snapshot.settings
+        own = Item("", snapshot.settings, snapshot.graph)
+        self._update_settings(native.SCENE, "The scene", self._own, own)
+        self._update_graph(native.SCENE, "The world", self._own, own)
+        self._own = own
         self._update_items(Kind.MATERIAL, snapshot.materials)
         self._update_items(Kind.OBJECT, snapshot.objects)
         self._update_items(Kind.LIGHT, snapshot.lights)
@@ -65,7 +67,10 @@ class Mirror:
         for key, item in items.items():
             target, old = sent.get(key) or (self.scene.add(kind, item.name), Item(item.name, {}))
             if item.settings != old.settings:
-                self._update_settings(target, f"'{item.name}'", old.settings, item)
+                self._update_settings(target, f"'{item.name}'", old, item)
+            self._update_graph(target, f"'{item.name}'", old, item)
+            if item.attributes or old.attributes:
+                self._update_attributes(target, old, item)
             if item.geometry and (item.geometry, item.materials) != (old.geometry, old.materials):
                 materials = self._items[Kind.MATERIAL]
                 ids = [materials[name][0] if name else native.NONE for name in item.materials]
@@ -76,15 +81,37 @@ class Mirror:
                 self.scene.set_transforms(target, item.matrices)
             sent[key] = target, item
 
-    def _update_settings(self, target: int, label: str, old: Settings, item: Item) -> None:
-        for key in old.keys() - item.settings.keys():
+    def _update_graph(self, target: int, label: str, old: Item, item: Item) -> None:
+        graph = item.graph
+        if graph is old.graph or graph == old.graph:
+            return
+        if graph and graph.uv_maps:
+            graph = replace(graph, links=graph.links.copy())
+            for at, name in graph.uv_maps.items():
+                graph.links[at] = number(item.uv_sets.index(name) if name in item.uv_sets else 0)
+        try:
+            self.scene.set_graph(target, graph, self._data.__getitem__)
+        except InkrayError as error:
+            if error.status not in (Status.VALUE, Status.LIMIT):
+                raise
+            self.scene.set_graph(target, None)
+            self.warn(f"{label} is drawn without its nodes. {error}")
+
+    def _update_attributes(self, target: int, old: Item, item: Item) -> None:
+        for name in old.attributes.keys() | item.attributes.keys():
+            values = item.attributes.get(name, ())
+            if not np.array_equal(values, old.attributes.get(name, ())):
+                self.scene.set_object_attribute(target, name, values)
+
+    def _update_settings(self, target: int, label: str, old: Item, item: Item) -> None:
+        for key in old.settings.keys() - item.settings.keys():
             self.scene.unset(target, key)
         for key, value in item.settings.items():
-            if old.get(key) == value:
+            if old.settings.get(key) == value:
                 continue
             try:
                 if isinstance(value, Map):
-                    self._set_map(target, key, value, item.uv_sets)
+                    self.scene.set_map(target, key, self._data[value.texture])
                 else:
                     self.scene.set(target, key, self._within_range(key, value))
             except InkrayError as error:
@@ -101,15 +128,3 @@ class Mirror:
         if param.type == Type.COLOR:
             return [float(each) for each in np.clip(value, param.minimum, param.maximum).flat]
         return value
-
-    def _set_map(self, target: int, key: str, value: Map, uv_sets: tuple[str, ...]) -> None:
-        self.scene.set_map(
-            target,
-            key,
-            self._data[value.texture],
-            uv_set=uv_sets.index(value.uv) if value.uv in uv_sets else 0,
-            wrap=value.wrap,
-            filter=value.filter,
-            channel=value.channel,
-            transform=value.transform,
-        )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import bpy
 
 from ..loader import library
+from ..native.abi import MAX_AOVS
 from ..snapshot import Snapshot
 
 CRYPTOMATTE = {"crypto_object": "CryptoObject", "crypto_material": "CryptoMaterial"}
@@ -34,6 +35,9 @@ def enabled(layer: bpy.types.ViewLayer) -> list[Pass]:
         is_on = getattr(layer, "use_pass_cryptomatte_" + source.removeprefix("crypto_"))
         for level in range(library().passes[source].channel_count // 4):
             switches.append((is_on, Pass(f"{name}{level:02}", "rgba", "COLOR", source, 4 * level)))
+    for aov in [each for each in layer.aovs if each.is_valid][:MAX_AOVS]:
+        channels, socket = ("RGBA", "COLOR") if aov.type == "COLOR" else ("X", "VALUE")
+        switches.append((True, Pass(aov.name, channels, socket, f"aov.{aov.name}")))
     return [each for is_on, each in switches if is_on]
 
 

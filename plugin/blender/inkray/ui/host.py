@@ -2,7 +2,7 @@
 
 from bpy.types import Context, UILayout
 
-from ..nodes import shaders
+from ..nodes import outputs
 from ..read import materials
 from .rows import draw_message
 
@@ -53,8 +53,8 @@ def draw_passes(layout: UILayout, context: Context) -> None:
 
 def draw_material(layout: UILayout, context: Context) -> None:
     material = context.material
-    if approximated := materials.surface_of(material)[1]:
-        draw_message(layout.box(), context, shaders.describe(material.name, approximated), "INFO")
+    if approximated := list(materials.inspect(material).approximated):
+        draw_message(layout.box(), context, outputs.describe(material.name, approximated), "INFO")
     row = layout.row()
     row.column().prop(material, "use_backface_culling")
     row.label(icon="BLANK1")

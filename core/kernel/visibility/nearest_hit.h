@@ -1,27 +1,11 @@
 /* Finds what a ray meets next, looking through cut-outs and culled faces. */
-#ifndef CORE_KERNEL_TRACE_NEAREST_HIT_H
-#define CORE_KERNEL_TRACE_NEAREST_HIT_H
+#ifndef CORE_KERNEL_VISIBILITY_NEAREST_HIT_H
+#define CORE_KERNEL_VISIBILITY_NEAREST_HIT_H
 
-#include "core/kernel/trace/exact_hit.h"
-#include "core/kernel/trace/maps.h"
-
-/* Rays on their way from the camera. A direction keeps its length when it is bent, so `depth` plus
- * the distance along it is the depth at which a thing appears to be. */
-typedef struct Path {
-    vvec origin, direction;
-    vvec right, down; /* Camera.right and Camera.down, as mirrors have turned them */
-    vvec through;     /* the share of light from here that reaches the camera */
-    vfloat x, y;      /* in the frame */
-    vfloat depth, near;
-    vfloat behind; /* up to here, only what is opaque counts: the rest has been passed */
-    vint bounces;
-    vint inked; /* the lanes that lines are still drawn for */
-    vint layer; /* how many surfaces those have recorded */
-} Path;
+#include "core/kernel/visibility/opacity.h"
 
 typedef struct Search {
-    const Stage *stage;
-    const Camera *camera;
+    const Tracer *tracer;
     const Path *path;
     vfloat surface_depth; /* when looking for hulls */
     vfloat first_gap;     /* the distance to the nearest hit that was not real */
@@ -35,13 +19,15 @@ INLINE vint faces_away(const Stage *stage, int32_t instance, const Hits *hits, v
 
 INLINE vint real_surfaces(const Search *search, const Hits *hits, vfloat distance, vint lanes)
 {
-    const Stage *stage = search->stage;
+    const Stage *stage = search->tracer->stage;
     FOR_EACH_DISTINCT (instance, hits->instance, lanes) {
         const Object *object = object_of(stage, instance.value);
         if (object->solid)
             continue;
-        const Triangles triangles = triangles_of(object->mesh, hits, instance.lanes);
-        const vint shaders = shaders_of(stage, object, &triangles);
+        const Meeting meeting = {search->tracer, search->path,
+                                 hits,           distance,
+                                 instance.value, triangles_of(object->mesh, hits, instance.lanes)};
+        const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Shader *shader = &stage->shaders.items[group.value];
             const Params *params = &shader->params;
@@ -51,7 +37,7 @@ INLINE vint real_surfaces(const Search *search, const Hits *hits, vfloat distanc
             if (params->surface_alpha_mode == ALPHA_BLEND || params->surface_refract > 0)
                 real &= distance >= search->path->behind;
             if (any(real))
-                real &= opacity(params, &triangles, real) > 0;
+                real &= opacity(&meeting, shader, real) > 0;
             lanes &= real | ~group.lanes;
         }
     }
@@ -81,7 +67,7 @@ INLINE vint aim_path(const Tracer *tracer, const Path *path, vint active, int ma
  * leaves that would trace each packet twice, so there it runs from the start. */
 static void find_surfaces(Tracer *tracer, const Path *path, vint active, Packet *packet)
 {
-    Search search = {.stage = tracer->stage, .path = path, .first_gap = splat(INFINITY)};
+    Search search = {.tracer = tracer, .path = path, .first_gap = splat(INFINITY)};
     active = aim_path(tracer, path, active, 0, &packet->rays);
     tracer->worker->camera_rays += (uint64_t)count_lanes(active);
     if (tracer->among_cut_outs || any(active & (path->behind > 0))) {
@@ -121,7 +107,7 @@ INLINE vfloat biased_depth(const Camera *camera, vfloat depth, float bias)
 static unsigned filter_hulls(void *user, const BvhCandidates *found, unsigned lanes)
 {
     const Search *search = user;
-    const Stage *stage = search->stage;
+    const Stage *stage = search->tracer->stage;
     const Path *path = search->path;
     const Hits hits = hits_of(found);
     vint real = {0};
@@ -131,17 +117,20 @@ static unsigned filter_hulls(void *user, const BvhCandidates *found, unsigned la
         if (!any(back))
             continue;
         const Object *object = object_of(stage, instance);
-        const Triangles triangles = triangles_of(object->mesh, &hits, back);
-        const vint shaders = shaders_of(stage, object, &triangles);
+        const Meeting meeting = {search->tracer, path,
+                                 &hits,          load(found->distance),
+                                 instance,       triangles_of(object->mesh, &hits, back)};
+        const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, back) {
             const Shader *shader = &stage->shaders.items[group.value];
             const Params *params = &shader->params;
-            const vfloat depth = biased_depth(search->camera, path->depth + load(found->distance),
-                                              params->hull_depth_bias);
+            const vfloat depth =
+                biased_depth(&search->tracer->frame->camera, path->depth + load(found->distance),
+                             params->hull_depth_bias);
             const vint shown =
                 group.lanes & mask_if(shader->has_hull) & (depth < search->surface_depth);
             if (any(shown))
-                real |= shown & (opacity(params, &triangles, shown) >= 0.5f);
+                real |= shown & (opacity(&meeting, shader, shown) >= 0.5f);
         }
     }
     return lane_bits(real);
@@ -159,7 +148,7 @@ static HullHits find_hulls(const Tracer *tracer, const Path *path, vint active, 
     const Stage *stage = tracer->stage;
     /* A hair in front, so that a hull of no width does not fight with its own mesh. */
     const vfloat depth = path->depth + found->rays.far * (1 - 1e-5f);
-    Search search = {stage, &tracer->frame->camera, path,
+    Search search = {tracer, path,
                      choose(found->hits.instance == BVH_MISS, splat(INFINITY), depth)};
     Packet packet;
     intersect(tracer, &packet, aim_path(tracer, path, active, RAY_HULL_SHIFT, &packet.rays),
@@ -170,7 +159,7 @@ static HullHits find_hulls(const Tracer *tracer, const Path *path, vint active, 
         const Object *object = object_of(stage, instance);
         Triangles triangles = triangles_of(object->mesh, &packet.hits, hull.lanes);
         const vfloat distance = settle_hit(&stage->instances.items[instance], object->hull->points,
-                                           &packet.hits, &packet.rays, packet.rays.far, &triangles);
+                                           &packet.hits, path, packet.rays.far, &triangles);
         hulls.depth = choose(hull.lanes, path->depth + distance, hulls.depth);
         const vint shaders = shaders_of(stage, object, &triangles);
         FOR_EACH_DISTINCT (group, shaders, hull.lanes) {

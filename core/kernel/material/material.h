@@ -1,0 +1,131 @@
+/* Gives a surface its material: the base colour and normal, and whatever its graph feeds. */
+#ifndef CORE_KERNEL_MATERIAL_MATERIAL_H
+#define CORE_KERNEL_MATERIAL_MATERIAL_H
+
+#include "core/kernel/material/bsdf_light.h"
+#include "core/kernel/material/feelers.h"
+
+/* A result that bends by more than this between two nudges has an edge there. */
+#define VISIBLE_BEND 0.02f
+
+static void trace_for_graph(const Call *call, const vfloat *in, vfloat *out)
+{
+    switch (call->instruction->operation) {
+    case OP_diffuse_light:
+        measure_diffuse(call, in, out);
+        break;
+    case OP_glossy_light:
+        measure_glossy(call, in, out);
+        break;
+    case OP_occlusion:
+        measure_occlusion(call, in, out);
+        break;
+    default:
+        cast_ray(call, in, out);
+    }
+}
+
+/* The lanes where the error of a coarse share could put the results on the wrong side of an edge.
+ */
+static vint near_edges(const Program *program, Call *call, const vvec *results)
+{
+    Lighting *lighting = call->tracing;
+    vvec nudged_results[2][INK_MAX_AOVS];
+    for (int i = 0; i < 2; i++) {
+        lighting->nudge = i ? COARSE_ERROR : -COARSE_ERROR;
+        run_program(program, call, nudged_results[i]);
+    }
+    lighting->nudge = 0;
+    vint near = {0};
+    for (uint32_t i = 0; i < program->result_count; i++) {
+        const vvec sum = add(nudged_results[0][i], nudged_results[1][i]);
+        near |= largest(abs3(along(sum, results[i], splat(-2)))) > VISIBLE_BEND;
+    }
+    return near & lighting->soft & call->lanes;
+}
+
+static void run_traced(Tracer *tracer, Surface *s, const Program *program, Call *call,
+                       vvec *results)
+{
+    Lighting lighting;
+    lighting.tracer = tracer;
+    lighting.soft = splat_int(0);
+    lighting.count = 0;
+    lighting.nudge = 0;
+    lighting.finely = false;
+    call->trace = trace_for_graph;
+    call->tracing = &lighting;
+    const bool was_physical = s->physical;
+    s->physical = true;
+    run_program(program, call, results);
+    const vint unsure = any(lighting.soft & s->lanes) && tracer->purpose <= FOR_DATA
+                            ? near_edges(program, call, results)
+                            : splat_int(0);
+    if (any(unsure)) {
+        for (int i = 0; i < lighting.count; i++)
+            lighting.shares[i].known &= ~(unsure & is_partial(&lighting.shares[i]));
+        lighting.finely = true;
+        run_program(program, call, results);
+    }
+    s->physical = was_physical;
+    call->tracing = NULL;
+}
+
+static void run_on_surface(Tracer *tracer, Surface *s, Use use, vvec *results)
+{
+    const Program *program = &s->shader->graph->programs[use];
+    Call call = {s->lanes, .surface = s, .frame = tracer->frame};
+    if (program->traits & OP_TRACES)
+        run_traced(tracer, s, program, &call, results);
+    else
+        run_program(program, &call, results);
+}
+
+static vvec mapped_normal(const Surface *s)
+{
+    const TangentFrame frame = tangent_frame(s, &s->params->surface_normal_map);
+    const vvec texel = read_map(s, &s->params->surface_normal_map).rgb;
+    const float strength = s->params->surface_normal_strength;
+    return from_tangent_space(
+        s, &frame,
+        (vvec){(2 * texel.x - 1) * strength, (2 * texel.y - 1) * strength, 2 * texel.z - 1});
+}
+
+INLINE vvec base_map_of(const Surface *s)
+{
+    const Params *params = s->params;
+    if (!is_fed(&s->fed, FEED_COLOR))
+        return color_from(s, glms_vec3_one(), &params->surface_color_map);
+    /* The graph's constant factor is surface.color, which the cel model keeps apart. */
+    const vec3s factor = glms_vec3_maxv(params->surface_color, glms_vec3_broadcast(1e-12f));
+    return tinted(fed_color(&s->fed, FEED_COLOR), glms_vec3_div(glms_vec3_one(), factor));
+}
+
+static void surface_set_shader(Surface *s, Tracer *tracer, const Group *shader)
+{
+    s->lanes = shader->lanes;
+    s->shader = &tracer->stage->shaders.items[shader->value];
+    const Params *params = s->params = &s->shader->params;
+    s->physical =
+        params->surface_model == MODEL_PBR || params->lighting_falloff == FALLOFF_PHYSICAL;
+    if (s->shader->needs_derivatives)
+        find_derivatives(s, &tracer->frame->camera);
+    s->fed.feeds = s->shader->graph ? s->shader->graph->programs[USE_SURFACE].feeds : 0;
+    if (s->fed.feeds)
+        run_on_surface(tracer, s, USE_SURFACE, s->fed.values);
+    s->base_map = base_map_of(s);
+    const Attribute *colors = &s->object->mesh->attributes[INK_ATTRIBUTE_COLOR];
+    if (params->surface_vertex_color && colors->values) {
+        const Corners corners = corners_of(&s->triangles, colors);
+        s->base_map = mul(s->base_map, interpolate3(&s->triangles, &corners));
+    }
+    s->base_map = clamp3(s->base_map, 0, 1e6f);
+    s->base = tinted(s->base_map, params->surface_color);
+    s->normal = params->surface_normal_map.texture ? mapped_normal(s) : s->smooth;
+    if (is_fed(&s->fed, FEED_NORMAL)) {
+        const vvec given = fed_value(&s->fed, FEED_NORMAL);
+        s->normal = choose3(dot(given, given) > 1e-12f, unit(given), s->smooth);
+    }
+}
+
+#endif

@@ -1,5 +1,7 @@
-find_package(embree 4 QUIET)
-if(NOT embree_FOUND)
+if(NOT TARGET embree)
+    find_package(embree 4 QUIET)
+endif()
+if(NOT TARGET embree)
     find_package(embree 3.13 REQUIRED)
 endif()
 

@@ -4,7 +4,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 add_library(inkray_core OBJECT
-    platform/posix.c platform/processor_${processor}.c
+    platform/processor_${processor}.c
     base/error.c base/jobs.c base/memory.c
     settings/params.c settings/passes.c settings/settings.c settings/value.c
     scene/mesh.c scene/scene.c scene/texture.c
@@ -17,6 +17,7 @@ add_library(inkray_core OBJECT
 target_include_directories(inkray_core PUBLIC
     ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plugin/include)
 target_link_libraries(inkray_core PUBLIC PkgConfig::cglm Threads::Threads m)
+include(platform/platform.cmake)
 
 # The kernel is compiled once for each instruction set, and one is chosen at run time.
 set(kernel_objects "")

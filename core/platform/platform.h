@@ -2,20 +2,28 @@
 #ifndef CORE_PLATFORM_PLATFORM_H
 #define CORE_PLATFORM_PLATFORM_H
 
-#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
-typedef pthread_t Thread;
+/* Branching reflections recurse, and a host may have lowered the default. */
+enum { THREAD_STACK_BYTES = 8 << 20 };
+
+/* These two hide the system's own types, because windows.h defines `near` and `far`. */
+typedef struct Thread {
+    uintptr_t handle;
+    void *(*run)(void *);
+    void *argument;
+} Thread;
 
 /* A mutex and a condition. */
 typedef struct Monitor {
-    pthread_mutex_t mutex;
-    pthread_cond_t condition;
+    uint64_t storage[16];
 } Monitor;
 
 unsigned platform_core_count(void);
 
+/* `thread` must stay where it is until it is joined. */
 bool thread_start(Thread *thread, void *(*run)(void *), void *argument);
 void thread_join(Thread thread);
 

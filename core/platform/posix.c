@@ -1,86 +1,60 @@
-#define _GNU_SOURCE
-#include "core/platform/platform.h"
+/* What Linux and macOS share. */
+#include "core/platform/posix.h"
 
 #include <locale.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
-#include <unistd.h>
 
-/* Branching reflections recurse, and a host may have lowered the default. */
-enum { STACK_BYTES = 8 << 20 };
-
-unsigned platform_core_count(void)
-{
-    /* A farm's scheduler gives a job some of the cores through its affinity. */
-    cpu_set_t allowed;
-    const long count = sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                           ? CPU_COUNT(&allowed)
-                           : sysconf(_SC_NPROCESSORS_ONLN);
-    return count > 0 ? (unsigned)count : 1;
-}
+_Static_assert(sizeof(pthread_t) <= sizeof(uintptr_t), "A Thread cannot hold a pthread_t");
 
 bool thread_start(Thread *thread, void *(*run)(void *), void *argument)
 {
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0)
         return false;
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    const bool started = pthread_create(thread, &attributes, run, argument) == 0;
+    pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
+    pthread_t handle = 0;
+    const bool started = pthread_create(&handle, &attributes, run, argument) == 0;
     pthread_attr_destroy(&attributes);
+    *thread = (Thread){(uintptr_t)handle, run, argument};
     return started;
 }
 
 void thread_join(Thread thread)
 {
-    pthread_join(thread, NULL);
+    pthread_join((pthread_t)thread.handle, NULL);
 }
 
-bool monitor_init(Monitor *monitor)
+bool posix_monitor_init(Monitor *monitor, const pthread_condattr_t *attributes)
 {
-    pthread_condattr_t attributes;
-    if (pthread_condattr_init(&attributes) != 0)
+    PosixMonitor *own = posix_monitor(monitor);
+    if (pthread_cond_init(&own->condition, attributes) != 0)
         return false;
-    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-    bool ready = pthread_cond_init(&monitor->condition, &attributes) == 0;
-    pthread_condattr_destroy(&attributes);
-    if (ready && pthread_mutex_init(&monitor->mutex, NULL) != 0) {
-        pthread_cond_destroy(&monitor->condition);
-        ready = false;
-    }
-    return ready;
+    if (pthread_mutex_init(&own->mutex, NULL) == 0)
+        return true;
+    pthread_cond_destroy(&own->condition);
+    return false;
 }
 
 void monitor_destroy(Monitor *monitor)
 {
-    pthread_cond_destroy(&monitor->condition);
-    pthread_mutex_destroy(&monitor->mutex);
+    pthread_cond_destroy(&posix_monitor(monitor)->condition);
+    pthread_mutex_destroy(&posix_monitor(monitor)->mutex);
 }
 
 void monitor_lock(Monitor *monitor)
 {
-    pthread_mutex_lock(&monitor->mutex);
+    pthread_mutex_lock(&posix_monitor(monitor)->mutex);
 }
 
 void monitor_unlock(Monitor *monitor)
 {
-    pthread_mutex_unlock(&monitor->mutex);
-}
-
-void monitor_wait(Monitor *monitor, long milliseconds)
-{
-    struct timespec until;
-    clock_gettime(CLOCK_MONOTONIC, &until);
-    until.tv_nsec += milliseconds * 1000000;
-    until.tv_sec += until.tv_nsec / 1000000000;
-    until.tv_nsec %= 1000000000;
-    pthread_cond_timedwait(&monitor->condition, &monitor->mutex, &until);
+    pthread_mutex_unlock(&posix_monitor(monitor)->mutex);
 }
 
 void monitor_signal(Monitor *monitor)
 {
-    pthread_cond_signal(&monitor->condition);
+    pthread_cond_signal(&posix_monitor(monitor)->condition);
 }
 
 /* Returns the thread's locale, for leave_c_locale. */

@@ -20,7 +20,9 @@
 extern "C" {
 #endif
 
-#if defined(__GNUC__)
+#if defined(_WIN32) && defined(INKRAY_EXPORTS)
+#define INK_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define INK_API __attribute__((visibility("default")))
 #else
 #define INK_API

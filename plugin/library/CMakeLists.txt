@@ -15,7 +15,7 @@ add_library(inkray_api OBJECT
     style_builtin.c style_json.c text.c)
 target_link_libraries(inkray_api PUBLIC inkray_core PkgConfig::jansson)
 target_include_directories(inkray_api PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_definitions(inkray_api PRIVATE INKRAY_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(inkray_api PRIVATE INKRAY_EXPORTS INKRAY_VERSION="${PROJECT_VERSION}")
 
 # All of the library. The C tests link it directly, to make what it calls fail.
 add_library(inkray_objects INTERFACE)
@@ -26,7 +26,9 @@ target_link_libraries(inkray_objects INTERFACE inkray_api inkray_bvh)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 add_library(inkray SHARED)
 target_link_libraries(inkray PRIVATE inkray_objects)
-target_link_options(inkray PRIVATE LINKER:--version-script=${exports})
+if(NOT WIN32 AND NOT APPLE)
+    target_link_options(inkray PRIVATE LINKER:--version-script,${exports})
+endif()
 target_include_directories(inkray PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

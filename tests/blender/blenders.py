@@ -8,12 +8,14 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from support import zips
 
 CACHE = Path(
     os.environ.get("INKRAY_CACHE")
     or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "inkray")
 )
-BLENDERS = ("blender", "bpy-4.5", "bpy-5.2")
+UNDER_WINE = zips.is_for_windows(zips.UNDER_TEST)
+BLENDERS = ("bpy-4.5-windows",) if UNDER_WINE else ("blender", "bpy-4.5", "bpy-5.2")
 SECONDS = 300
 
 
@@ -23,7 +25,8 @@ def command_of(name, script):
             pytest.skip("no blender is on PATH")
         return [name, "-b", "--factory-startup", "--python-exit-code", "1", "--python", script]
     if not (CACHE / name / "complete").exists():
-        pytest.skip(f"{name} is not installed: run scripts/fetch-blenders")
+        installer = "prove-zips windows" if name.endswith("windows") else "fetch-blenders"
+        pytest.skip(f"{name} is not installed: run scripts/{installer}")
     return [CACHE / name / "bin" / "python", script]
 
 
@@ -40,6 +43,7 @@ def environment_of(folder, build, root):
         "TMPDIR": str(home / "tmp"),
         "MALLOC_CONF": "dirty_decay_ms:0",  # or memory that jemalloc keeps would look like a leak
         "INKRAY_BUILD": str(build),
+        "INKRAY_ZIP": str(zips.UNDER_TEST),
         "INKRAY_SHARED": str(root.parent / "shared"),
     }
 
@@ -52,18 +56,24 @@ class Blender:
         self.process = None
 
     def start(self):
-        reader, writer = os.pipe()
+        # A pipe with a name, because a program under Wine inherits no others.
+        pipe = self.log.with_name("replies")
+        pipe.unlink(missing_ok=True)
+        os.mkfifo(pipe)
+        self.replies = os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK))
+        os.set_blocking(self.replies.fileno(), True)
+        # Blender holds this end from its start, so that a crash at any time ends the pipe.
+        writer = os.open(pipe, os.O_WRONLY)
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 self.command,
-                env={**self.environment, "INKRAY_REPLIES": str(writer)},
+                env={**self.environment, "INKRAY_REPLIES": str(pipe)},
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,
                 pass_fds=[writer],
             )
         os.close(writer)
-        self.replies = os.fdopen(reader)
         self.version = self._reply()["version"]
 
     def stop(self):

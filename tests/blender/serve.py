@@ -18,7 +18,7 @@ from cases import stage
 def run(case, folder):
     module, name = case.split(".")
     try:
-        stage.reset(Path(folder))
+        stage.reset(Path(folder).absolute())
         getattr(importlib.import_module(f"cases.{module}"), name)()
     except unittest.SkipTest as reason:
         return {"skip": str(reason)}
@@ -28,7 +28,7 @@ def run(case, folder):
 
 
 stage.install()
-with os.fdopen(int(os.environ["INKRAY_REPLIES"]), "w") as replies:
+with open(os.environ["INKRAY_REPLIES"], "w") as replies:
     print(json.dumps({"version": bpy.app.version_string}), file=replies, flush=True)
     for line in sys.stdin:
         reply = run(**json.loads(line))

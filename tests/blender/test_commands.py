@@ -9,15 +9,17 @@ from pathlib import Path
 import numpy as np
 import OpenImageIO as oiio
 import pytest
-from blenders import BLENDERS, command_of
+from blenders import BLENDERS, UNDER_WINE, command_of
+from support import zips
 
 ENABLE = "import bpy; bpy.ops.preferences.addon_enable(module='inkray')\n"
+needs_the_program = pytest.mark.skipif(UNDER_WINE, reason="PyPI's Blender has no blender.exe")
 
 
 @pytest.fixture
-def unpacked(environment, build):
+def unpacked(environment):
     folder = Path(environment["BLENDER_USER_SCRIPTS"], "addons")
-    zipfile.ZipFile(build / "inkray-blender.zip").extractall(folder)
+    zipfile.ZipFile(zips.UNDER_TEST).extractall(folder)
     return folder / "inkray"
 
 
@@ -35,6 +37,7 @@ def run(command, environment, statuses=(0,), cwd=None):
     return done.stdout
 
 
+@needs_the_program
 def test_a_frame_renders_with_no_display(unpacked, environment, tmp_path):
     script, scene = tmp_path / "save.py", tmp_path / "cube.blend"
     script.write_text(
@@ -52,7 +55,7 @@ def test_a_frame_renders_with_no_display(unpacked, environment, tmp_path):
 
 @pytest.mark.parametrize("name", BLENDERS)
 def test_a_library_that_cannot_load_says_why(name, unpacked, environment, tmp_path):
-    (embree,) = unpacked.glob("lib/libinkray-embree*.so*")
+    (embree,) = unpacked.glob("lib/*emb*")
     embree.unlink()
     script = tmp_path / "render.py"
     script.write_text(
@@ -68,6 +71,7 @@ def test_a_library_that_cannot_load_says_why(name, unpacked, environment, tmp_pa
     assert not (tmp_path / "picture.png").exists()
 
 
+@needs_the_program
 def test_the_real_window(environment, tmp_path):
     if not all(map(shutil.which, ("blender", "xvfb-run", "xdotool"))):
         pytest.skip("this needs blender, xvfb-run and xdotool")

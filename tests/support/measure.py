@@ -1,7 +1,6 @@
 """Measurements of pictures."""
 
 import numpy as np
-import OpenImageIO as oiio
 
 from .formulas import linear_to_srgb
 
@@ -78,6 +77,8 @@ def over(picture, background):
 
 def write_png(path, picture, zoom=1):
     """In sRGB, over white. One channel is written as grey."""
+    import OpenImageIO as oiio  # here, so that the picture tests need only NumPy
+
     picture = np.atleast_3d(picture)
     colors = over(picture, 1.0) if picture.shape[2] == 4 else picture * np.ones(3)
     pixels = np.round(linear_to_srgb(colors) * 255).astype(np.uint8).repeat(zoom, 0).repeat(zoom, 1)

@@ -2,8 +2,8 @@
 
 import sys
 from functools import cache
-from pathlib import Path
 
+from . import platforms
 from .native import Library
 
 ENGINE = "INKRAY"
@@ -14,7 +14,7 @@ failure = ""  # why the library did not load
 
 @cache
 def library() -> Library:
-    return Library(Path(__file__).parent / "lib" / "libinkray.so")
+    return Library(platforms.library_path())
 
 
 def load() -> bool:
@@ -23,7 +23,6 @@ def load() -> bool:
     try:
         library()
     except OSError as error:
-        reason = error if sys.platform == "linux" else "this zip is built for Linux"
-        failure = f"Inkray cannot load its library: {reason}."
+        failure = f"Inkray cannot load its library: {error}."
         print(failure, file=sys.stderr)
     return not failure

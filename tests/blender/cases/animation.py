@@ -1,13 +1,11 @@
 """An animation sends only what changes, and gets the pictures that single renders get."""
 
 import gc
-import os
-from pathlib import Path
 
 import bpy
 import numpy as np
 
-from . import stage
+from . import stage, system
 from .stage import assign, node, primitive, scene
 
 
@@ -109,7 +107,7 @@ def case_auto_exposure_holds_still():
 
 def resident_megabytes():
     gc.collect()
-    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 2**20
+    return system.resident_bytes() / 2**20
 
 
 def case_200_frames_do_not_grow_in_memory():

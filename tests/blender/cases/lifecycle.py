@@ -7,7 +7,7 @@ from pathlib import Path
 import bpy
 import numpy as np
 
-from . import stage
+from . import stage, system
 from .stage import assert_close, at, primitive, render, scene
 
 RED = (1, 0, 0, 1)
@@ -21,14 +21,12 @@ def case_cycles_then_inkray_then_cycles():
 
 
 def case_the_zip_brings_its_own_libraries():
-    folder = Path(stage.addon().__file__).parent / "lib"
-    maps = Path("/proc/self/maps").read_text("utf-8")
-    for name in ("embree", "tbb", "jansson"):
-        (path,) = folder.glob(f"libinkray-{name}*.so*")
-        assert str(path) in maps
+    library = stage.addon("platforms").library_path()
+    bundled = [*library.parent.iterdir()]
+    assert len(bundled) >= 3 and all(map(system.is_loaded, bundled))  # with Embree and TBB
     # Under their usual names, these would bind to Blender's own.
-    dll = ctypes.CDLL(str(folder / "libinkray.so"))
-    assert hasattr(dll, "inkRender") and hasattr(dll, "sScNewDevice")
+    dll = ctypes.CDLL(str(library))
+    assert hasattr(dll, "inkRender") and (system.IS_WINDOWS or hasattr(dll, "sScNewDevice"))
     assert not any(hasattr(dll, x) for x in ("rtcNewDevice", "TBB_runtime_version", "json_delete"))
 
 

@@ -2,20 +2,22 @@
 
 import collections
 import contextlib
-import ctypes
 import importlib
 import itertools
 import math
 import os
 import sys
+import tempfile
 import unittest
 from pathlib import Path
 
 import bpy
 import numpy as np
 
+from . import system
+
 BUILD = Path(os.environ["INKRAY_BUILD"])
-ZIP = BUILD / "inkray-blender.zip"
+ZIP = Path(os.environ.get("INKRAY_ZIP", BUILD / "inkray-blender.zip")).absolute()
 IS_EXTENSION = bpy.app.version >= (4, 2)
 MODULE = "bl_ext.user_default.inkray" if IS_EXTENSION else "inkray"
 SIZE = 64
@@ -42,7 +44,7 @@ def skip(reason):
 
 
 def shared(path):
-    path = Path(os.environ["INKRAY_SHARED"], path)
+    path = Path(os.environ["INKRAY_SHARED"], path).absolute()
     if not path.exists():
         skip("the third-party assets in ../shared are absent")
     return str(path)
@@ -221,17 +223,16 @@ def render_passes():
 @contextlib.contextmanager
 def output():
     """Gives a list that afterwards holds all that Blender printed."""
-    printed, path = [], folder / "output.txt"
+    printed = []
 
     def flush():
         sys.stdout.flush()
         sys.stderr.flush()
-        ctypes.CDLL(None).fflush(None)
+        system.flush_c_streams()
 
     flush()
     saved = [os.dup(1), os.dup(2)]
-    with path.open("w+", errors="replace") as file:
-        path.unlink()
+    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as file:
         for number in (1, 2):
             os.dup2(file.fileno(), number)
         try:

@@ -6,7 +6,7 @@ import subprocess
 import bpy
 import numpy as np
 
-from . import stage
+from . import stage, system
 from .stage import assign, node, primitive, scene
 
 STOPS = 1.5
@@ -51,6 +51,8 @@ def export(path):
 
 
 def case_the_same_scene_through_gltf():
+    if system.IS_WINDOWS:
+        stage.skip("the tool is for Linux only")
     build_scene()
     model, picture = stage.folder / "scene.glb", stage.folder / "tool.exr"
     export(model)

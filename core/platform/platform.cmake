@@ -1,0 +1,16 @@
+if(WIN32)
+    set(platform_sources windows.c)
+elseif(APPLE)
+    set(platform_sources posix.c macos.c)
+else()
+    set(platform_sources posix.c linux.c)
+endif()
+list(TRANSFORM platform_sources PREPEND ${CMAKE_CURRENT_LIST_DIR}/)
+target_sources(inkray_core PRIVATE ${platform_sources})
+
+if(APPLE)
+    # The locale functions are not in its locale.h.
+    set_source_files_properties(${platform_sources} PROPERTIES COMPILE_OPTIONS "-include;xlocale.h")
+elseif(NOT WIN32)
+    set_source_files_properties(${platform_sources} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+endif()

@@ -22,6 +22,8 @@ SOURCE_FOLDERS = ("bvh", "core", "plugin", "scripts", "tests", "docs", ".ci")
 PYTEST = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
 # The longest start first, so that the cores finish together.
 SLOWEST = ("tests/blender", "tests/picture", "tests/tool", "tests/reference", "tests/release")
+CAN_CROSS = os.environ.get("INKRAY_CAN_CROSS") == "yes"  # scripts/test says
+OTHER_SYSTEMS = ("core/platform/macos.c", "core/platform/windows.c")
 
 
 @dataclass
@@ -104,7 +106,8 @@ def python_suites() -> Iterator[Check]:
     folders = {"/".join(path.parts[:2]) for path in Path("tests").glob("*/**/test_*.py")}
     for folder in [name for name in SLOWEST if name in folders] + sorted(folders - {*SLOWEST}):
         junit = RESULTS / f"{Path(folder).name}.xml"
-        yield Check(folder, [[*PYTEST, f"--junitxml={junit}", folder]], junit=junit)
+        build = [["scripts/build-zips"]] if folder == "tests/zips" and CAN_CROSS else []
+        yield Check(folder, [*build, [*PYTEST, f"--junitxml={junit}", folder]], junit=junit)
 
 
 def c_suites() -> Iterator[Check]:
@@ -149,8 +152,10 @@ def linters() -> Iterator[Check]:
     # Headers, the kernel's among them, are checked through the files that include them.
     tidy = ["clang-tidy", "--quiet", "-p", str(RESULTS)]
     for folders in (("plugin/cli",), ("bvh", "core", "plugin/library"), ("tests",)):
-        files = sources(".c", ".cpp", under=folders)
+        files = [file for file in sources(".c", ".cpp", under=folders) if file not in OTHER_SYSTEMS]
         yield Check(f"lint: clang-tidy on {', '.join(folders)}", [[*tidy, *files]])
+    if CAN_CROSS:
+        yield Check("lint: clang-tidy on Windows and macOS", [["scripts/cross/tidy"]])
     python = scripts(b"#!/usr/bin/env python", b"#!/usr/bin/python")
     shell = scripts(b"#!/bin/", b"#!/usr/bin/env bash", b"# shellcheck")
     typed = [*sources(".py", under=("plugin", "scripts", "docs")), *python]

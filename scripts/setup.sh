@@ -19,6 +19,11 @@ is_debian() {
     grep -qsx 'ID=debian' /etc/os-release
 }
 
+# Whether this system can make the zips for other desktops.
+can_cross() {
+    is_debian && [[ $(uname -m) == x86_64 ]]
+}
+
 # The one that Debian's NumPy and OpenImageIO are for, even if another comes first on PATH.
 system_python=$(is_debian && echo /usr/bin/python3 || echo python3)
 

@@ -40,6 +40,8 @@ fetch_sources() {
         mkdir "$kit/$name"
         tar -xf "$downloads/$name.tgz" -C "$kit/$name" --strip-components=1 --no-same-owner
     done
+    # So that a build made with earlier pins is out of date.
+    find "$kit"/{embree,cglm,jansson} -type f -exec touch {} +
 }
 
 # fetch_embree PLATFORM WHEEL_PLATFORM: leaves Embree and TBB in $kit/PLATFORM.
@@ -83,9 +85,8 @@ fill_kit() {
 }
 
 fetch_kit() {
-    if ! is_debian || [[ $(uname -m) != x86_64 ]]; then
+    can_cross ||
         fail "The desktop zips are made on Debian for x86-64. scripts/demo makes one for this system."
-    fi
     install_packages base cross
     local pins
     pins=$(cat scripts/cross/{kit.sh,zig.pip,embree.pip} | sha256sum)

@@ -35,8 +35,10 @@ def environment_of(folder, build, root):
     home = folder / "тест 日本語"
     for name in ("scripts/addons", "config", "extensions", "tmp"):
         (home / name).mkdir(parents=True, exist_ok=True)
+    # Grease Pencil needs OpenGL, which Wine has only on a display. scripts/prove-zips gives one.
+    hidden = ("WAYLAND_DISPLAY",) if UNDER_WINE else ("DISPLAY", "WAYLAND_DISPLAY")
     return {
-        **{k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY")},
+        **{k: v for k, v in os.environ.items() if k not in hidden},
         "BLENDER_USER_RESOURCES": str(home),
         "BLENDER_USER_SCRIPTS": str(home / "scripts"),
         "BLENDER_USER_CONFIG": str(home / "config"),

@@ -7,6 +7,7 @@ from pathlib import Path
 
 WITH_A_ZIP = ("linux-x64", "windows-x64", "macos-arm64")
 LIBRARIES = {"linux": "libinkray.so", "windows": "inkray.dll", "macos": "libinkray.dylib"}
+BUNDLED_DLLS = ("inkemb4.dll", "inktb.dll")
 BLENDERS_NAMES = {"darwin": "macos", "x86_64": "x64", "amd64": "x64", "aarch64": "arm64"}
 
 
@@ -28,11 +29,15 @@ def running_on() -> str:
 
 
 def library_path() -> Path:
-    """Raises OSError, naming the right zip, if this one is for another platform."""
+    """Raises OSError if this zip cannot work here, naming the one that can."""
     packed, running = packed_for(), running_on()
-    if packed == running:
-        return Path(__file__).parent / "lib" / LIBRARIES[packed.partition("-")[0]]
-    advice = f"install inkray-blender-{running}.zip instead"
-    if running not in WITH_A_ZIP:
-        advice = f"there is none for {running}"
-    raise OSError(f"this zip is for {packed}; {advice}")
+    if packed != running and running in WITH_A_ZIP:
+        raise OSError(f"this zip is for {packed}; install inkray-blender-{running}.zip instead")
+    if packed != running:
+        raise OSError(f"this zip is for {packed}, and there is none for {running}")
+    folder, system = Path(__file__).parent / "lib", packed.partition("-")[0]
+    # Windows would not say which file it missed.
+    for name in BUNDLED_DLLS if system == "windows" else ():
+        if not (folder / name).exists():
+            raise OSError(f"{name} is missing from {folder}")
+    return folder / LIBRARIES[system]

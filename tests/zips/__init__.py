@@ -1,0 +1,1 @@
+"""The add-on's zip for each desktop."""

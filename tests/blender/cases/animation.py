@@ -105,9 +105,9 @@ def case_auto_exposure_holds_still():
     stage.assert_close(second, first / 2)
 
 
-def resident_megabytes():
+def used_megabytes():
     gc.collect()
-    return system.resident_bytes() / 2**20
+    return system.used_bytes() / 2**20
 
 
 def case_200_frames_do_not_grow_in_memory():
@@ -119,7 +119,7 @@ def case_200_frames_do_not_grow_in_memory():
 
     def measure(*_):
         if len(frames) in (*early, *late) and len(frames) not in sizes:
-            sizes[len(frames)] = resident_megabytes()
+            sizes[len(frames)] = used_megabytes()
 
     with stage.watch() as frames:
         bpy.app.handlers.render_stats.append(measure)

@@ -18,11 +18,33 @@ def is_loaded(library):
     return str(library) in Path("/proc/self/maps").read_text("utf-8")
 
 
-def resident_bytes():
-    if not IS_WINDOWS:
-        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")
-    counters = (ctypes.c_size_t * 9)()  # PROCESS_MEMORY_COUNTERS; the third is WorkingSetSize
-    this_process = ctypes.c_void_p(-1)
-    ctypes.windll.kernel32.K32GetProcessMemoryInfo(this_process, counters, ctypes.sizeof(counters))
-    assert counters[2]
-    return counters[2]
+class HeapEntry(ctypes.Structure):
+    """Windows' PROCESS_HEAP_ENTRY."""
+
+    _fields_ = [
+        ("address", ctypes.c_void_p),
+        ("size", ctypes.c_uint32),
+        ("overhead_and_region", ctypes.c_uint16),
+        ("flags", ctypes.c_uint16),
+        ("details", ctypes.c_uint64 * 3),
+    ]
+    BUSY = 4
+
+
+def allocated_bytes_on_windows():
+    kernel, runtime = ctypes.windll.kernel32, ctypes.CDLL("ucrtbase")
+    runtime._get_heap_handle.restype = ctypes.c_void_p
+    heap, entry, total = ctypes.c_void_p(runtime._get_heap_handle()), HeapEntry(), 0
+    kernel.HeapLock(heap)
+    while kernel.HeapWalk(heap, ctypes.byref(entry)):
+        total += entry.size if entry.flags & entry.BUSY else 0
+    kernel.HeapUnlock(heap)
+    assert total > 10e6, "Blender's memory is not in this heap"
+    return total
+
+
+def used_bytes():
+    # Wine 8 reuses freed blocks so poorly that its resident size grows with no leak.
+    if IS_WINDOWS:
+        return allocated_bytes_on_windows()
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")

@@ -1,6 +1,7 @@
 """What each zip holds, and what its libraries ask of the system."""
 
 import re
+import shutil
 import zipfile
 
 import pytest
@@ -43,6 +44,7 @@ def test_the_licence_and_notices_are_there(unpacked, platform):
         assert words in (unpacked(platform) / f"licences/{name}.txt").read_text()
 
 
+@pytest.mark.skipif(not shutil.which("dpkg"), reason="the notices are taken from Debian's packages")
 def test_the_zip_for_this_system_has_them_too(build):
     folder = zipfile.Path(build / "inkray-blender.zip", "inkray/licences/")
     for name, words in NOTICES.items():

@@ -1,13 +1,11 @@
 """An animation sends only what changes, and gets the pictures that single renders get."""
 
 import gc
-import os
-from pathlib import Path
 
 import bpy
 import numpy as np
 
-from . import stage
+from . import stage, system
 from .stage import assign, node, primitive, scene
 
 
@@ -107,9 +105,9 @@ def case_auto_exposure_holds_still():
     stage.assert_close(second, first / 2)
 
 
-def resident_megabytes():
+def used_megabytes():
     gc.collect()
-    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 2**20
+    return system.used_bytes() / 2**20
 
 
 def case_200_frames_do_not_grow_in_memory():
@@ -121,7 +119,7 @@ def case_200_frames_do_not_grow_in_memory():
 
     def measure(*_):
         if len(frames) in (*early, *late) and len(frames) not in sizes:
-            sizes[len(frames)] = resident_megabytes()
+            sizes[len(frames)] = used_megabytes()
 
     with stage.watch() as frames:
         bpy.app.handlers.render_stats.append(measure)

@@ -8,7 +8,12 @@
 #define FULL_LIFT 0.35f
 #define NO_LIFT 0.7f
 
-typedef enum FarSide { FAR_SIDE_DARK, FAR_SIDE_LIT } FarSide;
+/* What becomes of a point that faces away from the light. */
+typedef enum FarSide {
+    FAR_SIDE_DARK,
+    FAR_SIDE_LIT,   /* unless another object is in the way */
+    FAR_SIDE_TRACED /* a sheet is lit from behind, and a solid is not */
+} FarSide;
 
 /* The share of a light that reaches the lanes that need to know; 1 in the others. A model whose
  * light wraps round an object asks for the far side to be lit. */
@@ -29,6 +34,12 @@ static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Inco
         const vfloat lift = saturate((NO_LIFT - cosine) / (NO_LIFT - FULL_LIFT));
         start.origin = along(start.origin, s->lift, lift * object->terminator_offset);
         dark = lanes & start.far_side & mask_if(far_side == FAR_SIDE_DARK);
+    }
+    if (far_side == FAR_SIDE_TRACED) {
+        const vint behind = start.far_side & (dot(s->geometric, in->direction) < 0);
+        start.origin =
+            choose3(behind, along(s->position, s->geometric, -s->tolerance), start.origin);
+        start.far_side = splat_int(0);
     }
     const vint traced = lanes & ~dark;
     vfloat passed = splat(1);

@@ -58,7 +58,7 @@ static vfloat light_seen(Lighting *lighting, const Surface *s, Incoming *in, vin
     lanes &= in->lanes & ~share->known;
     if (any(lanes)) {
         in->edges.anywhere = lighting->finely;
-        remember(share, lanes, full_visibility(lighting->tracer, s, in, lanes, FAR_SIDE_DARK));
+        remember(share, lanes, full_visibility(lighting->tracer, s, in, lanes, FAR_SIDE_TRACED));
     }
     const bool is_estimate = in->light->radius > 0 && s->params->shadow_soft;
     return weakened(s, is_estimate ? nudged(lighting, share) : share->seen);

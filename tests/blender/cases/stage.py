@@ -255,6 +255,16 @@ def render_warnings():
     return picture, sorted({x.split("Warning: ", 1)[1] for x in lines if "Warning: " in x})
 
 
+def show(name, *pictures):
+    """Saves them side by side in the case's folder, for whoever wants to look."""
+    row = np.concatenate(pictures, 1)
+    shown = bpy.data.images.new(name, row.shape[1], row.shape[0])
+    shown.pixels.foreach_set(
+        np.dstack([row[..., :3].clip(0, 1) ** 0.4545, row[..., 3] * 0 + 1]).ravel()
+    )
+    assign(shown, filepath_raw=str(folder / f"{name}.png")).save()
+
+
 def at(picture, x, y):
     """The pixel at a place in the default camera's window."""
     height, width = picture.shape[:2]

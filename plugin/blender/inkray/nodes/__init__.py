@@ -7,6 +7,7 @@ from . import (  # noqa: F401
     inputs,
     maths,
     normals,
+    patterns,
     shaders,
     stand_ins,
     structure,

@@ -9,7 +9,7 @@ from . import stage, system
 from .stage import assert_close, assign, at, material, node, primitive, render, scene
 
 SHADE, MIDDLE, LIT = (0.15, 0.08, 0.3), (0.6, 0.25, 0.3), (1, 0.7, 0.4)
-TILE = 80
+TILE = 200
 
 
 def light_on(tree, kind="BsdfDiffuse", **inputs):
@@ -114,7 +114,7 @@ def case_usual_set_ups_match_eevee():
     for index, build in enumerate(SETUPS):
         row, column = divmod(index, 3)
         place = (2.5 * (column - 1), 2.5 * (row - 1), 0)
-        head = primitive("monkey", material(build), size=1.7, location=place)
+        head = primitive("monkey", material(build), size=1.7, location=place, rotation=(-1.4, 0, 0))
         stage.smooth(head).modifiers.new("Smooth", "SUBSURF").render_levels = 2
     ours, warnings = stage.render_warnings()
     assert not warnings, warnings

@@ -18,8 +18,23 @@ def uses_nodes(owner: bpy.types.ID) -> bool:
 
 
 def _own_output(tree: bpy.types.NodeTree) -> bpy.types.Node | None:
-    """Where each engine has an output, EEVEE's is the one that is made for toon shading."""
     return tree.get_output_node("EEVEE") or tree.get_output_node("CYCLES")
+
+
+def _rank(output: bpy.types.Node) -> int:
+    """Where each engine has an output, EEVEE's is the one that is made for toon shading."""
+    return ("EEVEE", "ALL", "CYCLES").index(output.target)
+
+
+def _groups(tree: bpy.types.NodeTree) -> list[bpy.types.Node]:
+    return [x for x in tree.nodes if getattr(x, "node_tree", None) and not x.mute]
+
+
+def _has_output_in_a_group(root: bpy.types.NodeTree) -> bool:
+    trees = [root]
+    for tree in trees:
+        trees += {node.node_tree for node in _groups(tree)}.difference(trees)
+    return any(map(_own_output, trees[1:]))
 
 
 class Tree:
@@ -28,8 +43,9 @@ class Tree:
     def __init__(self, graph: Builder) -> None:
         self.graph, self.tree = graph, graph.owner.node_tree
         self.scope = Scope(graph, links_of(self.tree))
-        own = _own_output(self.tree)
-        self.output = Node(self.scope, own) if own else next(self._output_in_groups(), None)
+        scopes = self._scopes() if _has_output_in_a_group(self.tree) else [(self.scope, self.tree)]
+        found = [Node(scope, node) for scope, tree in scopes if (node := _own_output(tree))]
+        self.output = min(found, key=lambda output: _rank(output.node), default=None)
 
     def _scopes(self) -> Iterator[tuple[Scope, bpy.types.NodeTree]]:
         """Every use of a group, outer ones first."""
@@ -38,12 +54,7 @@ class Tree:
             yield scope, tree
             if len(queue) > MAX_VISITS:
                 raise TooLarge(f"uses its groups over {MAX_VISITS} times")
-            for node in tree.nodes:
-                if getattr(node, "node_tree", None) and not node.mute:
-                    queue.append((structure.group_scope(Node(scope, node)), node.node_tree))
-
-    def _output_in_groups(self) -> Iterator[Node]:
-        return (Node(scope, node) for scope, tree in self._scopes() if (node := _own_output(tree)))
+            queue += [(structure.group_scope(Node(scope, x)), x.node_tree) for x in _groups(tree)]
 
     def closure(self) -> Closure | None:
         """None if there is no output node."""

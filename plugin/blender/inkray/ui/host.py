@@ -1,10 +1,24 @@
 """The parts of Inkray's panels that show Blender's own settings."""
 
+import bpy
 from bpy.types import Context, UILayout
 
 from ..nodes import outputs
 from ..read import materials
 from .rows import draw_message
+
+_toon_shading: dict[tuple[tuple[int, int], ...], bool] = {}
+
+
+def _has_own_toon_shading() -> bool:
+    trees = [each.node_tree for each in bpy.data.materials if each.users and each.node_tree]
+    trees += [each for each in bpy.data.node_groups if each.users and each.type == "SHADER"]
+    # Panels are drawn often, so the nodes are gone through only when their numbers change.
+    sizes = tuple((tree.as_pointer(), len(tree.nodes)) for tree in trees)
+    if sizes not in _toon_shading:
+        _toon_shading.clear()
+        _toon_shading[sizes] = any(x.type == "SHADERTORGB" for tree in trees for x in tree.nodes)
+    return _toon_shading[sizes]
 
 
 def draw_style(layout: UILayout, context: Context) -> None:
@@ -13,7 +27,13 @@ def draw_style(layout: UILayout, context: Context) -> None:
     row.prop(context.scene.inkray, "style")
     row.operator("inkray.import_style", text="", icon="IMPORT")
     row.operator("inkray.export_style", text="", icon="EXPORT")
-    transform = context.scene.view_settings.view_transform
+    is_authored = context.scene.inkray.style == "authored"
+    if not is_authored and _has_own_toon_shading():
+        box = layout.box()
+        box.label(text="Materials use Shader to RGB", icon="INFO")
+        button = box.operator("wm.context_set_enum", text="Show as Authored")
+        button.data_path, button.value = "scene.inkray.style", "authored"
+    transform = "Standard" if is_authored else context.scene.view_settings.view_transform
     is_dithered = context.scene.inkray.print_one_bit and context.scene.render.dither_intensity > 0
     if transform != "Standard" or is_dithered:
         box = layout.box()

@@ -1,0 +1,94 @@
+/* How much of its surroundings a point sees. A normal plus a point of the unit sphere is a
+ * direction of the cosine distribution. The points are the same everywhere, so there is no noise,
+ * and nothing crawls. */
+#ifndef CORE_KERNEL_LIGHT_OCCLUSION_H
+#define CORE_KERNEL_LIGHT_OCCLUSION_H
+
+#include "core/kernel/light/penumbra.h"
+
+enum { FINE_OCCLUSION = 8 }; /* times as many rays, where an edge depends on them */
+
+typedef struct Hemispheres {
+    vvec origin, normal;
+    vvec side; /* no ray goes below this plane */
+    vfloat distance;
+    int count;     /* of directions */
+    bool own_only; /* only the surface's own instance is in the way */
+} Hemispheres;
+
+static unsigned filter_own(void *user, const BvhCandidates *found, unsigned lanes)
+{
+    return lanes & lane_bits(load_int(found->instance) == *(const int32_t *)user);
+}
+
+/* Of the Fibonacci sphere. */
+INLINE vvec sphere_point(vfloat index, int count)
+{
+    const vfloat height = 1 - (2 * index + 1) / (float)count;
+    const vfloat ring = vsqrt(at_least(1 - height * height, 0));
+    vfloat sine, cosine;
+    vsincos(2.39996323f * index, &sine, &cosine);
+    return (vvec){ring * cosine, ring * sine, height};
+}
+
+/* Sends each lane its direction of that index. Adds to `open` what passed, and to `sent` one. */
+static void feel(const Tracer *tracer, const Surface *s, const Hemispheres *over, vint lanes,
+                 vfloat index, vfloat *open, vfloat *sent)
+{
+    const vvec direction = unit(add(over->normal, sphere_point(index, over->count)));
+    lanes &= (dot(direction, over->side) > 0) & (index < (float)over->count);
+    *sent += one_if(lanes);
+    if (!over->own_only) {
+        *open += only(lanes, trace_shadows(tracer, s, lanes, over->origin, direction, splat(0),
+                                           over->distance));
+        return;
+    }
+    int32_t own = s->instance_index;
+    Rays rays;
+    const vint aimed = aim(&rays, lanes, over->origin, direction, splat(0), over->distance,
+                           splat_int(RAY_SHADOW_OPAQUE | RAY_SHADOW_SHEER));
+    *open += one_if(lanes & ~occlude(tracer, &rays, aimed, filter_own, &own));
+}
+
+static vfloat open_in_lanes(const Tracer *tracer, const Surface *s, const Hemispheres *over,
+                            vint lanes)
+{
+    vfloat open = {0}, sent = {0};
+    if (2 * count_lanes(lanes) > LANES) {
+        for (int i = 0; i < over->count; i++)
+            feel(tracer, s, over, lanes, splat((float)i), &open, &sent);
+        return choose(sent > 0, open / sent, splat(1));
+    }
+    /* Too few lanes to fill a packet: each gets packets of its own. */
+    FOR_EACH_LANE (lane, lane_bits(lanes)) {
+        const Hemispheres one = {splat3(lane3(over->origin, lane)),
+                                 splat3(lane3(over->normal, lane)),
+                                 splat3(lane3(over->side, lane)),
+                                 splat(over->distance[lane]),
+                                 over->count,
+                                 over->own_only};
+        vfloat passed = {0}, all = {0};
+        for (int i = 0; i < over->count; i += LANES)
+            feel(tracer, s, &one, splat_int(-1), to_float(i + lane_numbers()), &passed, &all);
+        open[lane] = sum_lanes(passed);
+        sent[lane] = sum_lanes(all);
+    }
+    return choose(sent > 0, open / sent, splat(1));
+}
+
+/* Where it changes slowly, three lanes stand for all. */
+static vfloat open_share(const Tracer *tracer, const Surface *s, const Hemispheres *over,
+                         vint lanes)
+{
+    Anchors anchors;
+    const vvec first = splat3(lane3(over->normal, first_lane(lanes)));
+    if (LANES > 4 && !any(lanes & (dot(over->normal, first) < 0.98f)) &&
+        find_anchors(s, lanes, &anchors)) {
+        const vfloat open = open_in_lanes(tracer, s, over, anchors.mask);
+        if (range_of(open, anchors.mask) <= WIDE_PENUMBRA / 2)
+            return spread_from(&anchors, open);
+    }
+    return open_in_lanes(tracer, s, over, lanes);
+}
+
+#endif

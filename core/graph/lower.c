@@ -13,6 +13,7 @@ typedef struct Lowering {
     const Graph *graph;
     const Signature *signatures;
     Use use;
+    bool may_trace;
     size_t *starts; /* of each node's outputs in `outputs`, plus 1; 0 if it is not read */
     LIST(Triple) outputs;
 } Lowering;
@@ -82,8 +83,7 @@ static void apply(Lowering *lowering, Instruction *instruction, Ref *in, Ref *ou
     const Use use = lowering->use;
     if (use == USE_BRIGHTEST && operation == OP_diffuse_light) {
         instruction->options[OPTION_FULLY_LIT] = 1;
-    } else if (operation_table[operation].traits & OP_TRACES && use != USE_SURFACE &&
-               use != USE_AOVS) {
+    } else if (operation_table[operation].traits & OP_TRACES && !lowering->may_trace) {
         /* As in the open, under white light. */
         if (operation == OP_diffuse_light || operation == OP_occlusion)
             out[0] = out[1] = out[2] = ONE;
@@ -167,7 +167,12 @@ static bool mark_read(Lowering *lowering, const InkLink *links, size_t count)
 void lower_graph(Dag *dag, const Graph *graph, const Signature *signatures, Use use,
                  const InkLink *links, size_t count, Triple *values)
 {
-    Lowering lowering = {dag, graph, signatures, use,
+    Lowering lowering = {dag,
+                         graph,
+                         signatures,
+                         use,
+                         (use == USE_SURFACE || use == USE_AOVS) &&
+                             !graph_output(graph, FEED_WORLD),
                          memory_zeroed(dag->memory, graph->nodes.count, sizeof(size_t))};
     if (!lowering.starts || !mark_read(&lowering, links, count))
         dag->status = INK_ERROR_MEMORY;

@@ -1,8 +1,9 @@
 pkg_check_modules(check REQUIRED IMPORTED_TARGET check)
 
-set(suites values styles items render threads faults properties)
+set(suites values styles items graphs render threads faults properties)
 list(TRANSFORM suites REPLACE "(.+)" "test_\\1.c" OUTPUT_VARIABLE sources)
-add_executable(inkray_tests main.c faults.c fixture.c random_scene.c sample.c ${sources})
+add_executable(inkray_tests main.c faults.c fixture.c random_scene.c sample.c sample_graph.c
+    ${sources})
 target_compile_definitions(inkray_tests PRIVATE _GNU_SOURCE)
 target_link_libraries(inkray_tests PRIVATE inkray_objects PkgConfig::check)
 target_link_options(inkray_tests PRIVATE

@@ -69,6 +69,7 @@ void add_cases(Suite *suite, const TTest *test, int count);
 void add_value_tests(Suite *suite);
 void add_style_tests(Suite *suite);
 void add_item_tests(Suite *suite);
+void add_graph_tests(Suite *suite);
 void add_render_tests(Suite *suite);
 void add_thread_tests(Suite *suite);
 void add_fault_tests(Suite *suite);

@@ -83,7 +83,7 @@ def add(name, data, **properties):
     return obj
 
 
-def assign(target, **properties):
+def assign(target, /, **properties):
     for name, value in properties.items():
         setattr(target, name, value)
     return target

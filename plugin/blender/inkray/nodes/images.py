@@ -92,6 +92,7 @@ def image(n: Node, output: str) -> Value:
     g, node = n.graph, n.node
     textures = _textures(n) if node.image else {}
     if not textures:
+        g.reads_scene |= node.image is not None  # it may be found again
         stand_in = getattr(g.owner, "diffuse_color", None) or g.owner.color
         return ONE if output == "Alpha" else Missing(vector(stand_in)) if node.image else ZERO
     if n.idname == "ShaderNodeTexImage":

@@ -71,12 +71,14 @@ def principled(n: Node, output: str) -> Closure:
     is_thin = "Thin Wall" in n and n["Thin Wall"] == ONE
 
     def light() -> Value:
-        facing = g.mix(_dielectric_color(n, base), base, metallic)
+        dielectric = _dielectric_color(n, base)
+        facing = g.mix(dielectric, base, metallic)
         # With no reflection head on, there is none edge on either.
         edge = g.saturate(g.add("dot", facing, number(50 / 3)))
-        matte_color = g.times(
-            base, ONE if g.is_fully_lit else g.times(g.rest(metallic), g.rest(glass))
-        )
+        share = g.times(g.rest(metallic), g.rest(glass))
+        if "Specular" not in n:  # from 4.0, the matte layer gets what the glossy one lets through
+            share = g.times(share, g.add("multiply_add", dielectric, number(-1.3), ONE))
+        matte_color = base if g.is_fully_lit else g.times(base, share)
         total = g.plus(diffuse_light(g, matte_color, normal), emission)
         return g.times(g.plus(total, glossy_light(g, normal, roughness, facing, edge)), cover)
 

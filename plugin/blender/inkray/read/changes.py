@@ -32,7 +32,7 @@ class Updates(Changes):
         self._updated = {x.id.original.as_pointer() for x in updates}
 
     def material(self, pointer: int) -> bool:
-        return bool(self._images) or pointer in self._updated
+        return pointer in self._updated
 
     def geometry(self, original: bpy.types.Object) -> bool:
         return original.as_pointer() in self._geometry

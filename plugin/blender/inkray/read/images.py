@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import bpy
@@ -30,6 +30,10 @@ class Images:
         """The library drops the others, and their pixels are gone."""
         self._textures = {key: each for key, each in self._textures.items() if each in used}
         self._pixels = PixelReader()
+
+    def has_all(self, textures: Iterable[Texture]) -> bool:
+        """False if one's image has changed since it was read."""
+        return set(self._textures.values()).issuperset(textures)
 
     def own_settings(self, owner: bpy.types.ID, kind: Kind) -> Settings:
         """What the owner's Inkray properties say, with its images as maps."""

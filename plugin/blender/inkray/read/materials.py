@@ -9,7 +9,7 @@ from ..nodes import outputs
 from ..nodes.builder import Builder
 from ..nodes.values import ONE
 from ..nodes.walk import TooLarge
-from ..snapshot import Graph, Settings
+from ..snapshot import Graph, Map, Settings
 from .images import Images
 
 
@@ -19,6 +19,14 @@ class Material:
     settings: Settings
     graph: Graph | None = None
     reads_scene: bool = False
+
+    def is_stale(self, images: Images) -> bool:
+        """Whether it may have changed, though Blender reports no change of the material."""
+        if self.reads_scene or "toon.steps" in self.settings:  # those may come from a ramp
+            return True
+        textures = [x.texture for x in self.settings.values() if isinstance(x, Map)]
+        textures += self.graph.textures.values() if self.graph else ()
+        return bool(textures) and not images.has_all(textures)
 
 
 def _pins_model(settings: Settings) -> bool:

@@ -221,7 +221,7 @@ class _Walk:
         name = _identity(material)
         if name not in self.materials:
             known = self.reader.materials.get(name)
-            if known is None or known.reads_scene or self.changes.material(name[0]):
+            if known is None or self.changes.material(name[0]) or known.is_stale(self.images):
                 known = materials.read(material, self.depsgraph, self.images)
             self.materials[name] = known
         return name

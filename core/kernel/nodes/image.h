@@ -5,6 +5,24 @@
 #include "core/kernel/simd/call.h"
 #include "core/kernel/surface/surface.h"
 
+INLINE vfloat share_inside(vfloat coordinate, int size)
+{
+    return saturate(vmin(coordinate, 1 - coordinate) * (float)size + 0.5f);
+}
+
+/* A clipped image is filtered with the clear texels round it, so it fades out over one texel. */
+static Texels sample_bordered(const Map *map, const Patch *at, float spacing, vint lanes)
+{
+    if (map->wrap_u != INK_WRAP_CLIP || map->filter == INK_FILTER_NEAREST)
+        return sample_texture(map, at, spacing, lanes);
+    Map clamped = *map;
+    clamped.wrap_u = clamped.wrap_v = INK_WRAP_CLAMP;
+    const Texels texels = sample_texture(&clamped, at, spacing, lanes);
+    const vfloat share =
+        share_inside(at->u, map->texture->width) * share_inside(at->v, map->texture->height);
+    return (Texels){scale(texels.rgb, share), texels.alpha * share};
+}
+
 /* The cubic B-spline over four texels, as a mix of two linear look-ups (Sigg and Hadwiger 2005). */
 typedef struct CubicTaps {
     vfloat at[2], share;
@@ -28,7 +46,7 @@ static Texels sample_cubic(const Map *map, Patch at, float spacing, vint lanes)
     for (int i = 0; i < 4; i++) {
         at.u = across.at[i % 2];
         at.v = up.at[i / 2];
-        taps[i] = sample_texture(map, &at, spacing, lanes);
+        taps[i] = sample_bordered(map, &at, spacing, lanes);
     }
     return mix_texels(mix_texels(taps[0], taps[1], across.share),
                       mix_texels(taps[2], taps[3], across.share), up.share);
@@ -54,7 +72,7 @@ OP(image)
     Texels texels = {grey(splat(1)), splat(1)};
     if (map.texture && any(lanes))
         texels = filter == FILTER_CUBIC ? sample_cubic(&map, at, spacing, lanes)
-                                        : sample_texture(&map, &at, spacing, lanes);
+                                        : sample_bordered(&map, &at, spacing, lanes);
     put3(out, scale(texels.rgb, weight));
     out[3] = texels.alpha * weight;
 }

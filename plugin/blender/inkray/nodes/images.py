@@ -97,7 +97,8 @@ def image(n: Node, output: str) -> Value:
     if n.idname == "ShaderNodeTexImage":
         place, wrap = n.texture_vector(g.uv), WRAPS[node.extension]
     else:
-        place, wrap = n.texture_vector(lambda: g.add("position")), "longitude"
+        place = n.texture_vector(lambda: g.add("position"))
+        wrap = "longitude" if node.projection == "EQUIRECTANGULAR" else "repeat"
     options = (
         g.option("image", "wrap", wrap if None in textures else "clamp"),
         g.option("image", "filter", FILTERS[node.interpolation]),

@@ -227,6 +227,7 @@ def light_falloff(n: Node, output: str) -> Value:
     gain = {"Linear": distance, "Constant": squared}.get(output, ONE)
     smooth = n["Smooth"]
     if smooth != ZERO:
+        smooth = g.add("maximum", smooth, ZERO)
         gain = g.times(gain, g.add("divide", squared, g.plus(smooth, squared)))
     return g.times(n["Strength"], gain)
 
@@ -259,8 +260,11 @@ def raycast(n: Node, output: str) -> Value:
         return ZERO
     among = g.option("raycast", "of", "own" if n.node.only_local else "all")
     origin = n.linked("Position") or g.add("position")
-    hit = g.add("raycast", among, origin, n.normal("Direction"), n["Length"])
-    return nth(hit, _HITS.index(output))
+    direction = n.normal("Direction")
+    unit = g.add("length", direction)  # in which Cycles measures along the ray
+    hit = g.add("raycast", among, origin, direction, g.times(n["Length"], unit))
+    found = nth(hit, _HITS.index(output))
+    return g.add("divide", found, unit) if output == "Hit Distance" else found
 
 
 @translates("GeometryNodeInputSceneTime")

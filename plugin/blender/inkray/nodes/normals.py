@@ -73,13 +73,10 @@ def vector_displacement(n: Node, output: str) -> Value:
     offset = g.times(g.add("subtract", n["Vector"], n["Midlevel"]), n["Scale"])
     if space == "TANGENT":
         along = g.with_uv_set("uv_tangent", "")
-        axes = [
-            g.add("normalize", from_world(g, "OBJECT", kind, axis))
-            for kind, axis in (
-                ("VECTOR", along),
-                ("NORMAL", g.add("normal")),
-                ("VECTOR", nth(along, 1)),
-            )
-        ]
-        offset, space = g.transformed(axes, offset), "OBJECT"
+        tangent = g.add("normalize", from_world(g, "OBJECT", "VECTOR", along))
+        normal = g.add("normalize", from_world(g, "OBJECT", "NORMAL", g.add("normal")))
+        # The axes are square to each other before the object is stretched.
+        across = g.add("cross", normal, tangent)
+        side = g.add("sign", g.add("dot", across, from_world(g, "OBJECT", "VECTOR", nth(along, 1))))
+        offset, space = g.transformed([tangent, normal, g.times(across, side)], offset), "OBJECT"
     return to_world(g, space, "VECTOR", offset)

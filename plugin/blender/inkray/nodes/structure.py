@@ -55,7 +55,11 @@ def reroute(n: Node, output: str) -> Any:
 
 @translates("NodeImplicitConversion")
 def implicit_conversion(n: Node, output: str) -> Any:
-    return n.scope.read_or_default(n.inputs[0])
+    socket = n.inputs[0]
+    if socket.type == "INT" and (value := n.scope.read(socket, "VALUE")):
+        # Blender cuts the fraction off a constant only: its shaders have no whole numbers.
+        return n.graph.add("truncate", value) if n.graph.fold(value) else value
+    return n.scope.read_or_default(socket)
 
 
 @translates("ShaderNodeValue")

@@ -1,9 +1,14 @@
 """The nodes that work on vectors."""
 
+import bpy
+
 from .builder import Builder, Columns
 from .maths import FORMULAS, Formula, by_formula
 from .values import ONE, ZERO, Value, nth, number, vector
 from .walk import Node, mapped, translates
+
+# Earlier, Vector Transform took a normal for a direction, and always normalized it.
+KEEPS_NORMALS_SQUARE = bpy.app.version >= (4, 3)
 
 
 def reflected(g: Builder, incident: Value, normal: Value) -> Value:
@@ -112,10 +117,14 @@ def from_world(g: Builder, space: str, kind: str, value: Value) -> Value:
 @translates("ShaderNodeVectorTransform")
 def transform(n: Node, output: str) -> Value:
     g, node, kind = n.graph, n.node, n.node.vector_type
-    value = n["Vector"]
+    value, is_normal = n["Vector"], kind == "NORMAL"
+    if is_normal and not KEEPS_NORMALS_SQUARE:
+        kind = "VECTOR"
     if node.convert_from != node.convert_to:
         value = from_world(g, node.convert_to, kind, to_world(g, node.convert_from, kind, value))
-    return g.add("normalize", value) if kind == "NORMAL" else value
+    elif KEEPS_NORMALS_SQUARE:
+        return value
+    return g.add("normalize", value) if is_normal else value
 
 
 @translates("ShaderNodeNormal")

@@ -113,7 +113,8 @@ class Source:
             return getattr(instances, name.removeprefix("instance."))[group]
         if name.startswith("particle.") and self.system and len(self.system.particles):
             return self._of_particles(name.removeprefix("particle."), instances, group)
-        return [0]
+        # Cycles takes any other object for the first particle.
+        return hash_words([0], 0) / 0xFFFFFFFF if name == "particle.random" else [0]
 
     def _of_particles(self, field: str, instances: Instances, group: list[int]) -> Any:
         assert self.system

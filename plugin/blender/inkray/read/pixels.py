@@ -20,12 +20,9 @@ class PixelReader:
         space = image.colorspace_settings
         is_color = not (as_stored or space.is_data)
         has_alpha = pixels.shape[2] == 4 and image.alpha_mode in ("STRAIGHT", "PREMUL") and is_color
-        # Blender keeps bytes as they are in the file, and floats linear and premultiplied.
-        is_dark = image.is_float or image.alpha_mode == "PREMUL"
-        if has_alpha and is_dark != darkens and (alpha := pixels[..., 3:]).min() < 1:
+        # Blender keeps bytes straight, whatever the file has, and floats linear and premultiplied.
+        if has_alpha and image.is_float != darkens and (alpha := pixels[..., 3:]).min() < 1:
             pixels[..., :3] *= alpha if darkens else 1 / np.where(alpha > 0, alpha, 1)
-            if not (image.is_float or darkens):
-                np.minimum(pixels, 1, out=pixels)
         if image.alpha_mode == "NONE" and pixels.shape[2] == 4:
             pixels[..., 3] = 1
         srgb = is_color and not image.is_float and space.name == "sRGB"

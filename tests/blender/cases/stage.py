@@ -221,7 +221,7 @@ def render_passes():
 
 
 @contextlib.contextmanager
-def output():
+def output(echo=True):
     """Gives a list that afterwards holds all that Blender printed."""
     printed = []
 
@@ -244,7 +244,7 @@ def output():
                 os.close(copy)
             file.seek(0)
             printed.append(file.read())
-            print(printed[0], end="", flush=True)
+            print(printed[0] if echo else "", end="", flush=True)
 
 
 def render_warnings():

@@ -49,12 +49,21 @@ def replace_surfaces(kinds: list[str]) -> list[Any]:
     return chains
 
 
-def freestyle(scene: Any) -> dict[str, float]:
-    for (toon,) in replace_surfaces(["ShaderNodeBsdfToon"]):
-        toon.inputs["Size"].default_value = 0.8
+def use_cycles(scene: Any) -> None:
     scene.render.engine = "CYCLES"
     scene.cycles.samples, scene.cycles.max_bounces = SAMPLES, 0
     scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
+
+
+def cycles(scene: Any) -> dict[str, float]:
+    use_cycles(scene)
+    return {"still": timed_render()}
+
+
+def freestyle(scene: Any) -> dict[str, float]:
+    for (toon,) in replace_surfaces(["ShaderNodeBsdfToon"]):
+        toon.inputs["Size"].default_value = 0.8
+    use_cycles(scene)
     scene.render.use_freestyle = True
     linesets = scene.view_layers[0].freestyle_settings.linesets
     lineset = linesets[0] if linesets else linesets.new("lines")
@@ -82,6 +91,19 @@ def use_inkray(scene: Any) -> None:
 def inkray(scene: Any) -> dict[str, float]:
     use_inkray(scene)
     return {"still": timed_render()}
+
+
+def inkray_uniform(scene: Any) -> dict[str, float]:
+    """With all the samples in every pixel, as Cycles takes them."""
+    use_inkray(scene)
+    scene.inkray.film_adaptive = False
+    return {"still": timed_render()}
+
+
+def inkray_reading(scene: Any) -> dict[str, float]:
+    """A frame so small that its time is that of reading and compiling the scene."""
+    scene.render.resolution_x = scene.render.resolution_y = 4
+    return inkray(scene)
 
 
 def inkray_animation(scene: Any) -> dict[str, float]:

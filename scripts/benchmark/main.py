@@ -133,12 +133,31 @@ def quality(options: argparse.Namespace) -> None:
         ratio(scene, errors[0], errors[1], 1.25)
 
 
+def node_trees(options: argparse.Namespace) -> None:
+    blenders = programs.blenders()
+    header("A frame of a 50-node material, in seconds", "Cycles", "F12", "Ratio", "Target")
+    for version, command in blenders.items():
+        job = partial(in_blender, command, scene="procedural")
+        peer = time_peer(options, partial(job, "cycles"))[0]
+        actions = {"16 samples everywhere": "inkray_uniform", "adaptive": "inkray"}
+        found = medians(options.runs, {how: partial(job, name) for how, name in actions.items()})
+        for how, figures in found.items():
+            ratio(f"Blender {version}, {how}", peer, figures["still"], 5, at_least=True)
+    header("Reading and compiling 500 materials of 200 nodes", "Seconds", "Target")
+    for version, command in blenders.items():
+        job = partial(in_blender, command, "inkray_reading", "many")
+        seconds = medians(options.runs, {"F12": job})["F12"]["still"]
+        missed = "" if seconds < 2 else ": **missed**"
+        row(f"Blender {version}", f"{seconds:.2f}", f"under 2{missed}")
+
+
 PARTS = {
     "rays": against_bare_rays,
     "scaling": scaling,
     "freestyle": against_freestyle,
     "lineart": against_lineart,
     "quality": quality,
+    "nodes": node_trees,
 }
 
 
@@ -147,7 +166,7 @@ def main() -> None:
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--scenes", nargs="+", choices=SCENES, default=SCENES)
     parser.add_argument("--runs", type=int, default=5, help="of Inkray and bare rays (5)")
-    parser.add_argument("--peer-runs", type=int, default=3, help="of Freestyle and Line Art (3)")
+    parser.add_argument("--peer-runs", type=int, default=3, help="of the other renderers (3)")
     parser.add_argument("--limit", type=float, default=600, help="seconds for one of those (600)")
     options = parser.parse_args()
     if not programs.SHARED.is_dir():

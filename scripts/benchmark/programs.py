@@ -84,7 +84,8 @@ def made(name: str, command: Command) -> Path:
 def blend(scene: str) -> Path:
     if scene == "heads":
         return made("heads.blend", [*blender_script(SHARED / "heads.py"), "blend", "--out"])
-    return made(f"{scene}.blend", [*blender_script(HERE / "scenes.py"), scene])
+    script = "node_trees.py" if scene in ("procedural", "many") else "scenes.py"
+    return made(f"{scene}.blend", [*blender_script(HERE / script), scene])
 
 
 def heads_gltf(action: str = "export") -> Path:

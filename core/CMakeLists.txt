@@ -9,12 +9,13 @@ add_library(inkray_core OBJECT
     settings/operations.c settings/params.c settings/passes.c settings/settings.c settings/value.c
     scene/attributes.c scene/graph.c scene/mesh.c scene/scene.c scene/texture.c
     graph/compile.c graph/dag.c graph/emit.c graph/lower.c graph/shift.c graph/shortcuts.c
-    stage/commit.c stage/exposure.c stage/graphs.c stage/harmonics.c stage/hull.c
+    stage/commit.c stage/exposure.c stage/glow.c stage/glow_patches.c
+    stage/graphs.c stage/harmonics.c stage/hull.c
     stage/instances.c stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
     stage/world.c
     frame/camera.c
     strokes/swell.c
-    render/render.c render/tiles.c)
+    render/meter.c render/render.c render/room.c render/tiles.c)
 target_include_directories(inkray_core PUBLIC
     ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plugin/include)
 target_link_libraries(inkray_core PUBLIC PkgConfig::cglm Threads::Threads m)

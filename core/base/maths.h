@@ -110,6 +110,16 @@ static inline vec3s box_centre(Box box)
     return glms_vec3_center(box.low, box.high);
 }
 
+static inline float box_size(Box box)
+{
+    return glms_vec3_distance(box.low, box.high);
+}
+
+static inline bool box_holds(Box box, vec3s point)
+{
+    return glms_vec3_eqv(point, glms_vec3_minv(glms_vec3_maxv(point, box.low), box.high));
+}
+
 static inline Box box_transformed(Box box, const Transform *transform)
 {
     const vec3s half = glms_vec3_scale(glms_vec3_sub(box.high, box.low), 0.5f);

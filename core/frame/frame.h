@@ -50,6 +50,28 @@ typedef struct LineLimits {
     float depth_step; /* in pixels */
 } LineLimits;
 
+/* What one ray of a first look round has met. */
+typedef struct Spot {
+    vec3s position, normal, view;
+    float distance;
+    float sun, lamp; /* the strongest light of each kind, at exposure 0 */
+    bool is_hit, is_lit_by_model;
+} Spot;
+
+enum { SPOT_SIDE = 32, SPOT_COUNT = SPOT_SIDE * SPOT_SIDE, MAX_WALLS = 32 };
+
+/* The points p where normal . p = offset. */
+typedef struct Plane {
+    vec3s normal;
+    float offset;
+} Plane;
+
+/* The ceiling and walls round what the camera sees, facing inwards. None, out of doors. */
+typedef struct Room {
+    Plane walls[MAX_WALLS];
+    int count;
+} Room;
+
 typedef struct Frame {
     const Stage *stage;
     const Memory *memory;
@@ -65,6 +87,7 @@ typedef struct Frame {
     int margin;       /* how far an edge can affect the ink, in pixels */
     float swell_cell; /* in pixels; 0 if no line swells */
     LineLimits lines;
+    Room room;
     Output outputs[PASS_COUNT];
     Aovs aovs;
     bool wants_data; /* any pass other than colour, lines and fill */
@@ -155,6 +178,8 @@ typedef struct Kernel {
     /* Draws these edges, nearest first, over the film, and writes the colour passes. */
     void (*ink_tile)(const Frame *frame, const Tile *tile, const Edge *edges, size_t count);
     Harmonics (*trace_probe)(const Frame *frame, Worker *worker, vec3s position);
+    /* SPOT_COUNT of them: all round a point, or across the frame if `from` is NULL. */
+    void (*find_spots)(const Frame *frame, Worker *worker, const vec3s *from, bool meters, Spot *spots);
 } Kernel;
 
 extern const Kernel kernel_baseline, kernel_avx2, kernel_avx512;

@@ -122,7 +122,7 @@ static void compile(Compilation *work, GraphNeeds needs)
     compile_shadow(work, fed, varying);
     if (needs.brightest)
         compile_feeds(work, USE_BRIGHTEST, lit & (1u << FEED_COLOR | 1u << FEED_EMISSION));
-    compile_feeds(work, USE_LIGHT, fed & 1u << FEED_WORLD);
+    compile_feeds(work, USE_LIGHT, (fed & 1u << FEED_WORLD) | (varying & ~lit & needs.glowing));
     compile_aovs(work);
 }
 

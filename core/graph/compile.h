@@ -15,6 +15,7 @@ typedef struct GraphNeeds {
     unsigned feeds;
     bool alpha_mode;
     bool brightest;
+    unsigned glowing; /* the feed that lights others, if any */
 } GraphNeeds;
 
 typedef struct CompiledGraph {

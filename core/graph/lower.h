@@ -11,7 +11,7 @@ typedef enum Use {
     USE_SHADOW,    /* how much of a shadow ray it stops; likewise */
     USE_BRIGHTEST, /* its colour if it faced every light, for a screen in the shade alone */
     USE_AOVS,
-    USE_LIGHT, /* what a world or a light sheds on others */
+    USE_LIGHT, /* what a world, a light or a glow sheds on others */
     USE_COUNT
 } Use;
 

@@ -42,6 +42,16 @@ typedef struct Program {
     unsigned feeds; /* a bit for each Feed among the results. They come in that order, three each */
 } Program;
 
+/* A point on a triangle, in world space. */
+typedef struct GlowSample {
+    vec3s position, normal;
+    int32_t primitive;
+    float u, v;
+} GlowSample;
+
+struct Shader;
+struct Stage;
+
 /* What a commit needs of the kernel. It is the baseline kernel's, on every machine. */
 typedef struct NodeMachine {
     /* Runs an operation that does not vary. */
@@ -49,6 +59,9 @@ typedef struct NodeMachine {
     /* Runs a world's program in `count` directions, `spacing` radians apart. */
     void (*sample_world)(const Program *program, const vec3s *directions, size_t count,
                          float spacing, vec3s *colors);
+    /* Finds what a shader emits at points of one instance. */
+    void (*sample_glow)(const struct Stage *stage, int32_t instance, const struct Shader *shader,
+                        const GlowSample *samples, size_t count, vec3s *colors);
 } NodeMachine;
 
 #endif

@@ -2,8 +2,11 @@
 #include "core/render/render.h"
 
 #include "core/base/jobs.h"
+#include "core/render/meter.h"
+#include "core/render/room.h"
 #include "core/render/tiles.h"
 #include "core/stage/commit.h"
+#include "core/stage/exposure.h"
 #include "core/stage/lights.h"
 #include "core/strokes/swell.h"
 
@@ -100,6 +103,7 @@ typedef struct Render {
     const Kernel *kernel;
     Worker *workers;
     Harmonics *probe_light;
+    Spot *spots;
     Tiles tiles;
 } Render;
 
@@ -143,6 +147,55 @@ static InkStatus run_jobs(Render *render, Jobs jobs, InkError *error)
     jobs.context = render;
     jobs.cancel = render->frame.cancel;
     return jobs_run(&jobs, &scene->memory, error);
+}
+
+static void run_room_finder(void *context, size_t index, unsigned worker)
+{
+    (void)index;
+    Render *render = context;
+    Frame *frame = &render->frame;
+    vec3s standpoint;
+    render->kernel->find_spots(frame, &render->workers[worker], NULL, false, render->spots);
+    if (!find_standpoint(render->spots, &standpoint))
+        return;
+    render->kernel->find_spots(frame, &render->workers[worker], &standpoint, false, render->spots);
+    frame->room = find_room(render->spots, frame->stage->world.z_up);
+}
+
+static InkStatus look_for_room(Render *render, InkError *error)
+{
+    Stage *stage = render->stage;
+    const Camera *camera = &render->frame.camera;
+    bool matters = stage->key_light >= 0 && stage->params.key_indoors;
+    for (size_t i = 0; i < stage->shaders.count; i++)
+        matters |= stage->shaders.items[i].params.occlusion_mode == OCCLUSION_INDOORS;
+    if (matters)
+        TRY(run_jobs(render, (Jobs){.count = 1, .run = run_room_finder, .poll = poll_probes}, error));
+    stage_aim_key_light(stage, camera->forward, camera->up, render->frame.room.count);
+    return INK_OK;
+}
+
+static void run_meter(void *context, size_t index, unsigned worker)
+{
+    (void)index;
+    Render *render = context;
+    render->kernel->find_spots(&render->frame, &render->workers[worker], NULL, true, render->spots);
+}
+
+/* Lamps reach as far as their exposure lets them, so it starts from the lights' own estimate. */
+static InkStatus meter(Render *render, float *stops, InkError *error)
+{
+    Stage *stage = render->stage;
+    *stops = scene_auto_exposure(render->scene);
+    const bool by_key = stage->key_light >= 0 && !stage->key_is_spare;
+    if (stage->params.film_metering != METER_VIEW || by_key)
+        return INK_OK;
+    TRY(stage_expose(stage, render->scene, *stops, error));
+    TRY(run_jobs(render, (Jobs){.count = 1, .run = run_meter, .poll = poll_probes}, error));
+    if (!atomic_load(&stage->cancel))
+        *stops = metered_exposure(render->spots, &stage->params, *stops);
+    const float set = stage->params.film_exposure;
+    return stage_expose(stage, render->scene, isnan(set) ? *stops : set, error);
 }
 
 /* Probes see the scene lit by the world alone, so that none depends on another. */
@@ -193,7 +246,24 @@ static InkStatus retire_workers(Stage *stage, const Memory *memory, Worker *work
     return status == INK_OK && atomic_load(&stage->cancel) ? FAIL_CANCELLED(error) : status;
 }
 
-InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request, InkError *error)
+static InkStatus draw(Render *render, InkError *error)
+{
+    Frame *frame = &render->frame;
+    float stops = 0;
+    plan_sampling(frame);
+    plan_lines(render->scene, frame);
+    warn_of_faded_screens(render->scene, frame);
+    if (isnan(frame->stage->params.film_exposure) && frame->stage->params.film_metering == METER_VIEW)
+        TRY(meter(render, &stops, error));
+    TRY(look_for_room(render, error));
+    render->workers->camera_rays = render->workers->shadow_rays = 0;
+    TRY(trace_probes(render, error));
+    return trace_picture(render, error);
+}
+
+/* Draws the picture, or only measures its exposure if there is a place for `stops`. */
+static InkStatus run(Stage *stage, Scene *scene, const RenderRequest *request, float *stops,
+                     InkError *error)
 {
     const InkRenderDesc *desc = &request->desc;
     Render render = {.stage = stage,
@@ -205,7 +275,8 @@ InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request,
                                .width = (int)desc->width,
                                .height = (int)desc->height,
                                .relative_pixel = (float)desc->height / 1080,
-                               .region = request->region}};
+                               .region = request->region,
+                               .side = 1}};
     Frame *frame = &render.frame;
     TRY(camera_init(&frame->camera, &request->camera, frame->width, frame->height, error));
     TRY(stage_commit(stage, scene, desc->progress, desc->user, error));
@@ -216,19 +287,28 @@ InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request,
     }
     frame->aovs = request->aovs;
     frame->wants_data |= frame->aovs.count > 0;
-    stage_aim_key_light(stage, frame->camera.forward, frame->camera.up);
-    plan_sampling(frame);
-    plan_lines(scene, frame);
-    warn_of_faded_screens(scene, frame);
     render.kernel = kernel_for(stage->simd);
 
     const unsigned threads = scene_thread_count(scene);
     render.workers = memory_zeroed(&scene->memory, threads, sizeof *render.workers);
     if (!render.workers)
         return FAIL_MEMORY(error);
-    InkStatus status = trace_probes(&render, error);
-    if (status == INK_OK)
-        status = trace_picture(&render, error);
+    render.spots = memory_alloc(&scene->memory, SPOT_COUNT, sizeof *render.spots);
+    const InkStatus status = !render.spots ? FAIL_MEMORY(error)
+                             : stops       ? meter(&render, stops, error)
+                                           : draw(&render, error);
+    memory_free(&scene->memory, render.spots);
     memory_free(&scene->memory, render.probe_light);
     return retire_workers(stage, &scene->memory, render.workers, threads, status, error);
+}
+
+InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request, InkError *error)
+{
+    return run(stage, scene, request, NULL, error);
+}
+
+InkStatus render_meter(Stage *stage, Scene *scene, const RenderRequest *request, float *stops,
+                       InkError *error)
+{
+    return run(stage, scene, request, stops, error);
 }

@@ -13,5 +13,7 @@ typedef struct RenderRequest {
 } RenderRequest;
 
 InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request, InkError *error);
+/* The stops that film.exposure=auto stands for. */
+InkStatus render_meter(Stage *stage, Scene *scene, const RenderRequest *request, float *stops, InkError *error);
 
 #endif

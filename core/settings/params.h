@@ -24,6 +24,8 @@ typedef struct Map {
 
 /* The choices of params.def, in their order. */
 enum { BACKGROUND_AUTO, BACKGROUND_WORLD, BACKGROUND_PAPER };
+enum { METER_LIGHTS, METER_VIEW, METER_UNITS };
+enum { OCCLUSION_OFF, OCCLUSION_INDOORS, OCCLUSION_ON };
 enum { UP_Y, UP_Z };
 enum { KEY_AUTO, KEY_ON, KEY_OFF };
 enum { KEY_FROM_CAMERA, KEY_FROM_WORLD };
@@ -41,7 +43,7 @@ enum { RIM_ALL, RIM_LIT, RIM_SHADE };
 enum { PRINT_OFF, PRINT_SHADE, PRINT_MONO, PRINT_CMYK };
 enum { WIDTH_RELATIVE, WIDTH_PIXELS, WIDTH_WORLD };
 enum { CREASE_SHADING, CREASE_GEOMETRIC };
-enum { LIGHT_SUN, LIGHT_POINT, LIGHT_SPOT, LIGHT_AREA, LIGHT_PROBE };
+enum { LIGHT_SUN, LIGHT_POINT, LIGHT_SPOT, LIGHT_AREA, LIGHT_PROBE, LIGHT_GLOW /* no choice */ };
 enum { SHAPE_RECTANGLE, SHAPE_ELLIPSE };
 
 /* Whoever includes params.def defines PARAM(type, field type, group, name, where, default,

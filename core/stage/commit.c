@@ -2,6 +2,7 @@
 
 #include "core/base/jobs.h"
 #include "core/stage/exposure.h"
+#include "core/stage/glow.h"
 #include "core/stage/graphs.h"
 #include "core/stage/instances.h"
 #include "core/stage/light_points.h"
@@ -186,6 +187,8 @@ static InkStatus build_stage(Build *build, InkError *error)
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
     TRY(stage_world(stage, scene, error));
+    if (!stage_glow(stage, scene))
+        return FAIL_MEMORY(error);
     const float stops = stage->params.film_exposure;
     const float gain = exp2f(isnan(stops) ? scene_auto_exposure(scene) : stops);
     TRY(stage_lights(stage, scene, gain, error));

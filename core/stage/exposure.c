@@ -4,6 +4,7 @@
 
 /* Blender's glTF export multiplies watts by this. */
 #define LUMENS_PER_WATT 683.0f
+#define SURELY_LUMENS 50.0f
 /* About the lowest threshold of the models and styles. */
 #define DIM_LAMP 0.25f
 
@@ -44,16 +45,15 @@ static float subject_distance(const Subjects *subjects, vec3s lamp)
     for (size_t i = 0; i < subjects->count; i++) {
         const Box box = subjects->boxes[i];
         const float distance = glms_vec3_distance(lamp, box_centre(box));
-        const float size = glms_vec3_distance(box.low, box.high);
-        const bool encloses =
-            glms_vec3_eqv(lamp, glms_vec3_minv(glms_vec3_maxv(lamp, box.low), box.high));
-        nearest = glm_min(nearest, encloses ? glm_max(distance, size / 4) : distance);
+        nearest = glm_min(nearest, box_holds(box, lamp) ? glm_max(distance, box_size(box) / 4) : distance);
     }
     return nearest;
 }
 
 void warn_if_lamps_are_dim(const Stage *stage, Scene *scene)
 {
+    if (stage->params.film_metering == METER_VIEW && isnan(stage->params.film_exposure))
+        return;
     if (stage->params.surface_model == MODEL_PBR || stage->params.lighting_falloff != FALLOFF_BANDS)
         return;
     for (size_t i = 0; i < stage->lights.count; i++)
@@ -65,11 +65,28 @@ void warn_if_lamps_are_dim(const Stage *stage, Scene *scene)
     for (size_t i = 0; i < stage->lights.count; i++) {
         const Light *light = &stage->lights.items[i];
         const float distance = subject_distance(&subjects, light->position);
-        best = glm_max(best, light->band_gain / (distance * distance));
+        if (light->type != LIGHT_GLOW)
+            best = glm_max(best, light->band_gain / (distance * distance));
     }
     if (best > 0 && best < DIM_LAMP)
         scene_warn(scene, "The lamps seem too dim to light a band: raise their power or "
                           "film.exposure, or lower light.band_level.");
+}
+
+float stops_to_white(float level, float low, float high)
+{
+    if (!(level > 0) || (level >= low && level <= high))
+        return 0;
+    if (level >= low * LUMENS_PER_WATT && level <= high * LUMENS_PER_WATT)
+        return -log2f(LUMENS_PER_WATT);
+    const InkParamInfo *range = &param_table[PARAM_film_exposure].info;
+    return glm_clamp(-log2f(level), (float)range->minimum, (float)range->maximum);
+}
+
+/* A lamp's level is only an estimate, so more passes for right. */
+float exposure_for(float level, bool of_sun)
+{
+    return of_sun ? stops_to_white(level, 0.9f, 1.3f) : stops_to_white(level, 0.4f, 4);
 }
 
 float scene_auto_exposure(Scene *scene)
@@ -91,15 +108,12 @@ float scene_auto_exposure(Scene *scene)
             lamp = glm_max(lamp, distance > 0 ? level / (distance * distance) : 0);
         }
     }
-    /* A level that already looks right is kept exactly. A lamp's is only an estimate, so more
-     * passes for right, and a sun that lights the scene at all decides. */
+    /* A sun that lights the scene at all decides. */
     const bool by_sun = sun > 0.05f * lamp;
     const float level = by_sun ? sun : lamp;
-    const float low = by_sun ? 0.9f : 0.4f, high = by_sun ? 1.3f : 4;
-    if (!(level > 0) || (level >= low && level <= high))
-        return 0;
-    if (level >= low * LUMENS_PER_WATT && level <= high * LUMENS_PER_WATT)
-        return -log2f(LUMENS_PER_WATT);
-    const InkParamInfo *range = &param_table[PARAM_film_exposure].info;
-    return glm_clamp(-log2f(level), (float)range->minimum, (float)range->maximum);
+    Params params;
+    scene_resolve(scene, NULL, &params);
+    if (params.film_metering == METER_UNITS)
+        return level > SURELY_LUMENS ? -log2f(LUMENS_PER_WATT) : 0;
+    return exposure_for(level, by_sun);
 }

@@ -5,7 +5,10 @@
 
 #include "core/stage/stage.h"
 
-/* In stops. */
+/* The stops that bring a level of light to 1. One between `low` and `high` is kept exactly. */
+float stops_to_white(float level, float low, float high);
+float exposure_for(float level, bool of_sun);
+/* In stops, from the lights alone. */
 float scene_auto_exposure(Scene *scene);
 /* Needs the lights. */
 void warn_if_lamps_are_dim(const Stage *stage, Scene *scene);

@@ -7,6 +7,7 @@
 /* A lamp with no range of its own ends where it would add less than this to a white surface. */
 #define DIMMEST_LIGHT 0.0005f
 #define BRIGHTEST_LIGHT 1e18f
+#define BRIGHTEST_BAND_SUN 1.3f
 #define WIDEST_SUN_DEGREES 160.0f
 
 enum { MAX_GROUPS = 64 };
@@ -86,6 +87,12 @@ static bool add_light(Stage *stage, Scene *scene, Light light, float gain)
     }
     light.band_gain = level / light.band_level;
     light.band_color = glms_vec3_divs(light.color, light.band_gain);
+    /* An exposure that suits a room's lamps must not let a sun flood their bands. */
+    if (light.type == LIGHT_SUN)
+        light.band_color = stage->params.film_metering == METER_VIEW && level > BRIGHTEST_BAND_SUN
+                               ? glms_vec3_scale(light.color, BRIGHTEST_BAND_SUN / level)
+                               : light.color;
+    light.gain = gain;
     light.shadows &= stage->params.shadow_enabled;
     if (!(level > 0))
         return true;
@@ -96,14 +103,32 @@ static bool add_light(Stage *stage, Scene *scene, Light light, float gain)
     return true;
 }
 
-static bool add_key_light(Stage *stage, Scene *scene, bool has_lights, float gain)
+/* Exposure raises a glow, but leaves it where it is only there to turn lumens into watts. */
+static bool add_glows(Stage *stage, Scene *scene, float gain)
+{
+    for (const GlowHue *hue = stage->glow.hues; hue < stage->glow.hues + stage->glow.hue_count; hue++) {
+        const Light light = {.type = LIGHT_GLOW, .shadows = true, .position = hue->centre,
+                             .color = hue->color, .radius = hue->radius, .band_level = 1,
+                             .clusters = stage->glow.clusters.items, .root = hue->root,
+                             .glow_power = hue->power, .groups = ~UINT64_C(0)};
+        if (!add_light(stage, scene, light, glm_max(gain, 1)))
+            return false;
+    }
+    return true;
+}
+
+static bool add_key_light(Stage *stage, Scene *scene, bool has_lights, bool has_lamps, float gain)
 {
     const Params *params = &stage->params;
     const bool has_image = stage->world.has_image;
     stage->key_light = -1;
-    if (params->key_mode == KEY_OFF || (params->key_mode == KEY_AUTO && (has_lights || has_image)))
+    stage->world.ambient = glms_vec3_zero();
+    stage->key_is_spare = params->key_mode == KEY_AUTO && (has_lights || has_image);
+    if (params->key_mode == KEY_OFF || (stage->key_is_spare && (has_lamps || !params->key_indoors)))
         return true;
-    if (!has_image && !params->is_set[PARAM_world_color])
+    if (stage->key_is_spare)
+        gain = 1;
+    else if (!has_image && !params->is_set[PARAM_world_color])
         stage->world.ambient = glms_vec3_scale(params->key_ambient, gain);
     const size_t index = stage->lights.count;
     const Light key = {
@@ -114,10 +139,11 @@ static bool add_key_light(Stage *stage, Scene *scene, bool has_lights, float gai
     return true;
 }
 
-void stage_aim_key_light(Stage *stage, vec3s forward, vec3s up)
+void stage_aim_key_light(Stage *stage, vec3s forward, vec3s up, bool indoors)
 {
     if (stage->key_light < 0)
         return;
+    stage->lights.items[stage->key_light].groups = stage->key_is_spare && !indoors ? 0 : ~UINT64_C(0);
     const Params *params = &stage->params;
     float azimuth = glm_rad(params->key_azimuth);
     if (params->key_space == KEY_FROM_CAMERA) {
@@ -146,7 +172,7 @@ static void choose_main_lights(const Stage *stage, Shader *shader)
     shader->main_light = shader->main_sun = -1;
     for (int32_t i = 0; i < (int32_t)stage->lights.count; i++) {
         const Light *light = &stage->lights.items[i];
-        if (light->fill || !(light->groups & shader->light_groups))
+        if (light->fill || (i == stage->key_light && stage->key_is_spare) || !(light->groups & shader->light_groups))
             continue;
         if (outranks(stage, light, shader->main_light))
             shader->main_light = i;
@@ -173,7 +199,7 @@ static InkStatus tint_light(Stage *stage, Scene *scene, const Item *item, Params
 InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error)
 {
     Groups groups = {0};
-    bool has_lights = false;
+    bool has_lights = false, has_lamps = false;
     stage->lights.count = stage->probes.count = 0;
     stage->has_fill_lights = false;
     FOR_EACH_ITEM (item, scene, INK_KIND_LIGHT) {
@@ -189,13 +215,14 @@ InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error)
             continue;
         }
         has_lights = true;
+        has_lamps |= light.type != LIGHT_SUN;
         TRY(tint_light(stage, scene, item, &params, &light, error));
         light.groups = group_bits(scene, &groups, params.light_groups);
         if (!add_light(stage, scene, light, gain))
             return FAIL_MEMORY(error);
     }
     if ((stage->world.has_sun && !add_light(stage, scene, stage->world.sun, 1)) ||
-        !add_key_light(stage, scene, has_lights, gain))
+        !add_key_light(stage, scene, has_lights, has_lamps, gain) || !add_glows(stage, scene, gain))
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < stage->shaders.count; i++) {
         Shader *shader = &stage->shaders.items[i];
@@ -203,4 +230,11 @@ InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error)
         choose_main_lights(stage, shader);
     }
     return INK_OK;
+}
+
+InkStatus stage_expose(Stage *stage, Scene *scene, float stops, InkError *error)
+{
+    const InkStatus status = stage_lights(stage, scene, exp2f(stops), error);
+    scene->changed |= status != INK_OK;
+    return status;
 }

@@ -16,6 +16,8 @@ void stage_free(const Memory *memory, Stage *stage)
     for (size_t i = 0; i < stage->graphs.count; i++)
         kept_graph_free(memory, &stage->graphs.items[i]);
     memory_free(memory, stage->graphs.items);
+    memory_free(memory, stage->glow.patches.items);
+    memory_free(memory, stage->glow.clusters.items);
     texture_free(memory, &stage->baked_world);
     memory_free(memory, stage->shaders.items);
     memory_free(memory, stage->material_shaders.items);

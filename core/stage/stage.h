@@ -92,10 +92,45 @@ typedef struct Light {
     float band_level;
     vec3s band_color; /* a lamp's colour at that level */
     float band_gain;  /* `color` over `band_color` */
+    float gain;       /* the exposure that is in its colour */
+    const struct GlowCluster *clusters; /* of a glow, whose tree begins at `root` */
+    int32_t root;
+    float glow_power; /* of all its patches */
     uint64_t groups;
     const Program *tint; /* NULL, or what multiplies its colour */
     const Item *item;    /* which that reads */
 } Light;
+
+typedef struct GlowPatch {
+    vec3s position, normal, hue;
+    float power; /* what a white surface shows, 1 unit in front of it */
+    float area;
+    bool one_sided;
+} GlowPatch;
+
+/* Towards the unit vector w, it sends power * sqrt(squares . w w + products . w (w.yzx)) + lean . w. */
+typedef struct GlowCluster {
+    vec3s centre, squares, products, lean;
+    float power;
+    float spread;         /* the mean of the squared distance from the centre */
+    int32_t first, count; /* of its patches */
+    int32_t second;       /* child; the first comes right after it. 0 for a leaf */
+} GlowCluster;
+
+typedef struct GlowHue {
+    vec3s color, centre;
+    float power, radius;
+    int32_t root;
+} GlowHue;
+
+enum { MAX_GLOW_HUES = 6, MAX_GLOW_DEPTH = 40 };
+
+typedef struct Glow {
+    LIST(GlowPatch) patches;
+    LIST(GlowCluster) clusters;
+    GlowHue hues[MAX_GLOW_HUES];
+    int hue_count;
+} Glow;
 
 typedef struct Probe {
     vec3s position;
@@ -143,7 +178,9 @@ typedef struct Stage {
     LIST(Light) lights;
     LIST(Probe) probes;
     LIST(LightPoint) light_points;
+    Glow glow;
     int32_t key_light; /* or -1 */
+    bool key_is_spare; /* it shines only in a room */
     World world;
     bool has_hulls, has_sheer_casters, has_fill_lights;
     /* Hits name an instance, or its hull as the instance plus the number of instances. */

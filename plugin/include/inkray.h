@@ -448,6 +448,9 @@ INK_API InkStatus inkRender(InkScene *scene, const InkRenderDesc *desc, InkError
 /* The stops that film.exposure=auto stands for as the scene is now. To hold an animation's
  * exposure still, measure once and set the number. */
 INK_API InkStatus inkMeasureExposure(InkScene *scene, float *stops, InkError *error);
+/* The same for one view, which film.metering=view needs. It commits; `progress` may be NULL. */
+INK_API InkStatus inkMeasureView(InkScene *scene, const InkCamera *camera, InkProgress progress,
+                                 void *user, float *stops, InkError *error);
 
 typedef struct InkStats {
     uint32_t size;

@@ -100,6 +100,16 @@ InkStatus inkMeasureExposure(InkScene *scene, float *stops, InkError *error)
     READING(scene, error, (*stops = scene_auto_exposure(&scene->given), INK_OK));
 }
 
+InkStatus inkMeasureView(InkScene *scene, const InkCamera *given, InkProgress progress, void *user,
+                         float *stops, InkError *error)
+{
+    REQUIRE(stops, error);
+    READ_STRUCT(InkCamera, camera, given, error);
+    const RenderRequest request = {
+        {.width = SPOT_SIDE, .height = SPOT_SIDE, .user = user, .progress = progress}, camera};
+    READING(scene, error, render_meter(&scene->stage, &scene->given, &request, stops, error));
+}
+
 InkStatus inkGetStats(InkScene *scene, InkStats *stats, InkError *error)
 {
     /* A program that was built before graphs has the shorter struct. */

@@ -29,10 +29,19 @@ static Harmonics surroundings(const Tracer *tracer, const Surface *s)
     return light;
 }
 
+/* Where the sky is shut out, what is left of `light` is what the settings add. */
+INLINE vvec unless_sheltered(const Tracer *tracer, const Surface *s, vvec light)
+{
+    if (!any(s->sheltered) || tracer->stage->probes.count)
+        return light;
+    return choose3(s->sheltered,
+                   splat3(glms_vec3_add(tracer->stage->world.ambient, s->params->lighting_ambient)), light);
+}
+
 /* One colour from all round, which keeps bands flat. */
 INLINE vvec flat_ambient(const Tracer *tracer, const Surface *s)
 {
-    return splat3(surroundings(tracer, s).c[0]);
+    return unless_sheltered(tracer, s, splat3(surroundings(tracer, s).c[0]));
 }
 
 /* What a white matte surface shows. The normal has Y up. */

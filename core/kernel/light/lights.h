@@ -2,6 +2,7 @@
 #ifndef CORE_KERNEL_LIGHT_LIGHTS_H
 #define CORE_KERNEL_LIGHT_LIGHTS_H
 
+#include "core/kernel/light/glow.h"
 #include "core/kernel/nodes/run.h"
 
 /* Where a model steps, so that a soft shadow can be measured closely there: at the steps'
@@ -27,6 +28,7 @@ typedef struct Incoming {
     vint lanes;      /* those that it reaches */
     BandEdges edges; /* none, until the model says */
     const Light *light;
+    GlowCut glow;
 } Incoming;
 
 /* Goes through the lights that may reach a surface. */
@@ -89,6 +91,13 @@ static vfloat lamp_spread(const Light *light, Incoming *in)
     return choose(near, length(irradiance), from_afar);
 }
 
+static vfloat glow_spread(const Surface *s, const Light *light, Incoming *in)
+{
+    const vvec irradiance = scale(cut_glow(s, light->clusters, light->root, &in->glow), splat(1 / light->glow_power));
+    in->direction = unit(irradiance);
+    return length(irradiance);
+}
+
 /* What the light's graph makes of its colour towards each lane. */
 static vvec light_tint(const Light *light, const Incoming *in)
 {
@@ -115,7 +124,7 @@ static bool sample_light(const Surface *s, const Light *light, Incoming *in)
     in->falloff = in->fade = splat(1);
     if (light->type == LIGHT_SUN) {
         in->direction = splat3(light->axis);
-        in->color = splat3(light->color);
+        in->color = splat3(s->physical ? light->color : light->band_color);
         in->distance = splat(FARTHEST);
         if (light->tint)
             in->color = mul(in->color, light_tint(light, in));
@@ -138,7 +147,7 @@ static bool sample_light(const Surface *s, const Light *light, Incoming *in)
     }
     if (light->fades)
         in->fade = saturate(1 - reach * reach);
-    vfloat spread = lamp_spread(light, in);
+    vfloat spread = light->type == LIGHT_GLOW ? glow_spread(s, light, in) : lamp_spread(light, in);
     in->lanes &= in->fade > 0;
     in->color = splat3(s->physical ? light->color : light->band_color);
     if (light->tint) {

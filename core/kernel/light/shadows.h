@@ -2,7 +2,7 @@
 #ifndef CORE_KERNEL_LIGHT_SHADOWS_H
 #define CORE_KERNEL_LIGHT_SHADOWS_H
 
-#include "core/kernel/light/penumbra.h"
+#include "core/kernel/light/glow_shadows.h"
 
 /* The cosines of the light's angle between which the terminator offset fades out. */
 #define FULL_LIFT 0.35f
@@ -14,6 +14,17 @@ typedef enum FarSide {
     FAR_SIDE_LIT,   /* unless another object is in the way */
     FAR_SIDE_TRACED /* a sheet is lit from behind, and a solid is not */
 } FarSide;
+
+static vfloat leave_room(const Room *room, vvec origin, vec3s direction)
+{
+    vfloat distance = splat(FARTHEST);
+    for (const Plane *wall = room->walls; wall < room->walls + room->count; wall++) {
+        const float approach = -glms_vec3_dot(wall->normal, direction);
+        if (approach > 0.01f)
+            distance = vmin((dot(origin, splat3(wall->normal)) - wall->offset) / approach, distance);
+    }
+    return distance;
+}
 
 /* The share of a light that reaches the lanes that need to know; 1 in the others. A model whose
  * light wraps round an object asks for the far side to be lit. */
@@ -43,10 +54,16 @@ static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Inco
     }
     const vint traced = lanes & ~dark;
     vfloat passed = splat(1);
-    if (any(traced) && light->radius > 0 && s->params->shadow_soft) {
+    if (any(traced) && light->type == LIGHT_GLOW) {
+        passed = glow_shadows(tracer, s, in, start.origin, traced);
+    } else if (any(traced) && light->radius > 0 && s->params->shadow_soft) {
         passed = soft_shadows(tracer, s, in, &start, traced);
     } else if (any(traced) && light->type == LIGHT_SUN) {
-        passed = trace_from(tracer, s, &start, traced, in->direction, in->distance);
+        const bool stays_in = tracer->frame->room.count && tracer->stage->params.key_indoors &&
+                              is_light(tracer, in, tracer->stage->key_light);
+        passed = trace_from(tracer, s, &start, traced, in->direction,
+                            stays_in ? leave_room(&tracer->frame->room, start.origin, light->axis)
+                                     : in->distance);
     } else if (any(traced)) {
         const vvec offset = sub(splat3(light->position), start.origin);
         passed = trace_from(tracer, s, &start, traced, unit(offset), length(offset));

@@ -5,6 +5,13 @@
 #include "core/kernel/light/ambient.h"
 #include "core/kernel/material/lighting.h"
 
+/* Nor does a glowing mesh light others there. Exposure is left out too: it would move the bands
+ * that the author placed. */
+INLINE bool counts_in_eevee(const Light *light)
+{
+    return !light->from_world && light->type != LIGHT_GLOW;
+}
+
 static vvec world_irradiance(const Tracer *tracer, const Surface *s, vvec direction)
 {
     const World *world = &tracer->stage->world;
@@ -24,9 +31,9 @@ static void measure_diffuse(const Call *call, const vfloat *given, vfloat *out)
     vvec sum = add(world_irradiance(tracer, s, normal), fill_light(tracer, s));
     Incoming in;
     for (LightCursor cursor = lights_for(tracer, s); next_light(tracer, s, &cursor, false, &in);) {
-        if (in.light->from_world)
+        if (!counts_in_eevee(in.light))
             continue;
-        vfloat share = in.fade;
+        vfloat share = in.fade / in.light->gain;
         if (!option(call, OPTION_FULLY_LIT)) {
             share *= at_least(dot(normal, in.direction), 0);
             share *= light_seen(lighting, s, &in, call->lanes & (share > 0));
@@ -66,7 +73,7 @@ static void measure_glossy(const Call *call, const vfloat *given, vfloat *out)
     vvec sum = glossy_world(tracer, s, normal, rough, facing, grazing);
     Incoming in;
     for (LightCursor cursor = lights_for(tracer, s); next_light(tracer, s, &cursor, false, &in);) {
-        if (in.light->from_world)
+        if (!counts_in_eevee(in.light))
             continue;
         /* A light's size widens the lobe by half its angle. */
         const vfloat angle =
@@ -78,7 +85,7 @@ static void measure_glossy(const Call *call, const vfloat *given, vfloat *out)
         const vfloat masking = (n_v + vsqrt(n_v * n_v * (1 - alpha2) + alpha2)) *
                                (n_l + vsqrt(n_l * n_l * (1 - alpha2) + alpha2));
         const vfloat away = 1 - saturate(dot(halfway, s->view));
-        vfloat share = in.fade * n_l * width2 / (spread * spread * masking);
+        vfloat share = in.fade / in.light->gain * n_l * width2 / (spread * spread * masking);
         share *= light_seen(lighting, s, &in, call->lanes & (share > 0));
         const vvec fresnel = mix3(facing, grazing, away * away * away * away * away);
         sum = add(sum, only3(in.lanes, scale(mul(in.color, fresnel), share)));

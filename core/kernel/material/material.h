@@ -110,9 +110,11 @@ static void surface_set_shader(Surface *s, Tracer *tracer, const Group *shader)
         params->surface_model == MODEL_PBR || params->lighting_falloff == FALLOFF_PHYSICAL;
     if (s->shader->needs_derivatives)
         find_derivatives(s, &tracer->frame->camera);
+    s->normal = s->smooth;
     s->fed.feeds = s->shader->graph ? s->shader->graph->programs[USE_SURFACE].feeds : 0;
     if (s->fed.feeds)
         run_on_surface(tracer, s, USE_SURFACE, s->fed.values);
+    s->sheltered = splat_int(0);
     s->base_map = base_map_of(s);
     const Attribute *colors = &s->object->mesh->attributes[INK_ATTRIBUTE_COLOR];
     if (params->surface_vertex_color && colors->values) {
@@ -121,7 +123,8 @@ static void surface_set_shader(Surface *s, Tracer *tracer, const Group *shader)
     }
     s->base_map = clamp3(s->base_map, 0, 1e6f);
     s->base = tinted(s->base_map, params->surface_color);
-    s->normal = params->surface_normal_map.texture ? mapped_normal(s) : s->smooth;
+    if (params->surface_normal_map.texture)
+        s->normal = mapped_normal(s);
     if (is_fed(&s->fed, FEED_NORMAL)) {
         const vvec given = fed_value(&s->fed, FEED_NORMAL);
         s->normal = choose3(dot(given, given) > 1e-12f, unit(given), s->smooth);

@@ -65,6 +65,8 @@ void run_program(const Program *program, Call *call, vvec *results)
 }
 
 #if LANES == 4
+#include "core/kernel/nodes/glow_samples.h"
+
 static void fold(const Instruction *instruction, const float *given, float *found)
 {
     vfloat in[MAX_NUMBERS], out[MAX_NUMBERS];
@@ -81,11 +83,8 @@ static void sample_world(const Program *program, const vec3s *directions, size_t
     for (size_t first = 0; first < count; first += LANES) {
         vvec direction = {0}, color = {0};
         const vint lanes = lane_numbers() < (int32_t)(count - first);
-        FOR_EACH_LANE (lane, lane_bits(lanes)) {
-            direction.x[lane] = directions[first + lane].x;
-            direction.y[lane] = directions[first + lane].y;
-            direction.z[lane] = directions[first + lane].z;
-        }
+        FOR_EACH_LANE (lane, lane_bits(lanes))
+            set_lane3(&direction, lane, directions[first + lane]);
         Surface s = surface_at_end(direction, direction, splat(FARTHEST), lanes);
         /* Steps that run along a parallel and a meridian about either axis would stretch at its
          * poles; any two that are square to each other serve. */
@@ -98,5 +97,5 @@ static void sample_world(const Program *program, const vec3s *directions, size_t
     }
 }
 
-const NodeMachine node_machine = {fold, sample_world};
+const NodeMachine node_machine = {fold, sample_world, sample_glow};
 #endif

@@ -2,6 +2,7 @@
 #ifndef CORE_KERNEL_SHADING_SHADE_H
 #define CORE_KERNEL_SHADING_SHADE_H
 
+#include "core/kernel/light/drawn_occlusion.h"
 #include "core/kernel/material/material.h"
 #include "core/kernel/models/cel.h"
 #include "core/kernel/models/halftone.h"
@@ -63,6 +64,34 @@ static Shade apply_model(Tracer *tracer, const Surface *s, vfloat alpha)
     }
 }
 
+/* Black becomes the lift, and the curve joins the plain colour smoothly at twice that. */
+static void lift_darks(Surface *s)
+{
+    const float lift = s->params->lighting_lift;
+    const vfloat level = largest(s->base), short_by = at_least(1 - level / (2 * lift), 0);
+    s->base = add(s->base, grey(lift * short_by * short_by));
+}
+
+static Shade light_surface(Tracer *tracer, Surface *s, vfloat alpha)
+{
+    const Params *params = s->params;
+    const vvec base = s->base;
+    const bool is_occluded = takes_occlusion(tracer, s);
+    if (params->lighting_lift > 0 && !params->surface_unlit)
+        lift_darks(s);
+    if (is_occluded && glms_vec3_max(tracer->stage->world.diffused.c[0]) > 0)
+        s->sheltered = is_closed_in(tracer, s, FARTHEST, SHELTERED);
+    Shade shade = apply_model(tracer, s, alpha);
+    s->base = base;
+    if (is_occluded && params->occlusion_distance > 0) {
+        const vint in_crease = is_closed_in(tracer, s, params->occlusion_distance, IN_CREASE);
+        const vvec tint = choose3(in_crease, splat3(params->occlusion_color), grey(splat(1)));
+        shade.color = mul(shade.color, tint);
+        shade.tone = mul(shade.tone, tint);
+    }
+    return shade;
+}
+
 INLINE vfloat shaded_share(const Surface *s)
 {
     return is_fed(&s->fed, FEED_SHADED) ? clamp(fed_value(&s->fed, FEED_SHADED).x, 0, 1000)
@@ -87,7 +116,7 @@ static Shade shade_surface(Tracer *tracer, Surface *s, vfloat alpha)
 {
     const Params *params = s->params;
     const bool is_scaled = params->surface_shaded != 1 || is_fed(&s->fed, FEED_SHADED);
-    Shade shade = apply_model(tracer, s, alpha);
+    Shade shade = light_surface(tracer, s, alpha);
     if (is_scaled)
         shade = (Shade){scale(shade.color, shaded_share(s)), scale(shade.tone, shaded_share(s)),
                         scale(shade.lit, shaded_share(s))};

@@ -23,6 +23,13 @@ INLINE vec3s lane3(vvec v, int lane)
     return (vec3s){{v.x[lane], v.y[lane], v.z[lane]}};
 }
 
+INLINE void set_lane3(vvec *v, int lane, vec3s value)
+{
+    v->x[lane] = value.x;
+    v->y[lane] = value.y;
+    v->z[lane] = value.z;
+}
+
 INLINE vvec add(vvec a, vvec b)
 {
     return (vvec){a.x + b.x, a.y + b.y, a.z + b.z};

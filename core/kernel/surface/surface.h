@@ -21,6 +21,7 @@ typedef struct Surface {
     vint lanes;
     vvec normal; /* with the normal map */
     vvec base, base_map;
+    vint sheltered; /* from the world's light */
     vvec dp_dx, dp_dy;
     Patch motion; /* the derivatives of the triangles' u and v */
     Fed fed;

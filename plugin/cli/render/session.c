@@ -87,11 +87,14 @@ static bool fix_exposure(Session *session)
     float stops;
     if (!succeeded(inkGet(scene, INK_SCENE, "film.exposure", text, sizeof text, library_error())))
         return false;
-    return strcmp(text, "auto") != 0 ||
-           (builder_pose(&session->builder, 0) &&
-            succeeded(inkMeasureExposure(scene, &stops, library_error())) &&
-            succeeded(
-                inkSetNumbers(scene, INK_SCENE, "film.exposure", &stops, 1, library_error())));
+    if (strcmp(text, "auto") != 0)
+        return true;
+    if (!builder_pose(&session->builder, 0))
+        return false;
+    InkCamera camera = view_camera(&session->shot.view, &session->builder.pose, 0);
+    return commit(session) &&
+           succeeded(inkMeasureView(scene, &camera, NULL, NULL, &stops, library_error())) &&
+           succeeded(inkSetNumbers(scene, INK_SCENE, "film.exposure", &stops, 1, library_error()));
 }
 
 static bool open_film(Session *session, Film *film)

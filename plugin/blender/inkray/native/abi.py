@@ -261,6 +261,7 @@ FALLIBLE: dict[str, list[Any]] = {
     "inkCommit": [c_void_p, Progress, c_void_p],
     "inkRender": [c_void_p, POINTER(RenderDesc)],
     "inkMeasureExposure": [c_void_p, POINTER(c_float)],
+    "inkMeasureView": [c_void_p, POINTER(Camera), Progress, c_void_p, POINTER(c_float)],
     "inkGetStats": [c_void_p, POINTER(Stats)],
 }
 

@@ -347,9 +347,16 @@ class Scene:
             pixel_stride=pixels.strides[1] // pixels.itemsize,
         )
 
-    def measure_exposure(self) -> float:
+    def measure_exposure(
+        self, camera: Camera | None = None, progress: Callable[[float], bool | None] | None = None
+    ) -> float:
         stops = c_float()
-        self._call("inkMeasureExposure", stops)
+        if camera is None:
+            self._call("inkMeasureExposure", stops)
+            return stops.value
+        with _Callbacks() as callbacks:
+            report = abi.Progress(callbacks.wrap(progress, 1))
+            self._call("inkMeasureView", camera.describe(), report, None, stops)
         return stops.value
 
     def stats(self) -> abi.Stats:

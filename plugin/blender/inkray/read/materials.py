@@ -81,7 +81,7 @@ def _translate(graph: Builder) -> Settings | None:
     graph.result.outputs = outputs.surface_outputs(graph, closure) | tree.aovs(wanted)
     settings: Settings = {}
     if closure.paint is None:
-        settings["surface.unlit"] = True
+        settings["surface.unlit"] = settings["surface.color_glows"] = True
     if not closure.two_sided:
         settings["surface.two_sided"] = False
     if closure.cover != ONE and bpy.app.version < (4, 2) and material.blend_method == "CLIP":

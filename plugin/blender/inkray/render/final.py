@@ -9,7 +9,7 @@ from ..read import cameras
 from ..read.changes import Changes, NextFrame, Updates
 from ..read.scene import BASE_SETTINGS, Reader
 from ..snapshot import Snapshot
-from . import passes
+from . import exposure, passes
 from .film import Film
 from .mirror import Mirror
 from .warnings import Warnings
@@ -76,7 +76,7 @@ def render_frame(
     snapshot = session.reader.read(depsgraph, changes, should_stop=engine.test_break)
     if engine.is_preview:
         _dress_preview(snapshot, session.reader)
-    _update(session, snapshot, engine)
+    snapshot = _update(session, snapshot, engine, depsgraph)
     if render.use_motion_blur:
         warn("Motion blur is ignored.")
     if render.use_multiview:
@@ -116,16 +116,30 @@ def render_frame(
     engine.update_stats("", f"{session.mirror.scene.stats().triangles:,} triangles")
 
 
-def _update(session: Session, snapshot: Snapshot, engine: bpy.types.RenderEngine) -> None:
-    """Auto exposure holds still through an animation."""
-    holds = engine.is_animation and snapshot.settings["film.exposure"] == "auto"
-    if holds and session.exposure is not None:
-        snapshot.settings["film.exposure"] = session.exposure
-    session.mirror.update(snapshot, engine.test_break)
-    if holds and session.exposure is None:
-        session.exposure = session.mirror.scene.measure_exposure()
-    elif not holds:
+def _update(
+    session: Session,
+    snapshot: Snapshot,
+    engine: bpy.types.RenderEngine,
+    depsgraph: bpy.types.Depsgraph,
+) -> Snapshot:
+    """Sends the scene, with the number that auto exposure stands for. Returns what it sent."""
+
+    def read() -> Snapshot:
+        return session.reader.read(depsgraph, Changes(), should_stop=engine.test_break)
+
+    if not engine.is_animation or snapshot.settings["film.exposure"] != "auto":
         session.exposure = None
+    if snapshot.settings["film.exposure"] == "auto" and session.exposure is None:
+        if exposure.needs_first_frame(depsgraph, snapshot):
+            session.exposure = exposure.measure_at_first_frame(engine, depsgraph, session.mirror, read)
+            snapshot = read()
+        elif engine.is_animation:
+            session.mirror.update(snapshot, engine.test_break)
+            session.exposure = exposure.measure(engine, depsgraph, session.mirror)
+    if session.exposure is not None:
+        snapshot.settings = snapshot.settings | {"film.exposure": session.exposure}
+    session.mirror.update(snapshot, engine.test_break)
+    return snapshot
 
 
 def _dress_preview(snapshot: Snapshot, reader: Reader) -> None:

@@ -17,7 +17,7 @@ def read(owner: bpy.types.ID, kind: Kind) -> dict[str, Any]:
     for key, param in table.params_of(kind).items():
         if not gives_value(group, param, kind):
             continue
-        if param.flags & Flag.AUTO and getattr(group, table.auto_name(param)):
+        if is_auto(group, param):
             values[key] = "auto"
         else:
             values[key] = table.from_blender(param, getattr(group, table.property_name(key)))
@@ -25,6 +25,18 @@ def read(owner: bpy.types.ID, kind: Kind) -> dict[str, Any]:
         if ramp := ramps.find(group, param):
             values |= ramps.read(ramp, param)
     return values
+
+
+def follows_metering(group: bpy.types.PropertyGroup, param: Param) -> bool:
+    """Until the user touches the exposure, it is automatic in a style that meters the view."""
+    names = table.property_name(param.key), table.auto_name(param)
+    return param.key == "film.exposure" and not any(map(group.is_property_set, names))
+
+
+def is_auto(group: bpy.types.PropertyGroup, param: Param) -> bool:
+    if follows_metering(group, param):
+        return bool(group.film_metering == "view")
+    return bool(param.flags & Flag.AUTO and getattr(group, table.auto_name(param)))
 
 
 def gives_value(group: bpy.types.PropertyGroup, param: Param, kind: Kind) -> bool:
@@ -81,8 +93,8 @@ def fill_new_keys(group: bpy.types.PropertyGroup) -> None:
 
 def _never_set(group: bpy.types.PropertyGroup) -> list[Param]:
     def is_set(param: Param) -> bool:
-        is_auto = param.flags & Flag.AUTO and getattr(group, table.auto_name(param))
-        return bool(is_auto or group.is_property_set(table.property_name(param.key)))
+        is_kept_unset = follows_metering(group, param) or is_auto(group, param)
+        return is_kept_unset or bool(group.is_property_set(table.property_name(param.key)))
 
     params = table.params_of(Kind.SCENE).values()
     return [param for param in params if param.type != Type.MAP and not is_set(param)]

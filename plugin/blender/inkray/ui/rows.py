@@ -85,6 +85,9 @@ def _draw_own(
     name = table.property_name(param.key)
     if param.type == Type.STEPS:
         _draw_steps(layout, group, kind, param)
+    elif values.follows_metering(group, param) and values.is_auto(group, param):
+        layout.prop(group, name, text=text)
+        _draw_text(layout, "", "Automatic, until you set one")
     elif param.flags & Flag.AUTO:
         number = layout.row()
         number.active = not getattr(group, table.auto_name(param))

@@ -1,0 +1,91 @@
+/* How much of a glow some lanes can see. Rays go to its patches as evenly as its light comes. */
+#ifndef CORE_KERNEL_LIGHT_GLOW_SHADOWS_H
+#define CORE_KERNEL_LIGHT_GLOW_SHADOWS_H
+
+#include "core/kernel/light/penumbra.h"
+
+enum { FINE_GLOW_RAYS = 16 }; /* times as many, along the edge of a band */
+
+/* Walks along the light that a lane has from the cut. */
+typedef struct GlowDealer {
+    const GlowCut *cut;
+    const GlowPatch *patches;
+    int lane, at;
+    float step, next; /* in light */
+} GlowDealer;
+
+INLINE const GlowPatch *deal_patch(GlowDealer *dealer)
+{
+    const GlowCut *cut = dealer->cut;
+    while (dealer->at + 1 < cut->count && !(dealer->next < cut->light[dealer->at][dealer->lane]))
+        dealer->next -= cut->light[dealer->at++][dealer->lane];
+    const GlowCluster *cluster = cut->clusters[dealer->at];
+    const float share = fminf(fmaxf(dealer->next / cut->light[dealer->at][dealer->lane], 0), 0.9999f);
+    dealer->next += dealer->step;
+    return &dealer->patches[cluster->first + (int32_t)(share * (float)cluster->count)];
+}
+
+/* The share of `count` rays that pass. They start from `origin`, lane by lane, and aim as the lane
+ * `guide` would. */
+static float glow_seen(const Tracer *tracer, const Surface *s, const GlowCut *cut, int guide,
+                       vvec origin, vvec normal, int count)
+{
+    float total = 0;
+    for (int i = 0; i < cut->count; i++)
+        total += cut->light[i][guide];
+    const float step = total / (float)count;
+    GlowDealer dealer = {cut, tracer->stage->glow.patches.items, guide, 0, step, step / 2};
+    vfloat passed = {0}, sent = {0};
+    for (int first = 0; first < count && !is_cancelled(tracer); first += LANES) {
+        vvec target = {0}, front = {0};
+        for (int lane = 0; lane < min_int(LANES, count - first); lane++) {
+            const GlowPatch *patch = deal_patch(&dealer);
+            set_lane3(&target, lane, patch->position);
+            if (patch->one_sided)
+                set_lane3(&front, lane, patch->normal);
+        }
+        const vvec offset = sub(target, origin);
+        const vint lanes = (lane_numbers() < count - first) & (dot(offset, normal) > 0) &
+                           (dot(offset, front) <= 0);
+        sent += one_if(lanes);
+        passed += only(lanes, trace_shadows(tracer, s, lanes, origin, unit(offset), splat(0),
+                                            length(offset) * SHORT_OF_LAMP));
+    }
+    return sum_lanes(sent) > 0 ? sum_lanes(passed) / sum_lanes(sent) : 0;
+}
+
+static vfloat glow_seen_by_each(const Tracer *tracer, const Surface *s, const GlowCut *cut,
+                                vvec origin, vint lanes, int count)
+{
+    vfloat seen = {0};
+    FOR_EACH_LANE (lane, lane_bits(lanes))
+        seen[lane] = glow_seen(tracer, s, cut, lane, splat3(lane3(origin, lane)),
+                               splat3(lane3(s->smooth, lane)), count);
+    return seen;
+}
+
+static vfloat glow_shadows(const Tracer *tracer, const Surface *s, const Incoming *in, vvec origin,
+                           vint lanes)
+{
+    const GlowCut *cut = &in->glow;
+    const int coarse = tracer->stage->params.shadow_samples, fine = FINE_GLOW_RAYS * coarse;
+    const vint from = choose_int(lanes, lane_numbers(), splat_int(first_lane(lanes)));
+    const float glimpse = glow_seen(tracer, s, cut, first_lane(lanes), gather3(&origin, from),
+                                    gather3(&s->smooth, from), coarse);
+    if (glimpse == 0 || glimpse == 1)
+        return splat(glimpse);
+    Anchors anchors;
+    if (find_anchors(s, lanes, &anchors)) {
+        vfloat seen = glow_seen_by_each(tracer, s, cut, origin, anchors.mask, coarse);
+        if (range_of(seen, anchors.mask) <= WIDE_PENUMBRA) {
+            if (any(near_band_edge(s, &in->edges, spread_from(&anchors, seen), lanes)))
+                seen = glow_seen_by_each(tracer, s, cut, origin, anchors.mask, fine);
+            return spread_from(&anchors, seen);
+        }
+    }
+    const vfloat seen = glow_seen_by_each(tracer, s, cut, origin, lanes, coarse);
+    const vint unsure = near_band_edge(s, &in->edges, seen, lanes) & (seen > 0) & (seen < 1);
+    return choose(unsure, glow_seen_by_each(tracer, s, cut, origin, unsure, fine), seen);
+}
+
+#endif

@@ -136,11 +136,12 @@ def case_udim_tiles_packed_or_not():
     skin.reload()
     for corner in emitting(lambda tree: texture(tree, image=skin)).data.uv_layers[0].data:
         corner.uv *= 2
-    for _ in range(2):
+    for is_packed in (False, True):
+        if is_packed:
+            skin.pack()
+            (stage.folder / "skin.1012.png").unlink()
         picture = render()
         assert_close([at(picture, x, x)[:3] for x in (-1, 1)], [(1, 0, 0), (0, 0, 1)])
-        skin.pack()
-        (stage.folder / "skin.1012.png").unlink(missing_ok=True)
 
 
 def case_alpha_modes_and_colour_spaces():

@@ -24,7 +24,9 @@ def needs_first_frame(depsgraph: bpy.types.Depsgraph, snapshot: Snapshot) -> boo
     return bool(snapshot.lights) and scene.frame_current != scene.frame_start and _can_change(scene)
 
 
-def measure(engine: bpy.types.RenderEngine, depsgraph: bpy.types.Depsgraph, mirror: Mirror) -> float:
+def measure(
+    engine: bpy.types.RenderEngine, depsgraph: bpy.types.Depsgraph, mirror: Mirror
+) -> float:
     camera = cameras.of_render(engine, depsgraph, lambda _: None)
     return mirror.scene.measure_exposure(camera, lambda _: bool(engine.test_break()))
 

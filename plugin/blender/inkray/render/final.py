@@ -131,7 +131,9 @@ def _update(
         session.exposure = None
     if snapshot.settings["film.exposure"] == "auto" and session.exposure is None:
         if exposure.needs_first_frame(depsgraph, snapshot):
-            session.exposure = exposure.measure_at_first_frame(engine, depsgraph, session.mirror, read)
+            session.exposure = exposure.measure_at_first_frame(
+                engine, depsgraph, session.mirror, read
+            )
             snapshot = read()
         elif engine.is_animation:
             session.mirror.update(snapshot, engine.test_break)

@@ -37,61 +37,72 @@ INLINE Ranked choose_ranked(vint mask, Ranked yes, Ranked no)
     return (Ranked){choose(mask, yes.remote, no.remote), choose(mask, yes.index, no.index)};
 }
 
-INLINE Ranked ranked_site(const SiteQuery *query, int dimensions)
+INLINE Ranked ranked_site(const SiteQuery *query, const SiteBlock *block, int dimensions)
 {
     const Sites *sites = &query->sites;
     const vfloat limit = query->farthest, middle = splat((float)(block_size(1, dimensions) >> 1));
     Ranked first = {sites->metric == METRIC_EUCLIDEAN ? limit * limit : limit, middle};
     Ranked second = first;
-    FOR_EACH_SITE (walk, sites, 1, dimensions) {
-        const Ranked next = {
-            remoteness(sites, point_difference(walk.site, sites->place), dimensions),
-            splat((float)walk.index)};
+    for (int index = 0; index < block_size(1, dimensions); index++) {
+        const vpoint site = site_in(block, sites, index, dimensions);
+        const Ranked next = {remoteness(sites, point_difference(site, sites->place), dimensions),
+                             splat((float)index)};
         const vint is_first = next.remote < first.remote;
         if (query->feature == FEATURE_SECOND)
             second = choose_ranked(is_first, first,
                                    choose_ranked(next.remote < second.remote, next, second));
-        first = choose_ranked(is_first, next, first);
+        first =
+            (Ranked){vmin(next.remote, first.remote), choose(is_first, next.index, first.index)};
     }
     return query->feature == FEATURE_SECOND ? second : first;
 }
 
-INLINE vfloat distance_to_edge(const Sites *sites, vpoint nearest, int dimensions)
+INLINE vfloat distance_to_edge(const Sites *sites, const SiteBlock *block, vpoint nearest,
+                               int dimensions)
 {
     const vpoint doubled = point_difference(nearest, point_sum(sites->place, sites->place));
-    vfloat least = splat(FLT_MAX);
-    FOR_EACH_SITE (walk, sites, 1, dimensions) {
-        const vpoint across = point_difference(walk.site, nearest);
+    /* Distances are compared as fractions of squares, so that one division serves for all. */
+    vfloat above = splat(1), below = {0};
+    for (int index = 0; index < block_size(1, dimensions); index++) {
+        const vpoint site = site_in(block, sites, index, dimensions);
+        const vpoint across = point_difference(site, nearest);
         const vfloat squared = point_dot(across, across, dimensions);
-        const vfloat twice = point_dot(point_sum(walk.site, doubled), across, dimensions);
-        least = choose(squared > 1e-4f, vmin(twice / vsqrt(squared), least), least);
+        const vfloat twice = point_dot(point_sum(site, doubled), across, dimensions);
+        const vint is_nearer = (squared > 1e-4f) & (twice * twice * below < above * squared);
+        above = choose(is_nearer, twice * twice, above);
+        below = choose(is_nearer, squared, below);
     }
-    return least * 0.5f;
+    return vsqrt(above / below) * 0.5f;
 }
 
 /* Half of the way from the nearest site to its own nearest. */
-INLINE vfloat sphere_radius(const Sites *sites, vpoint step, vpoint nearest, int dimensions)
+INLINE vfloat sphere_radius(const Sites *sites, SiteBlock *block, vpoint step, vpoint nearest,
+                            int dimensions)
 {
     Sites round_it = *sites;
     round_it.cell = point_sum(sites->cell, step);
+    open_block(block, &round_it, 1, dimensions);
     const vpoint centre = point_difference(nearest, step);
     vfloat least = splat(FLT_MAX);
-    FOR_EACH_SITE (walk, &round_it, 1, dimensions) {
-        const vpoint span = point_difference(walk.site, centre);
-        if (walk.index != block_size(1, dimensions) >> 1)
+    for (int index = 0; index < block_size(1, dimensions); index++) {
+        const vpoint site = site_in(block, &round_it, index, dimensions);
+        const vpoint span = point_difference(site, centre);
+        if (index != block_size(1, dimensions) >> 1)
             least = vmin(point_dot(span, span, dimensions), least);
     }
     return vsqrt(least) * 0.5f;
 }
 
-INLINE void blend_sites(const SiteQuery *query, int dimensions, SiteFound *found)
+INLINE void blend_sites(const SiteQuery *query, SiteBlock *block, int dimensions, SiteFound *found)
 {
     const Sites *sites = &query->sites;
     const vfloat softness = query->smoothness, steepness = 0.5f / at_least(softness, 1e-12f);
     const vfloat dip_share = 1 / (1 + 3 * softness);
+    open_block(block, sites, 2, dimensions);
     SiteFound blend = {.distance = query->farthest};
-    FOR_EACH_SITE (walk, sites, 2, dimensions) {
-        const vpoint span = point_difference(walk.site, sites->place);
+    for (int index = 0; index < block_size(2, dimensions); index++) {
+        const vpoint site = site_in(block, sites, index, dimensions);
+        const vpoint span = point_difference(site, sites->place);
         const vfloat distance = distance_of(sites, remoteness(sites, span, dimensions));
         if (!any(sites->lanes & (distance < blend.distance + softness)))
             continue;
@@ -99,25 +110,27 @@ INLINE void blend_sites(const SiteQuery *query, int dimensions, SiteFound *found
         const vfloat dip = softness * share * (1 - share), other_dip = dip * dip_share;
         blend.distance = blend.distance * (1 - share) + distance * share - dip;
         if (query->wants_color) {
-            const vpoint step = block_step(splat((float)walk.index), 2, dimensions);
+            const vpoint step = block_step(splat((float)index), 2, dimensions);
             blend.color =
                 sub(mix3(blend.color, color_at(sites, step, dimensions), share), grey(other_dip));
         }
         FOR_EACH_AXIS (axis, dimensions)
             blend.position.at[axis] =
-                mix(blend.position.at[axis], walk.site.at[axis], share) - other_dip;
+                mix(blend.position.at[axis], site.at[axis], share) - other_dip;
     }
     *found = blend;
 }
 
-INLINE void find_feature_of(int dimensions, const SiteQuery *query, SiteFound *found)
+INLINE void find_feature_of(int dimensions, const SiteQuery *query, SiteBlock *block,
+                            SiteFound *found)
 {
     const Sites *sites = &query->sites;
     if (query->feature == FEATURE_SMOOTH) {
-        blend_sites(query, dimensions, found);
+        blend_sites(query, block, dimensions, found);
         return;
     }
-    const Ranked ranked = ranked_site(query, dimensions);
+    open_block(block, sites, 1, dimensions);
+    const Ranked ranked = ranked_site(query, block, dimensions);
     const vpoint step = block_step(ranked.index, 1, dimensions);
     found->distance = distance_of(sites, ranked.remote);
     if (query->wants_color)
@@ -126,9 +139,9 @@ INLINE void find_feature_of(int dimensions, const SiteQuery *query, SiteFound *f
         return;
     const vpoint site = site_at(sites, step, dimensions);
     if (query->feature == FEATURE_EDGE)
-        found->distance = distance_to_edge(sites, site, dimensions);
+        found->distance = distance_to_edge(sites, block, site, dimensions);
     else if (query->feature == FEATURE_RADIUS)
-        found->distance = sphere_radius(sites, step, site, dimensions);
+        found->distance = sphere_radius(sites, block, step, site, dimensions);
     else
         found->position = choose_point(found->distance < query->farthest, site, (vpoint){0});
 }
@@ -136,18 +149,19 @@ INLINE void find_feature_of(int dimensions, const SiteQuery *query, SiteFound *f
 /* Leaves alone what is not wanted. The position is from the corner of the point's cell. */
 static void find_feature(int dimensions, const SiteQuery *query, SiteFound *found)
 {
+    SiteBlock block;
     switch (dimensions) {
     case 1:
-        find_feature_of(1, query, found);
+        find_feature_of(1, query, &block, found);
         break;
     case 2:
-        find_feature_of(2, query, found);
+        find_feature_of(2, query, &block, found);
         break;
     case 3:
-        find_feature_of(3, query, found);
+        find_feature_of(3, query, &block, found);
         break;
     default:
-        find_feature_of(4, query, found);
+        find_feature_of(4, query, &block, found);
     }
 }
 

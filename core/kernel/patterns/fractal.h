@@ -17,10 +17,9 @@ typedef enum FractalType {
 typedef struct Fractal {
     vfloat octaves; /* 0 in lanes that do not count. A fraction fades the last one in */
     vfloat roughness, lacunarity, offset, gain;
-    vint repeating;
     int dimensions;
     FractalType type;
-    bool is_normalized;
+    bool repeats, is_normalized;
 } Fractal;
 
 typedef struct Octave {
@@ -43,7 +42,8 @@ INLINE bool next_octave(Octave *octave, const Fractal *fractal, const vpoint *po
     octave->share = saturate(left);
     octave->frequency = octave->index ? octave->frequency * fractal->lacunarity : splat(1);
     octave->amplitude = octave->index ? octave->amplitude * fractal->roughness : splat(1);
-    octave->noise = perlin(fractal->dimensions, point, octave->frequency, fractal->repeating);
+    octave->noise =
+        perlin(fractal->dimensions, point, octave->frequency, octave->lanes, fractal->repeats);
     return true;
 }
 

@@ -26,7 +26,7 @@ OP(noise)
         .lacunarity = in[LACUNARITY],
         .offset = in[OFFSET],
         .gain = in[GAIN],
-        .repeating = call->lanes & mask_if(option(call, 2) == FAR_REPEAT),
+        .repeats = option(call, 2) == FAR_REPEAT,
         .dimensions = dimensions,
         .type = (FractalType)option(call, 1),
         .is_normalized = option(call, 3),
@@ -37,7 +37,7 @@ OP(noise)
         for (int axis = 0; axis < dimensions; axis++) {
             const vpoint other = moved_elsewhere(start, dimensions, axis);
             point.at[axis] +=
-                perlin(dimensions, &other, splat(1), fractal.repeating) * in[DISTORTION];
+                perlin(dimensions, &other, splat(1), call->lanes, fractal.repeats) * in[DISTORTION];
         }
     for (int channel = 0; channel < 3; channel++)
         if (is_wanted(call, channel, 1)) {

@@ -2,7 +2,7 @@
 #ifndef CORE_KERNEL_PATTERNS_PERLIN_H
 #define CORE_KERNEL_PATTERNS_PERLIN_H
 
-#include "core/kernel/patterns/lattice.h"
+#include "core/kernel/patterns/hashes.h"
 
 enum { FAR_REPEAT, FAR_UNBOUNDED };
 
@@ -55,27 +55,73 @@ INLINE vpoint brought_near(vpoint point, int dimensions, vint lanes)
     return point;
 }
 
-INLINE vfloat perlin_of(int dimensions, vpoint point, vint repeating)
+/* A cell's corners are numbered by a bit for each axis. */
+INLINE vuint corner_hash(int dimensions, const vuint *cell, vuint corner)
 {
-    static const float to_unit_range[] = {0.25f, 0.6616f, 0.982f, 0.8344f};
+    return jenkins(dimensions, cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1),
+                   cell[2] + (corner >> 2 & 1), cell[3] + (corner >> 3));
+}
+
+INLINE vpoint from_corner(vpoint within, unsigned corner)
+{
+    FOR_EACH_AXIS (axis, 4)
+        within.at[axis] -= (float)(corner >> axis & 1);
+    return within;
+}
+
+INLINE void heights_in_own_cells(int dimensions, vpoint whole, vpoint within, vfloat *heights)
+{
     vuint cell[4] = {0};
-    vpoint within = {0};
-    point = brought_near(point, dimensions, repeating);
-    FOR_EACH_AXIS (axis, dimensions) {
-        const vfloat whole = vfloor(point.at[axis]);
-        cell[axis] = cell_number(whole);
-        within.at[axis] = point.at[axis] - whole;
+    FOR_EACH_AXIS (axis, dimensions)
+        cell[axis] = cell_number(whole.at[axis]);
+#pragma GCC unroll 16
+    for (unsigned corner = 0; corner < 1u << dimensions; corner++)
+        heights[corner] =
+            corner_height(dimensions, corner_hash(dimensions, cell, (vuint){0} + corner),
+                          from_corner(within, corner));
+}
+
+/* The same bits, where all lanes have one cell: each lane hashes another corner. */
+INLINE void heights_in_one_cell(int dimensions, vpoint whole, vpoint within, vfloat *heights)
+{
+    vuint cell[4] = {0};
+    float slopes[4][16];
+    FOR_EACH_AXIS (axis, dimensions)
+        cell[axis] = cell_number(whole.at[axis]);
+    for (int first = 0; first < 1 << dimensions; first += LANES) {
+        const vuint hash = corner_hash(dimensions, cell, (vuint)(first + lane_numbers()));
+        FOR_EACH_AXIS (axis, dimensions) {
+            vpoint step = {0};
+            step.at[axis] = splat(1);
+            store(&slopes[axis][first], corner_height(dimensions, hash, step));
+        }
     }
-    vfloat heights[16];
+    /* Spreading a number over the lanes is free from memory, and a shuffle from a register. */
+    __asm__("" : "+m"(slopes));
 #pragma GCC unroll 16
     for (unsigned corner = 0; corner < 1u << dimensions; corner++) {
-        vpoint offset = within;
+        vpoint slope = {0};
         FOR_EACH_AXIS (axis, dimensions)
-            offset.at[axis] -= (float)(corner >> axis & 1);
-        const vuint hash = jenkins(dimensions, cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1),
-                                   cell[2] + (corner >> 2 & 1), cell[3] + (corner >> 3));
-        heights[corner] = corner_height(dimensions, hash, offset);
+            slope.at[axis] = splat(slopes[axis][corner]);
+        heights[corner] = point_dot(slope, from_corner(within, corner), dimensions);
     }
+}
+
+INLINE vfloat perlin_of(int dimensions, vpoint point, vint lanes, bool repeats)
+{
+    static const float to_unit_range[] = {0.25f, 0.6616f, 0.982f, 0.8344f};
+    vpoint whole = {0}, within = {0}, shared;
+    if (repeats)
+        point = brought_near(point, dimensions, lanes);
+    FOR_EACH_AXIS (axis, dimensions) {
+        whole.at[axis] = vfloor(point.at[axis]);
+        within.at[axis] = point.at[axis] - whole.at[axis];
+    }
+    vfloat heights[16];
+    if (is_shared(whole, dimensions, lanes, &shared))
+        heights_in_one_cell(dimensions, shared, within, heights);
+    else
+        heights_in_own_cells(dimensions, whole, within, heights);
     FOR_EACH_AXIS (axis, dimensions) {
         const vfloat t = within.at[axis], eased = t * t * t * (t * (t * 6 - 15) + 10);
 #pragma GCC unroll 8
@@ -85,19 +131,20 @@ INLINE vfloat perlin_of(int dimensions, vpoint point, vint repeating)
     return only(vabs(heights[0]) < INFINITY, heights[0] * to_unit_range[dimensions - 1]);
 }
 
-/* From about -1 to 1. `repeating` has the lanes in which the pattern repeats far out. */
-static vfloat perlin(int dimensions, const vpoint *point, vfloat frequency, vint repeating)
+/* From about -1 to 1. */
+static vfloat perlin(int dimensions, const vpoint *point, vfloat frequency, vint lanes,
+                     bool repeats)
 {
     const vpoint at = scaled_point(*point, frequency);
     switch (dimensions) {
     case 1:
-        return perlin_of(1, at, repeating);
+        return perlin_of(1, at, lanes, repeats);
     case 2:
-        return perlin_of(2, at, repeating);
+        return perlin_of(2, at, lanes, repeats);
     case 3:
-        return perlin_of(3, at, repeating);
+        return perlin_of(3, at, lanes, repeats);
     default:
-        return perlin_of(4, at, repeating);
+        return perlin_of(4, at, lanes, repeats);
     }
 }
 

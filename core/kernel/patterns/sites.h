@@ -2,7 +2,7 @@
 #ifndef CORE_KERNEL_PATTERNS_SITES_H
 #define CORE_KERNEL_PATTERNS_SITES_H
 
-#include "core/kernel/patterns/lattice.h"
+#include "core/kernel/patterns/hashes.h"
 
 typedef enum Metric {
     METRIC_EUCLIDEAN,
@@ -19,35 +19,6 @@ typedef struct Sites {
     Metric metric;
     bool uses_pcg;
 } Sites;
-
-INLINE vpoint point_sum(vpoint a, vpoint b)
-{
-    FOR_EACH_AXIS (axis, 4)
-        a.at[axis] += b.at[axis];
-    return a;
-}
-
-INLINE vpoint point_difference(vpoint a, vpoint b)
-{
-    FOR_EACH_AXIS (axis, 4)
-        a.at[axis] -= b.at[axis];
-    return a;
-}
-
-INLINE vpoint choose_point(vint mask, vpoint yes, vpoint no)
-{
-    FOR_EACH_AXIS (axis, 4)
-        no.at[axis] = choose(mask, yes.at[axis], no.at[axis]);
-    return no;
-}
-
-INLINE vfloat point_dot(vpoint a, vpoint b, int dimensions)
-{
-    vfloat sum = a.at[0] * b.at[0];
-    FOR_EACH_AXIS (axis, dimensions - 1)
-        sum += a.at[(axis + 1) % 4] * b.at[(axis + 1) % 4];
-    return sum;
-}
 
 static vfloat minkowski_length(const vpoint *span, int dimensions, vfloat exponent)
 {
@@ -118,47 +89,43 @@ INLINE vvec color_at(const Sites *sites, vpoint step, int dimensions)
     return take3(pcg_point(cell, dimensions == 4 ? 4 : 3).at);
 }
 
-/* The sites of a block, in turn. The rays of a packet mostly fall in one cell: then each lane
- * hashes another cell of the block, and the packet shares them. */
-typedef struct SiteWalk {
-    vpoint batch, site;
-    int index, shared_lane; /* the latter is -1 if lanes differ */
-} SiteWalk;
+enum { LARGEST_BLOCK = 640 }; /* 5 ^ 4, in whole packets */
 
-INLINE SiteWalk start_walk(const Sites *sites, int dimensions)
-{
-    const int lane = any(sites->lanes) ? first_lane(sites->lanes) : 0;
-    vint differs = sites->randomness != sites->randomness[lane];
-    FOR_EACH_AXIS (axis, dimensions)
-        differs |= sites->cell.at[axis] != sites->cell.at[axis][lane];
-    return (SiteWalk){.shared_lane = any(sites->lanes & differs) ? -1 : lane};
-}
+/* The sites of the cells round a point. Where all lanes have one cell, they are listed once, each
+ * lane hashing another cell of the block. */
+typedef struct SiteBlock {
+    float listed[4][LARGEST_BLOCK];
+    bool is_listed;
+    int reach;
+} SiteBlock;
 
-INLINE bool next_site(SiteWalk *walk, const Sites *sites, int reach, int dimensions)
+INLINE void open_block(SiteBlock *block, const Sites *sites, int reach, int dimensions)
 {
-    if (walk->index == block_size(reach, dimensions))
-        return false;
-    const vfloat index = splat((float)walk->index);
-    if (walk->shared_lane < 0) {
-        walk->site = site_at(sites, block_step(index, reach, dimensions), dimensions);
-        return true;
-    }
-    const int slot = walk->index % LANES;
-    if (slot == 0) {
-        Sites shared = {.randomness = splat(sites->randomness[walk->shared_lane]),
-                        .uses_pcg = sites->uses_pcg};
+    Sites shared = {.uses_pcg = sites->uses_pcg};
+    vpoint randomness;
+    block->reach = reach;
+    block->is_listed = is_shared(sites->cell, dimensions, sites->lanes, &shared.cell) &&
+                       is_shared((vpoint){{sites->randomness}}, 1, sites->lanes, &randomness);
+    if (!block->is_listed)
+        return;
+    shared.randomness = randomness.at[0];
+    for (int first = 0; first < block_size(reach, dimensions); first += LANES) {
+        const vpoint steps = block_step(to_float(first + lane_numbers()), reach, dimensions);
+        const vpoint batch = site_at(&shared, steps, dimensions);
         FOR_EACH_AXIS (axis, dimensions)
-            shared.cell.at[axis] = splat(sites->cell.at[axis][walk->shared_lane]);
-        const vpoint steps = block_step(index + to_float(lane_numbers()), reach, dimensions);
-        walk->batch = site_at(&shared, steps, dimensions);
+            store(&block->listed[axis][first], batch.at[axis]);
     }
-    FOR_EACH_AXIS (axis, dimensions)
-        walk->site.at[axis] = splat(walk->batch.at[axis][slot]);
-    return true;
 }
 
-#define FOR_EACH_SITE(walk, sites, reach, dimensions)                                              \
-    for (SiteWalk walk = start_walk(sites, dimensions); /* NOLINT(bugprone-macro-parentheses) */   \
-         next_site(&(walk), sites, reach, dimensions); (walk).index++)
+INLINE vpoint site_in(const SiteBlock *block, const Sites *sites, int index, int dimensions)
+{
+    if (__builtin_expect(!block->is_listed, 0))
+        return site_at(sites, block_step(splat((float)index), block->reach, dimensions),
+                       dimensions);
+    vpoint site = {0};
+    FOR_EACH_AXIS (axis, dimensions)
+        site.at[axis] = splat(block->listed[axis][index]);
+    return site;
+}
 
 #endif

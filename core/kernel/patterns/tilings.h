@@ -2,7 +2,7 @@
 #ifndef CORE_KERNEL_PATTERNS_TILINGS_H
 #define CORE_KERNEL_PATTERNS_TILINGS_H
 
-#include "core/kernel/patterns/lattice.h"
+#include "core/kernel/patterns/hashes.h"
 
 /* A face that lies exactly between two cells would flicker from one to the other. */
 INLINE vvec off_the_boundary(vvec point)

@@ -27,7 +27,7 @@ OP(wave)
             .octaves = octaves_of_detail(call, in[DETAIL]),
             .roughness = in[ROUGHNESS],
             .lacunarity = splat(2),
-            .repeating = call->lanes & mask_if(option(call, 3) == FAR_REPEAT),
+            .repeats = option(call, 3) == FAR_REPEAT,
             .dimensions = 3,
             .is_normalized = true,
         };

@@ -1,32 +1,10 @@
-/* Points of one to four dimensions, and the hashes that give each its random numbers. */
-#ifndef CORE_KERNEL_PATTERNS_LATTICE_H
-#define CORE_KERNEL_PATTERNS_LATTICE_H
+/* The hashes that give each point, or cell of a lattice, its random numbers. */
+#ifndef CORE_KERNEL_PATTERNS_HASHES_H
+#define CORE_KERNEL_PATTERNS_HASHES_H
 
-#include "core/kernel/simd/call.h"
+#include "core/kernel/patterns/points.h"
 
 typedef uint32_t vuint __attribute__((vector_size(4 * LANES)));
-
-typedef struct vpoint {
-    vfloat at[4];
-} vpoint;
-
-/* Unrolled, so that a point stays in registers where `dimensions` is a constant. */
-#define FOR_EACH_AXIS(axis, dimensions)                                                            \
-    _Pragma("GCC unroll 4") for (int axis = 0; (axis) < 4; (axis)++) /* NOLINT */                  \
-        if ((axis) < (dimensions))
-
-/* From the inputs "vector:3 w". */
-INLINE vpoint take_point(const vfloat *in, int dimensions)
-{
-    return (vpoint){{in[dimensions == 1 ? 3 : 0], in[1], in[2], in[3]}};
-}
-
-INLINE vpoint scaled_point(vpoint point, vfloat factor)
-{
-    FOR_EACH_AXIS (axis, 4)
-        point.at[axis] *= factor;
-    return point;
-}
 
 /* A whole number in two's complement, whatever the lane holds. */
 INLINE vuint cell_number(vfloat whole)

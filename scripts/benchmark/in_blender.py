@@ -101,9 +101,19 @@ def inkray_uniform(scene: Any) -> dict[str, float]:
 
 
 def inkray_reading(scene: Any) -> dict[str, float]:
-    """A frame so small that its time is that of reading and compiling the scene."""
+    """A frame of a few pixels, and what Blender spends on it with an engine that does nothing."""
+
+    class Idle(bpy.types.RenderEngine):
+        bl_idname = bl_label = "IDLE"
+
+        def render(self, depsgraph: Any) -> None:
+            pass
+
+    bpy.utils.register_class(Idle)
     scene.render.resolution_x = scene.render.resolution_y = 4
-    return inkray(scene)
+    scene.render.engine = Idle.bl_idname
+    idle = min(timed_render(), timed_render())
+    return {**inkray(scene), "idle": idle}
 
 
 def inkray_animation(scene: Any) -> dict[str, float]:

@@ -143,12 +143,14 @@ def node_trees(options: argparse.Namespace) -> None:
         found = medians(options.runs, {how: partial(job, name) for how, name in actions.items()})
         for how, figures in found.items():
             ratio(f"Blender {version}, {how}", peer, figures["still"], 5, at_least=True)
-    header("Reading and compiling 500 materials of 200 nodes", "Seconds", "Target")
+    header("500 materials of 200 nodes, in seconds", "F12", "Blender's own", "Inkray's", "Target")
     for version, command in blenders.items():
         job = partial(in_blender, command, "inkray_reading", "many")
-        seconds = medians(options.runs, {"F12": job})["F12"]["still"]
+        figures = medians(options.runs, {"F12": job})["F12"]
+        seconds = figures["still"] - figures["idle"]
         missed = "" if seconds < 2 else ": **missed**"
-        row(f"Blender {version}", f"{seconds:.2f}", f"under 2{missed}")
+        cells = [f"{each:.2f}" for each in (figures["still"], figures["idle"], seconds)]
+        row(f"Blender {version}", *cells, f"under 2{missed}")
 
 
 PARTS = {

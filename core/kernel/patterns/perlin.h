@@ -74,8 +74,9 @@ INLINE void heights_in_own_cells(int dimensions, vpoint whole, vpoint within, vf
     vuint cell[4] = {0};
     FOR_EACH_AXIS (axis, dimensions)
         cell[axis] = cell_number(whole.at[axis]);
+    const unsigned corners = 1u << dimensions;
 #pragma GCC unroll 16
-    for (unsigned corner = 0; corner < 1u << dimensions; corner++)
+    for (unsigned corner = 0; corner < corners; corner++)
         heights[corner] =
             corner_height(dimensions, corner_hash(dimensions, cell, (vuint){0} + corner),
                           from_corner(within, corner));
@@ -98,8 +99,9 @@ INLINE void heights_in_one_cell(int dimensions, vpoint whole, vpoint within, vfl
     }
     /* Spreading a number over the lanes is free from memory, and a shuffle from a register. */
     __asm__("" : "+m"(slopes));
+    const unsigned corners = 1u << dimensions;
 #pragma GCC unroll 16
-    for (unsigned corner = 0; corner < 1u << dimensions; corner++) {
+    for (unsigned corner = 0; corner < corners; corner++) {
         vpoint slope = {0};
         FOR_EACH_AXIS (axis, dimensions)
             slope.at[axis] = splat(slopes[axis][corner]);
@@ -124,8 +126,9 @@ INLINE vfloat perlin_of(int dimensions, vpoint point, vint lanes, bool repeats)
         heights_in_own_cells(dimensions, whole, within, heights);
     FOR_EACH_AXIS (axis, dimensions) {
         const vfloat t = within.at[axis], eased = t * t * t * (t * (t * 6 - 15) + 10);
+        const int pairs = 1 << dimensions >> (axis + 1);
 #pragma GCC unroll 8
-        for (int pair = 0; pair < 1 << dimensions >> (axis + 1); pair++)
+        for (int pair = 0; pair < pairs; pair++)
             heights[pair] = mix(heights[2 * pair], heights[2 * pair + 1], eased);
     }
     return only(vabs(heights[0]) < INFINITY, heights[0] * to_unit_range[dimensions - 1]);

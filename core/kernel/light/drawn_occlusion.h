@@ -9,10 +9,16 @@
 #define IN_CREASE 0.78f
 /* The same, for a point that has no light of the world. */
 #define SHELTERED 0.12f
-#define OCCLUSION_ERROR 0.1f
 
-/* A few rays from all the lanes in turns. */
-static float glimpse_open(const Tracer *tracer, const Surface *s, const Hemispheres *over, vint lanes)
+/* Ever more rays, while the open share is nearer to the threshold than so many can tell. */
+static const struct {
+    int rays;
+    float error;
+} occlusion_rounds[] = {{16, 0.14f}, {64, 0.045f}, {256, 0}};
+
+/* One set of rays, sent from all the lanes in turns. */
+static float glimpse_open(const Tracer *tracer, const Surface *s, const Hemispheres *over,
+                          vint lanes)
 {
     const vint from = choose_int(lanes, lane_numbers(), splat_int(first_lane(lanes)));
     const Hemispheres dealt = {gather3(&over->origin, from), gather3(&over->normal, from),
@@ -23,23 +29,38 @@ static float glimpse_open(const Tracer *tracer, const Surface *s, const Hemisphe
     return sum_lanes(open) / glm_max(sum_lanes(sent), 1);
 }
 
+/* The lanes that face as the first does, and lie within `reach` of it. */
+INLINE vint beside_first(const Surface *s, vint lanes, float reach)
+{
+    const int first = first_lane(lanes);
+    const vvec offset = sub(s->position, splat3(lane3(s->position, first)));
+    const vfloat alike = dot(s->smooth, splat3(lane3(s->smooth, first)));
+    return (lanes & (dot(offset, offset) < reach * reach) & (alike > 0.95f)) | mask_of(1u << first);
+}
+
 static vint is_closed_in(const Tracer *tracer, const Surface *s, float distance, float threshold)
 {
     Hemispheres over = {along(add(s->position, s->lift), s->geometric, s->tolerance), s->smooth,
-                        s->geometric, splat(distance), tracer->stage->params.shadow_samples};
-    const float glimpse = glimpse_open(tracer, s, &over, s->lanes);
-    if (glimpse == 0 || glimpse == 1)
-        return mask_if(glimpse == 0);
-    Anchors anchors;
-    if (fabsf(glimpse - threshold) > 2 * OCCLUSION_ERROR && find_anchors(s, s->lanes, &anchors) &&
-        range_of(s->depth, s->lanes) < distance / 8)
-        return mask_if(glimpse < threshold);
-    const vfloat open = open_share(tracer, s, &over, s->lanes);
-    const vint unsure = s->lanes & (vabs(open - threshold) < OCCLUSION_ERROR);
-    if (!any(unsure))
-        return open < threshold;
-    over.count *= FINE_OCCLUSION;
-    return choose(unsure, open_share(tracer, s, &over, s->lanes), open) < threshold;
+                        s->geometric, splat(distance), 0};
+    const float reach = fminf(distance, s->depth[first_lane(s->lanes)] / 4) / 12;
+    vfloat open = {0};
+    for (vint waiting = s->lanes; any(waiting);) {
+        const vint group = beside_first(s, waiting, reach);
+        waiting &= ~group;
+        for (size_t round = 0; round < COUNT_OF(occlusion_rounds); round++) {
+            const float error = occlusion_rounds[round].error;
+            over.count = occlusion_rounds[round].rays;
+            if (error == 0) {
+                open = choose(group, open_share(tracer, s, &over, group), open);
+                break;
+            }
+            const float glimpse = glimpse_open(tracer, s, &over, group);
+            open = choose(group, splat(glimpse), open);
+            if (fabsf(glimpse - threshold) > error || (glimpse == 0 && threshold < 0.5f))
+                break;
+        }
+    }
+    return s->lanes & (open < threshold);
 }
 
 INLINE bool takes_occlusion(const Tracer *tracer, const Surface *s)

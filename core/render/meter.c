@@ -48,7 +48,7 @@ static float exposure_for_lamps(const Levels *lamps, const Params *params)
     return stops_to_white(glm_max(percentile(lamps, 40) / LIT_BAND, bright / 3), 0.75f, 3);
 }
 
-float metered_exposure(const Spot seen[SPOT_COUNT], const Params *params, float otherwise)
+float metered_exposure(const Spot seen[SPOT_COUNT], const Params *params)
 {
     Levels suns = {.count = 0}, lamps = {.count = 0};
     size_t count = 0, sunlit = 0;
@@ -63,7 +63,7 @@ float metered_exposure(const Spot seen[SPOT_COUNT], const Params *params, float 
     qsort(lamps.values, lamps.count, sizeof(float), rising);
     const bool has_lamps = lamps.count > count / 50;
     if (sunlit <= count / 50 || sunlit < lamps.count / 4)
-        return has_lamps ? exposure_for_lamps(&lamps, params) : otherwise;
+        return has_lamps ? exposure_for_lamps(&lamps, params) : NAN;
     /* Lamps that rival the sun keep their bands: in those, the sun's own colour is limited. */
     const float sun = percentile(&suns, 90), by_sun = exposure_for(sun, true);
     const bool has_rivals =

@@ -4,7 +4,7 @@
 
 #include "core/frame/frame.h"
 
-/* In stops; `otherwise` if next to no light reaches it. */
-float metered_exposure(const Spot seen[SPOT_COUNT], const Params *params, float otherwise);
+/* In stops; NaN if next to no light reaches it. */
+float metered_exposure(const Spot seen[SPOT_COUNT], const Params *params);
 
 #endif

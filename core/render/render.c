@@ -170,7 +170,8 @@ static InkStatus look_for_room(Render *render, InkError *error)
     for (size_t i = 0; i < stage->shaders.count; i++)
         matters |= stage->shaders.items[i].params.occlusion_mode == OCCLUSION_INDOORS;
     if (matters)
-        TRY(run_jobs(render, (Jobs){.count = 1, .run = run_room_finder, .poll = poll_probes}, error));
+        TRY(run_jobs(render, (Jobs){.count = 1, .run = run_room_finder, .poll = poll_probes},
+                     error));
     stage_aim_key_light(stage, camera->forward, camera->up, render->frame.room.count);
     return INK_OK;
 }
@@ -182,7 +183,8 @@ static void run_meter(void *context, size_t index, unsigned worker)
     render->kernel->find_spots(&render->frame, &render->workers[worker], NULL, true, render->spots);
 }
 
-/* Lamps reach as far as their exposure lets them, so it starts from the lights' own estimate. */
+/* Lamps reach as far as their exposure lets them, so it starts from the lights' own estimate,
+ * and looks again with more if none reaches the view. */
 static InkStatus meter(Render *render, float *stops, InkError *error)
 {
     Stage *stage = render->stage;
@@ -190,10 +192,14 @@ static InkStatus meter(Render *render, float *stops, InkError *error)
     const bool by_key = stage->key_light >= 0 && !stage->key_is_spare;
     if (stage->params.film_metering != METER_VIEW || by_key)
         return INK_OK;
-    TRY(stage_expose(stage, render->scene, *stops, error));
-    TRY(run_jobs(render, (Jobs){.count = 1, .run = run_meter, .poll = poll_probes}, error));
-    if (!atomic_load(&stage->cancel))
-        *stops = metered_exposure(render->spots, &stage->params, *stops);
+    float found = NAN;
+    for (int boost = 0; boost <= 24 && isnan(found) && !atomic_load(&stage->cancel); boost += 8) {
+        TRY(stage_expose(stage, render->scene, *stops + (float)boost, error));
+        TRY(run_jobs(render, (Jobs){.count = 1, .run = run_meter, .poll = poll_probes}, error));
+        if (!atomic_load(&stage->cancel))
+            found = metered_exposure(render->spots, &stage->params);
+    }
+    *stops = isnan(found) ? *stops : found;
     const float set = stage->params.film_exposure;
     return stage_expose(stage, render->scene, isnan(set) ? *stops : set, error);
 }
@@ -253,7 +259,8 @@ static InkStatus draw(Render *render, InkError *error)
     plan_sampling(frame);
     plan_lines(render->scene, frame);
     warn_of_faded_screens(render->scene, frame);
-    if (isnan(frame->stage->params.film_exposure) && frame->stage->params.film_metering == METER_VIEW)
+    if (isnan(frame->stage->params.film_exposure) &&
+        frame->stage->params.film_metering == METER_VIEW)
         TRY(meter(render, &stops, error));
     TRY(look_for_room(render, error));
     render->workers->camera_rays = render->workers->shadow_rays = 0;

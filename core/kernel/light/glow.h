@@ -8,8 +8,8 @@
 enum { MOST_GLOW_CLUSTERS = 256, ALWAYS_OPENED = 3 /* levels of the tree */ };
 
 /* A cluster's spread over its squared distance, where it begins to open and where it is open. */
-#define BEGINS_TO_OPEN 0.035f
-#define WHOLLY_OPEN 0.06f
+#define BEGINS_TO_OPEN 0.02f
+#define WHOLLY_OPEN 0.035f
 
 /* The clusters that stand for a glow, and the light that each lane has from each. */
 typedef struct GlowCut {
@@ -38,7 +38,9 @@ static vvec cut_glow(const Surface *s, const GlowCluster *clusters, int32_t root
         if (cluster->second && cut->count + waiting + 3 <= MOST_GLOW_CLUSTERS) {
             const vfloat size = cluster->spread * nearness - BEGINS_TO_OPEN;
             const vfloat opened =
-                depth < ALWAYS_OPENED ? share : share * saturate(size * (1 / (WHOLLY_OPEN - BEGINS_TO_OPEN)));
+                depth < ALWAYS_OPENED
+                    ? share
+                    : share * saturate(size * (1 / (WHOLLY_OPEN - BEGINS_TO_OPEN)));
             for (int child = 0; child < 2 && any(opened > 0); child++, waiting++) {
                 pending[waiting].share = opened;
                 pending[waiting].index = child ? index + 1 : cluster->second;
@@ -51,9 +53,14 @@ static vvec cut_glow(const Surface *s, const GlowCluster *clusters, int32_t root
         const vvec turned = {offset.y, offset.z, offset.x};
         const vfloat facing = dot(mul(offset, offset), splat3(cluster->squares)) +
                               dot(mul(offset, turned), splat3(cluster->products));
-        const vfloat sent = cluster->power * vsqrt(at_least(facing, 0)) - dot(offset, splat3(cluster->lean));
+        const vfloat sent =
+            cluster->power * vsqrt(at_least(facing, 0)) - dot(offset, splat3(cluster->lean));
+        /* The second-order term of the mean of 1 / distance^4 over a cluster that lies flat. */
+        const vfloat extent = 1 + vmin(cluster->spread * nearness, splat(WHOLLY_OPEN)) *
+                                      (4 - 6 * saturate(facing * nearness));
         const vfloat height = dot(offset, s->normal);
-        const vfloat weight = only(height > 0, share * at_least(sent, 0) * nearness * nearness);
+        const vfloat weight =
+            only(height > 0, share * at_least(sent, 0) * nearness * nearness * extent);
         sum = along(sum, offset, weight);
         cut->light[cut->count] = weight * height;
         cut->clusters[cut->count++] = cluster;

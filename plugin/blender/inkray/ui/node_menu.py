@@ -6,7 +6,8 @@ from ..loader import ENGINE
 
 NODES = (
     "OutputMaterial BsdfPrincipled BsdfDiffuse BsdfToon BsdfGlossy BsdfAnisotropic BsdfGlass "
-    "BsdfTransparent Emission MixShader AddShader ShaderToRGB OutputWorld Background"
+    "BsdfTransparent Emission MixShader AddShader ShaderToRGB Holdout OutputAOV OutputLight "
+    "OutputWorld Background"
 )
 
 

@@ -85,6 +85,7 @@ class INKRAY_OT_use_standard_view(bpy.types.Operator):
     def execute(self, context: bpy.types.Context) -> set[str]:
         context.scene.view_settings.view_transform = "Standard"
         context.scene.view_settings.look = "None"
+        context.scene.view_settings.use_curve_mapping = False
         context.scene.render.dither_intensity = 0
         return {"FINISHED"}
 

@@ -130,3 +130,18 @@ def case_200_frames_do_not_grow_in_memory():
     print(f"Measured: {growth:.1f} MB more in frames 180 to 199 than in 21 to 40")
     assert growth < 5
     assert not stage.addon("render.final").animation
+
+
+def case_every_farm_task_has_one_exposure():
+    primitive("plane", stage.material((1, 1, 1)), size=4)
+    stage.black_world()
+    key(stage.light().data, "energy", (1, 0.01 * np.pi), (5, 0.005 * np.pi))
+    assign(scene().inkray, film_exposure_auto=True, film_metering="view", toon_ambient=(0, 0, 0))
+    first = stage.render()
+    path = str(stage.folder / "shot.blend")
+    bpy.ops.wm.save_as_mainfile(filepath=path)
+    bpy.ops.wm.open_mainfile(filepath=path)
+    scene().frame_start = 5  # as -s does
+    scene().frame_set(5)
+    assert stage.at(first, 0, 0)[0] > 0.9
+    stage.assert_close(stage.render()[..., :3], first[..., :3] / 2, 0.01)

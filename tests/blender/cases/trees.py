@@ -148,10 +148,12 @@ def case_alpha_modes_and_colour_spaces():
     image = png("faint", (0.4, 0.2, 0.5, 0.6))
     tree = emitting(lambda tree: texture(tree, image=image)).active_material.node_tree
     strength = tree.nodes["Emission"].inputs[1]
+    # Older Cycles multiplies a premultiplied PNG by its alpha once more.
+    modes = ["STRAIGHT", "CHANNEL_PACKED", "NONE"] + ["PREMUL"] * (bpy.app.version >= (5,))
     for is_used in (False, True):
         if is_used:
             plug(tree.nodes["Image Texture"].outputs[1], strength)
-        for image.alpha_mode in ("STRAIGHT", "PREMUL", "CHANNEL_PACKED", "NONE"):
+        for image.alpha_mode in modes:
             assert_as_cycles(f"{image.alpha_mode} {is_used}")
     image.alpha_mode = "CHANNEL_PACKED"
     spaces = image.colorspace_settings.bl_rna.properties["name"].enum_items.keys()

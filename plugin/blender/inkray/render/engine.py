@@ -7,7 +7,7 @@ import bpy
 
 from .. import loader
 from ..native import Cancelled, InkrayError
-from . import final, passes, viewport
+from . import exposure, final, passes, viewport
 
 ANIMATION_BOUNDS = ("render_init", "render_complete", "render_cancel")
 
@@ -73,6 +73,7 @@ def register() -> None:
     bpy.utils.register_class(InkrayEngine)
     for name in ANIMATION_BOUNDS:
         getattr(bpy.app.handlers, name).append(final.end_animation)
+    bpy.app.handlers.load_post.append(exposure.remember_starts)
 
 
 def unregister() -> None:
@@ -80,4 +81,5 @@ def unregister() -> None:
     final.end_animation()
     for name in ANIMATION_BOUNDS:
         getattr(bpy.app.handlers, name).remove(final.end_animation)
+    bpy.app.handlers.load_post.remove(exposure.remember_starts)
     bpy.utils.unregister_class(InkrayEngine)

@@ -3,10 +3,25 @@
 from collections.abc import Callable
 
 import bpy
+from bpy.app.handlers import persistent
 
 from ..read import cameras
 from ..snapshot import Snapshot
 from .mirror import Mirror
+
+# A farm's task moves the start frame to that of its own chunk, once the file is open.
+_saved_starts: dict[str, int] = {}
+
+
+@persistent  # type: ignore[untyped-decorator]
+def remember_starts(*_: object) -> None:
+    _saved_starts.clear()
+    if bpy.app.background and bpy.data.filepath:
+        _saved_starts.update((scene.name, scene.frame_start) for scene in bpy.data.scenes)
+
+
+def _first_frame(scene: bpy.types.Scene) -> int:
+    return int(_saved_starts.get(scene.name, scene.frame_start))
 
 
 def _can_change(scene: bpy.types.Scene) -> bool:
@@ -21,7 +36,9 @@ def _can_change(scene: bpy.types.Scene) -> bool:
 
 def needs_first_frame(depsgraph: bpy.types.Depsgraph, snapshot: Snapshot) -> bool:
     scene = depsgraph.scene
-    return bool(snapshot.lights) and scene.frame_current != scene.frame_start and _can_change(scene)
+    return (
+        bool(snapshot.lights) and scene.frame_current != _first_frame(scene) and _can_change(scene)
+    )
 
 
 def measure(
@@ -39,7 +56,7 @@ def measure_at_first_frame(
 ) -> float:
     scene = depsgraph.scene
     now = scene.frame_current, scene.frame_subframe
-    engine.frame_set(scene.frame_start, 0)
+    engine.frame_set(_first_frame(scene), 0)
     try:
         mirror.update(read(), engine.test_break)
         return measure(engine, depsgraph, mirror)

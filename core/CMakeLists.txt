@@ -8,6 +8,7 @@ add_library(inkray_core OBJECT
     base/error.c base/jobs.c base/memory.c
     settings/operations.c settings/params.c settings/passes.c settings/settings.c settings/value.c
     scene/attributes.c scene/graph.c scene/mesh.c scene/scene.c scene/texture.c
+    scene/sets.c
     graph/compile.c graph/dag.c graph/emit.c graph/lower.c graph/shift.c graph/shortcuts.c
     stage/commit.c stage/exposure.c stage/glow.c stage/glow_patches.c
     stage/graphs.c stage/harmonics.c stage/hull.c

@@ -90,7 +90,8 @@ typedef struct Frame {
     Room room;
     Output outputs[PASS_COUNT];
     Aovs aovs;
-    bool wants_data; /* any pass other than colour, lines and fill */
+    bool wants_data;   /* any pass other than colour, lines and fill */
+    bool wants_extras; /* any pass from emission on */
 } Frame;
 
 static inline float *pixel_of(const Frame *frame, const Output *output, int x, int y)

@@ -284,6 +284,7 @@ static InkStatus run(Stage *stage, Scene *scene, const RenderRequest *request, f
         frame->outputs[pass] = request->outputs[pass];
         frame->wants_data |= request->outputs[pass].pixels && pass != PASS_COLOR &&
                              pass != PASS_LINES && pass != PASS_FILL;
+        frame->wants_extras |= request->outputs[pass].pixels && pass >= PASS_EMISSION;
     }
     frame->aovs = request->aovs;
     frame->wants_data |= frame->aovs.count > 0;

@@ -45,6 +45,7 @@ enum { WIDTH_RELATIVE, WIDTH_PIXELS, WIDTH_WORLD };
 enum { CREASE_SHADING, CREASE_GEOMETRIC };
 enum { LIGHT_SUN, LIGHT_POINT, LIGHT_SPOT, LIGHT_AREA, LIGHT_PROBE, LIGHT_GLOW /* no choice */ };
 enum { SHAPE_RECTANGLE, SHAPE_ELLIPSE };
+enum { MIST_QUADRATIC, MIST_LINEAR, MIST_INVERSE_QUADRATIC };
 
 /* Whoever includes params.def defines PARAM(type, field type, group, name, where, default,
  * components, minimum, maximum, unit, choices, fallback, help). */

@@ -18,6 +18,14 @@ const InkPassInfo pass_table[PASS_COUNT] = {
     PASS("fill", "RGBA", "The picture without its lines"),
     PASS("crypto_object", "RGBARGBARGBA", "Cryptomatte of objects: six ranks"),
     PASS("crypto_material", "RGBARGBARGBA", "Cryptomatte of materials: six ranks"),
+    PASS("emission", "RGB", "What glowing and unlit surfaces show the camera directly"),
+    PASS("environment", "RGB", "The background that the camera sees, even on a transparent film"),
+    PASS("mist", "Z", "From 0 at pass.mist_start to 1 at pass.mist_depth beyond that"),
+    PASS("position", "XYZ", "Position in world space at the pixel's centre"),
+    PASS("uv", "UVA", "The first UV set, and the coverage of surfaces that have one"),
+    PASS("occlusion", "Y", "The share of its surroundings that a surface sees: 1 in the open"),
+    PASS("object_index", "X", "object.index at the pixel's centre"),
+    PASS("material_index", "X", "surface.index at the pixel's centre"),
 };
 
 InkStatus pass_find(const char *name, Pass *pass, InkError *error)

@@ -57,7 +57,8 @@ void warn_if_lamps_are_dim(const Stage *stage, Scene *scene)
     if (stage->params.surface_model == MODEL_PBR || stage->params.lighting_falloff != FALLOFF_BANDS)
         return;
     for (size_t i = 0; i < stage->lights.count; i++)
-        if (stage->lights.items[i].type == LIGHT_SUN || stage->lights.items[i].fill)
+        if (stage->lights.items[i].type == LIGHT_SUN || stage->lights.items[i].fill ||
+            stage->lights.items[i].narrowing > 0)
             return;
     Subjects subjects;
     pick_subjects(scene, &subjects);
@@ -100,7 +101,7 @@ float scene_auto_exposure(Scene *scene)
         if (!item->transform_count || params.light_type == LIGHT_PROBE)
             continue;
         const Light light = light_of(item, &params);
-        const float level = glms_vec3_max(light.color);
+        const float level = glms_vec3_max(light.color) * params.light_diffuse;
         if (light.type == LIGHT_SUN) {
             sun = glm_max(sun, level);
         } else {

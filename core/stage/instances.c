@@ -35,7 +35,7 @@ static bool attach_hull(Stage *stage, Scene *scene, const Item *item, Shape *sha
     bool wanted = false;
     for (size_t i = 0; i < mesh->slot_count; i++)
         wanted |= shader_in_slot(stage, object, i)->has_hull;
-    if (!wanted || object->holdout)
+    if (!wanted || object->holdout || object->shadow_catcher)
         return true;
     if (mesh->curves) {
         scene_warn(scene, "Object '%s' gets no hull outline, because it is made of curves.",
@@ -120,6 +120,8 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
                      .line_group = *group ? hash_text(group) | 1 : 0,
                      .name_hash = cryptomatte_id(item->name),
                      .holdout = params.object_holdout,
+                     .shadow_catcher = params.object_shadow_catcher && !params.object_holdout,
+                     .index = params.object_index,
                      .receive_shadows = params.object_receive_shadows,
                      .self_shadow = params.object_self_shadow,
                      .terminator_offset = params.object_terminator_offset};

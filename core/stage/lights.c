@@ -9,6 +9,7 @@
 #define BRIGHTEST_LIGHT 1e18f
 #define BRIGHTEST_BAND_SUN 1.3f
 #define WIDEST_SUN_DEGREES 160.0f
+#define FULL_SPREAD_DEGREES 179.5f
 
 enum { MAX_GROUPS = 64 };
 
@@ -43,6 +44,23 @@ static uint64_t group_bits(Scene *scene, Groups *groups, const char *names)
     return bits;
 }
 
+static void stretch_cone(Light *light, const Transform *transform, vec3s scale)
+{
+    light->stretched = scale.x != 1 || scale.y != 1;
+    light->side = glms_vec3_scale_as(transform->linear.col[0], 1 / glm_max(fabsf(scale.x), 1e-6f));
+    light->up = glms_vec3_scale_as(transform->linear.col[1], 1 / glm_max(fabsf(scale.y), 1e-6f));
+}
+
+/* As in Cycles, the slats of a grid hide the light from the side, and its power stays the same. */
+static void narrow_beam(Light *light, float spread_degrees)
+{
+    if (spread_degrees > FULL_SPREAD_DEGREES)
+        return;
+    const double half = glm_rad(spread_degrees) / 2, tangent = tan(half);
+    light->narrowing = (float)(1 / tangent);
+    light->beam_gain = (float)(tangent / (tangent - half));
+}
+
 Light light_of(const Item *item, const Params *params)
 {
     const Transform *transform = &item->transforms[0];
@@ -67,14 +85,29 @@ Light light_of(const Item *item, const Params *params)
         light.cos_cone = cosf(glm_rad(params->light_spot_angle) / 2);
         light.cone_cosine = params->light_spot_cosine;
         light.cone_blend = (1 - light.cos_cone) * params->light_spot_blend;
+        stretch_cone(&light, transform, params->light_spot_scale);
     } else if (light.type == LIGHT_AREA) {
         unit = 1 / (GLM_PIf * GLM_PIf);
         light.side = glms_vec3_scale(transform->linear.col[0], fabsf(params->light_size.x) / 2);
         light.up = glms_vec3_scale(transform->linear.col[1], fabsf(params->light_size.y) / 2);
         light.radius = hypotf(glms_vec3_norm(light.side), glms_vec3_norm(light.up));
+        narrow_beam(&light, params->light_spread);
     }
     light.color = glms_vec3_scale(params->light_color, params->light_strength * unit);
     return light;
+}
+
+/* The diffuse share goes into the colour, so that it moves the bands as power does. */
+void share_out_light(Light *light, float diffuse, float specular)
+{
+    light->only_shines = diffuse < 1e-6f;
+    light->extra_shine = light->only_shines ? 0 : specular / diffuse - 1;
+    light->color = glms_vec3_scale(light->color, light->only_shines ? specular : diffuse);
+}
+
+static float brightest_gain_of(const Light *light)
+{
+    return glm_max(light->beam_gain, 1) * glm_max(1 + light->extra_shine, 1);
 }
 
 static bool add_light(Stage *stage, Scene *scene, Light light, float gain)
@@ -82,7 +115,8 @@ static bool add_light(Stage *stage, Scene *scene, Light light, float gain)
     light.color = glms_vec3_clamp(glms_vec3_scale(light.color, gain), 0, BRIGHTEST_LIGHT);
     const float level = glms_vec3_max(light.color);
     if (light.type != LIGHT_SUN) {
-        const float visible_range = light.radius + sqrtf(level / DIMMEST_LIGHT);
+        const float visible_range =
+            light.radius + sqrtf(level * brightest_gain_of(&light) / DIMMEST_LIGHT);
         light.range = light.fades ? light.range : light.tint ? FARTHEST : visible_range;
     }
     light.band_gain = level / light.band_level;
@@ -172,7 +206,9 @@ static void choose_main_lights(const Stage *stage, Shader *shader)
     shader->main_light = shader->main_sun = -1;
     for (int32_t i = 0; i < (int32_t)stage->lights.count; i++) {
         const Light *light = &stage->lights.items[i];
-        if (light->fill || (i == stage->key_light && stage->key_is_spare) || !(light->groups & shader->light_groups))
+        if (light->fill || (i == stage->key_light && stage->key_is_spare) ||
+            !(light->groups & shader->light_groups) || light->only_shines ||
+            !is_linked(light->receivers, shader->sets))
             continue;
         if (outranks(stage, light, shader->main_light))
             shader->main_light = i;
@@ -199,6 +235,7 @@ static InkStatus tint_light(Stage *stage, Scene *scene, const Item *item, Params
 InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error)
 {
     Groups groups = {0};
+    SetNames sets = {0};
     bool has_lights = false, has_lamps = false;
     stage->lights.count = stage->probes.count = 0;
     stage->has_fill_lights = false;
@@ -218,6 +255,9 @@ InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error)
         has_lamps |= light.type != LIGHT_SUN;
         TRY(tint_light(stage, scene, item, &params, &light, error));
         light.groups = group_bits(scene, &groups, params.light_groups);
+        light.receivers = link_of(scene, &sets, params.light_receivers);
+        light.blockers = link_of(scene, &sets, params.light_blockers);
+        share_out_light(&light, params.light_diffuse, params.light_specular);
         if (!add_light(stage, scene, light, gain))
             return FAIL_MEMORY(error);
     }
@@ -227,6 +267,7 @@ InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error)
     for (size_t i = 0; i < stage->shaders.count; i++) {
         Shader *shader = &stage->shaders.items[i];
         shader->light_groups = group_bits(scene, &groups, shader->params.lighting_groups);
+        shader->sets = sets_among(&sets, shader->params.object_sets);
         choose_main_lights(stage, shader);
     }
     return INK_OK;

@@ -28,7 +28,9 @@ static void derive_lines(Shader *shader)
     shader->has_lines &= p->lines_enabled && p->lines_opacity > 0;
     shader->crease = line_angle(p->lines_crease_angle);
     shader->intersection = line_angle(p->lines_intersection_angle);
-    shader->has_hull = p->hull_enabled && p->hull_width > 0;
+    const unsigned feeds = shader->graph ? shader->graph->programs[USE_SURFACE].feeds : 0;
+    const bool is_hole = p->surface_holdout == 1 && !(feeds >> FEED_HOLDOUT & 1);
+    shader->has_hull = p->hull_enabled && p->hull_width > 0 && !is_hole;
 }
 
 static bool has_any_map(const Params *params)
@@ -92,7 +94,8 @@ InkStatus stage_shaders(Stage *stage, Scene *scene, InkError *error)
 static bool overrides_materials(const Item *object)
 {
     for (size_t i = 0; i < object->settings.count; i++)
-        if (param_table[object->settings.items[i].param].info.kinds & INK_KIND_MATERIAL)
+        if (param_table[object->settings.items[i].param].info.kinds & INK_KIND_MATERIAL ||
+            object->settings.items[i].param == PARAM_object_sets)
             return true;
     return false;
 }

@@ -4,6 +4,7 @@
 
 #include "core/graph/compile.h"
 #include "core/platform/processor.h"
+#include "core/scene/sets.h"
 #include "core/stage/harmonics.h"
 #include "core/stage/shapes.h"
 
@@ -41,6 +42,7 @@ typedef struct Shader {
     LineStyle lines[LINE_KIND_COUNT];
     LineAngle crease, intersection;
     uint64_t light_groups;
+    uint64_t sets;      /* of its object: one that is in any has shaders of its own */
     int32_t main_light; /* the brightest sun, else the strongest lamp, else -1 */
     int32_t main_sun;   /* the brightest sun that is not part of the world image, else -1 */
 } Shader;
@@ -57,6 +59,9 @@ typedef struct Object {
     bool solid; /* every hit on it counts */
     bool holdout, receive_shadows, self_shadow;
     float terminator_offset;
+    bool shadow_catcher;
+    bool only_catchers_cast; /* on the copy with which a catcher is shaded for comparison */
+    int32_t index;           /* for its pass */
 } Object;
 
 typedef struct Instance {
@@ -82,7 +87,7 @@ typedef struct Light {
     bool shadows, fill, ellipse, from_world;
     vec3s position;
     vec3s axis;     /* towards a sun; the way a spot or area light faces */
-    vec3s side, up; /* half the width and height of an area light */
+    vec3s side, up; /* half the width and height of an area light; a spot's axes over its scale */
     vec3s color;    /* what a white surface shows: under a sun, or 1 unit from a lamp */
     float radius;   /* of a lamp, or the tangent of a sun's half angle */
     float range;    /* nothing is lit beyond it */
@@ -97,6 +102,12 @@ typedef struct Light {
     int32_t root;
     float glow_power; /* of all its patches */
     uint64_t groups;
+    Link receivers, blockers;
+    bool only_shines;    /* it gives highlights and nothing else */
+    float extra_shine;   /* its highlights have 1 + this times its colour */
+    bool stretched;      /* a spot whose cone is not round */
+    float narrowing;     /* 1 / the tangent of half an area light's spread; 0 if that is full */
+    float beam_gain;     /* what that multiplies its light by, straight ahead */
     const Program *tint; /* NULL, or what multiplies its colour */
     const Item *item;    /* which that reads */
 } Light;
@@ -141,10 +152,11 @@ typedef struct Probe {
 typedef struct World {
     bool z_up;
     bool show_paper;
-    vec3s color;        /* the background, or what multiplies its image */
-    Harmonics light;    /* all of it */
-    Harmonics diffused; /* without the part that became a sun */
-    vec3s ambient;      /* of the key light */
+    vec3s color;                             /* the background, or what multiplies its image */
+    Harmonics light;                         /* all of it */
+    Harmonics diffused;                      /* without the part that became a sun */
+    Harmonics glossy_light, glossy_diffused; /* the same two, for highlights */
+    vec3s ambient;                           /* of the key light */
     bool has_sun;
     Light sun;
     const Program *background; /* NULL, or what multiplies `color` in each direction */

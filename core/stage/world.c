@@ -1,6 +1,7 @@
 #include "core/stage/world.h"
 
 #include "core/stage/graphs.h"
+#include "core/stage/lights.h"
 
 /* Finer levels add nothing to order-2 harmonics. Coarser texels are cut up, as one direction cannot
  * stand for much of the sky: a gradient may be one texel wide. */
@@ -153,6 +154,17 @@ static InkStatus use_graph(Stage *stage, const Memory *memory, const CompiledGra
     return INK_OK;
 }
 
+static void share_out_world(World *world, const Params *params)
+{
+    if (params->world_reflected) {
+        world->glossy_light = world->light;
+        world->glossy_diffused = world->diffused;
+    }
+    if (!params->world_diffuse)
+        world->light = world->diffused = (Harmonics){0};
+    share_out_light(&world->sun, params->world_diffuse, params->world_reflected);
+}
+
 InkStatus stage_world(Stage *stage, Scene *scene, InkError *error)
 {
     Params *params = &stage->params;
@@ -180,5 +192,6 @@ InkStatus stage_world(Stage *stage, Scene *scene, InkError *error)
         world->light.c[0] = world->light_color;
         world->diffused = world->light;
     }
+    share_out_world(world, params);
     return INK_OK;
 }

@@ -405,8 +405,9 @@ typedef struct InkPassInfo {
     const char *help;
 } InkPassInfo;
 
-/* color, depth, normal, base_color, shadow, lines, fill, crypto_object, crypto_material. A render
- * also takes "aov.NAME", as RGBA, for what materials' graphs feed under that key. */
+/* color, depth, normal, base_color, shadow, lines, fill, crypto_object, crypto_material, emission,
+ * environment, mist, position, uv, occlusion, object_index, material_index. A render also takes
+ * "aov.NAME", as RGBA, for what materials' graphs feed under that key. */
 INK_API uint32_t inkPassCount(void);
 INK_API InkStatus inkPassAt(uint32_t index, InkPassInfo *info, InkError *error);
 INK_API InkStatus inkPassFind(const char *name, InkPassInfo *info, InkError *error);

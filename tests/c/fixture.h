@@ -47,7 +47,7 @@ Matrix placed(float x, float y, float z, float scale);
 typedef struct Picture {
     InkRenderDesc desc;
     InkCamera camera;
-    InkOutput outputs[16];
+    InkOutput outputs[32];
     size_t channels, count;
     float *pixels; /* NaN until they are rendered */
 } Picture;

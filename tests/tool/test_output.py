@@ -28,8 +28,11 @@ def test_exr_has_every_pass_in_its_type_and_the_settings(render):
     types = {name: str(image.spec.channelformat(i)) for i, name in enumerate(image.names)}
     assert {"lines.A", "fill.R", "normal.X", "base_color.B", "crypto_material00.R"} < set(types)
     assert {name for name in types if "." not in name} == set("RGBAZ")
+    assert {"emission.R", "environment.G", "mist.Z", "occlusion.Y"} < set(types)
+    assert {"position.X", "uv.U", "object_index.X", "material_index.X"} < set(types)
+    exact = ("crypto", "position", "uv", "object_index", "material_index")
     for name, kind in types.items():
-        assert kind == ("float" if name == "Z" or name.startswith("crypto") else "half")
+        assert kind == ("float" if name == "Z" or name.startswith(exact) else "half")
     assert at(image.channels(*"RGBA"), 1.5, 0.5) == approx([0.125, 0.05, 0, 0.25], abs=0.002)
     assert image.spec["compression"] == "piz" and image.spec["inkray/style"] == "anime"
     assert json.loads(image.spec["inkray/settings"])["film.samples"] == "4"

@@ -5,12 +5,12 @@
 #include "core/kernel/nodes/run.h"
 
 /* The probes near the object, weighted by nearness, give way to the world where they fade out. */
-static Harmonics surroundings(const Tracer *tracer, const Surface *s)
+static Harmonics surroundings_under(const Tracer *tracer, const Surface *s, const Harmonics *world)
 {
     const Stage *stage = tracer->stage;
     const size_t count = tracer->purpose == FOR_PROBE ? 0 : stage->probes.count;
     const vec3s centre = box_centre(s->instance->bounds);
-    Harmonics light = stage->world.diffused, probed = {0};
+    Harmonics light = *world, probed = {0};
     float total = 0, presence = 0;
     for (size_t i = 0; i < count; i++) {
         const Probe *probe = &stage->probes.items[i];
@@ -27,6 +27,17 @@ static Harmonics surroundings(const Tracer *tracer, const Surface *s)
     light.c[0] =
         glms_vec3_add(light.c[0], glms_vec3_add(stage->world.ambient, s->params->lighting_ambient));
     return light;
+}
+
+INLINE Harmonics surroundings(const Tracer *tracer, const Surface *s)
+{
+    return surroundings_under(tracer, s, &tracer->stage->world.diffused);
+}
+
+/* Whether highlights need the world's glossy harmonics, rather than the others. */
+INLINE bool world_shines_apart(const Stage *stage)
+{
+    return stage->params.world_diffuse != stage->params.world_reflected;
 }
 
 /* Where the sky is shut out, what is left of `light` is what the settings add. */

@@ -44,6 +44,10 @@ static vvec towards_points(const Light *light, vvec origin, vfloat a, vfloat b)
 {
     const vvec centre =
         light->type == LIGHT_SUN ? splat3(light->axis) : sub(splat3(light->position), origin);
+    if (light->narrowing > 0) {
+        a = place_in_beam(light, light->side, centre, a);
+        b = place_in_beam(light, light->up, centre, b);
+    }
     if (light->type == LIGHT_AREA)
         return along(along(centre, splat3(light->side), a), splat3(light->up), b);
     /* A fixed disc is turned to face the point. The turn is smooth for every direction but one,
@@ -61,7 +65,8 @@ static void trace_waiting(LightShare *measure)
     const vint owner = load_int(measure->owners);
     const vint at = load_int(measure->targets) * (int)(sizeof(LightPoint) / sizeof(float));
     const ShadowStart dealt = {gather3(&measure->start->origin, owner),
-                               (vint)gather(&measure->start->far_side, owner)};
+                               (vint)gather(&measure->start->far_side, owner),
+                               measure->start->blockers};
     const vvec offset =
         towards_points(measure->light, dealt.origin, gather(measure->points->place, at),
                        gather(measure->points->place + 1, at));

@@ -2,6 +2,7 @@
 #ifndef CORE_KERNEL_LIGHT_LIGHTS_H
 #define CORE_KERNEL_LIGHT_LIGHTS_H
 
+#include "core/kernel/light/beam.h"
 #include "core/kernel/light/glow.h"
 #include "core/kernel/nodes/run.h"
 
@@ -35,6 +36,7 @@ typedef struct Incoming {
 typedef struct LightCursor {
     const int32_t *indices; /* NULL: all of the stage's */
     size_t next, count;
+    bool for_highlights; /* also those that give nothing else */
 } LightCursor;
 
 INLINE LightCursor lights_for(const Tracer *tracer, const Surface *s)
@@ -42,6 +44,14 @@ INLINE LightCursor lights_for(const Tracer *tracer, const Surface *s)
     if (any(s->lanes & (s->path->bounces > 0)))
         return (LightCursor){.count = tracer->stage->lights.count};
     return (LightCursor){tracer->worker->lights.items, 0, tracer->worker->lights.count};
+}
+
+/* For what draws highlights, and so must mind `only_shines` and `extra_shine`. */
+INLINE LightCursor shining_lights_for(const Tracer *tracer, const Surface *s)
+{
+    LightCursor cursor = lights_for(tracer, s);
+    cursor.for_highlights = true;
+    return cursor;
 }
 
 /* Lambert's formula for a polygon: the vector of irradiance, scaled so that a small light facing
@@ -70,21 +80,54 @@ static vvec area_irradiance(const Light *light, vvec to_centre)
     return scale(sum, (1 - 2 * one_if(dot(sum, to_centre) < 0)) / (2 * area));
 }
 
+INLINE bool has_area(const Light *light)
+{
+    return glms_vec3_norm2(glms_vec3_cross(light->side, light->up)) > 0;
+}
+
+static vfloat beam_spread(const Light *light, Incoming *in, vfloat facing, vfloat from_afar)
+{
+    const vfloat sine = length(cross(in->direction, splat3(light->axis)));
+    vfloat spread = from_afar * beam_share(light, sine / facing);
+    const vint near = in->distance < 30 * light->radius * glm_max(light->narrowing, 1);
+    if (any(near & in->lanes & (facing > 0)) && has_area(light)) {
+        const vvec irradiance = beam_irradiance(light, scale(in->direction, in->distance));
+        spread = choose(near, length(irradiance), spread);
+        in->direction = choose3(near & (spread > 0), unit(irradiance), in->direction);
+    }
+    in->fade = only(spread > 0, in->fade);
+    return spread;
+}
+
+/* The cosine to a spot's axis, in a space where its cone is round. */
+INLINE vfloat cosine_in_cone(const Light *light, vvec direction, vfloat facing)
+{
+    if (!light->stretched)
+        return facing;
+    return unit((vvec){dot(direction, splat3(light->side)), dot(direction, splat3(light->up)),
+                       facing})
+        .z;
+}
+
 /* Returns the share of the lamp's colour that arrives, and may move the direction. */
 static vfloat lamp_spread(const Light *light, Incoming *in)
 {
     const vfloat facing = -dot(in->direction, splat3(light->axis));
     if (light->type == LIGHT_SPOT)
-        in->fade *= soft_step(facing - light->cos_cone - light->cone_blend / 2, light->cone_blend);
+        in->fade *= soft_step(cosine_in_cone(light, in->direction, facing) - light->cos_cone -
+                                  light->cone_blend / 2,
+                              light->cone_blend);
     if (light->type != LIGHT_AREA) {
         const vfloat distance = at_least(in->distance, glm_max(light->radius, 1e-9f));
         return (light->cone_cosine ? at_least(facing, 0) : splat(1)) / (distance * distance);
     }
     in->fade = only(facing > 0, in->fade);
     const vfloat from_afar = facing / at_least(in->distance * in->distance, 1e-18f);
+    if (light->narrowing > 0)
+        return beam_spread(light, in, facing, from_afar);
     /* From afar, the exact formula is all rounding error. */
     const vint near = in->distance < 30 * light->radius;
-    if (!any(near & in->lanes) || glms_vec3_norm2(glms_vec3_cross(light->side, light->up)) == 0)
+    if (!any(near & in->lanes) || !has_area(light))
         return from_afar;
     const vvec irradiance = area_irradiance(light, scale(in->direction, in->distance));
     in->direction = choose3(near, unit(irradiance), in->direction);
@@ -171,7 +214,9 @@ INLINE const Light *next_candidate(const Tracer *tracer, const Surface *s, Light
         const size_t at = cursor->next++;
         const Light *light =
             &tracer->stage->lights.items[cursor->indices ? (size_t)cursor->indices[at] : at];
-        if (light->fill == fill && light->groups & s->shader->light_groups)
+        if (light->fill == fill && light->groups & s->shader->light_groups &&
+            is_linked(light->receivers, s->shader->sets) &&
+            (!light->only_shines || cursor->for_highlights))
             return light;
     }
     return NULL;
@@ -184,6 +229,15 @@ INLINE bool next_light(const Tracer *tracer, const Surface *s, LightCursor *curs
         if (sample_light(s, light, in))
             return true;
     return false;
+}
+
+/* What multiplies a highlight. A lamp in bands gives no more than its band's colour, of which
+ * `falloff` is what the model takes. */
+INLINE vfloat shine_of(const Surface *s, const Light *light, vfloat falloff)
+{
+    const vfloat shine = splat(1 + light->extra_shine);
+    const bool is_limited = light->extra_shine > 0 && !s->physical && light->type != LIGHT_SUN;
+    return is_limited ? vmin(1 / falloff, shine) : shine;
 }
 
 INLINE bool is_light(const Tracer *tracer, const Incoming *in, int32_t index)

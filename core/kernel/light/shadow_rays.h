@@ -13,6 +13,7 @@ typedef struct Shadowing {
     const Tracer *tracer;
     const Path *path;
     int32_t ignored; /* an instance, or -1 */
+    Link blockers;
 } Shadowing;
 
 static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned lanes)
@@ -32,6 +33,9 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Shader *shader = &stage->shaders.items[group.value];
+            if (!is_linked(shadowing->blockers,
+                           shader->sets | (object->shadow_catcher ? SET_OF_CATCHERS : 0)))
+                continue;
             if (shader->params.surface_alpha_mode == ALPHA_BLEND)
                 settle_hit(&stage->instances.items[instance.value], object->mesh->points.values,
                            &hits, meeting.path, meeting.distance, &meeting.triangles);
@@ -43,10 +47,12 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
 }
 
 /* The share of light that gets through. Opaque objects go first, as they need no filter. */
-static vfloat trace_shadows(const Tracer *tracer, const Surface *s, vint lanes, vvec origin,
-                            vvec direction, vfloat near, vfloat far)
+static vfloat trace_blockers(const Tracer *tracer, const Surface *s, Link blockers, vint lanes,
+                             vvec origin, vvec direction, vfloat near, vfloat far)
 {
-    const bool filter_all = !s->object->self_shadow;
+    if (s->object->only_catchers_cast)
+        blockers.only = SET_OF_CATCHERS;
+    const bool filter_all = !s->object->self_shadow || blockers.only || blockers.never;
     Rays rays;
     lanes = aim(&rays, lanes, origin, direction, near, far, splat_int(RAY_SHADOW_OPAQUE));
     tracer->worker->shadow_rays += (uint64_t)count_lanes(lanes);
@@ -57,7 +63,8 @@ static vfloat trace_shadows(const Tracer *tracer, const Surface *s, vint lanes, 
         path.direction = direction;
         path.depth = path.x = path.y = splat(0);
         path.history = splat_int(0);
-        Shadowing shadowing = {splat(1), tracer, &path, filter_all ? s->instance_index : -1};
+        Shadowing shadowing = {splat(1), tracer, &path,
+                               s->object->self_shadow ? -1 : s->instance_index, blockers};
         rays.mask = splat_int(RAY_SHADOW_SHEER | (filter_all ? RAY_SHADOW_OPAQUE : 0));
         blocked |= occlude(tracer, &rays, lanes & ~blocked, filter_casters, &shadowing);
         return only(~blocked, shadowing.passed);
@@ -65,10 +72,18 @@ static vfloat trace_shadows(const Tracer *tracer, const Surface *s, vint lanes, 
     return one_if(~blocked);
 }
 
+/* The same, for rays that belong to no light. */
+INLINE vfloat trace_shadows(const Tracer *tracer, const Surface *s, vint lanes, vvec origin,
+                            vvec direction, vfloat near, vfloat far)
+{
+    return trace_blockers(tracer, s, (Link){0}, lanes, origin, direction, near, far);
+}
+
 /* Where shadow rays start. */
 typedef struct ShadowStart {
     vvec origin;
     vint far_side; /* faces away from the light, so its own object is stepped over */
+    Link blockers;
 } ShadowStart;
 
 INLINE vfloat leave_box(const Box *box, vvec origin, vvec direction)
@@ -90,8 +105,8 @@ INLINE vfloat trace_from(const Tracer *tracer, const Surface *s, const ShadowSta
                          glms_vec3_adds(s->instance->bounds.high, slack)};
         near = only(start->far_side, leave_box(&box, start->origin, direction) * 1.001f);
     }
-    return trace_shadows(tracer, s, lanes, start->origin, direction, near,
-                         distance * SHORT_OF_LAMP);
+    return trace_blockers(tracer, s, start->blockers, lanes, start->origin, direction, near,
+                          distance * SHORT_OF_LAMP);
 }
 
 #endif

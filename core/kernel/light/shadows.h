@@ -39,7 +39,8 @@ static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Inco
         return splat(1);
 
     const vfloat cosine = dot(s->smooth, in->direction);
-    ShadowStart start = {along(s->position, s->geometric, s->tolerance), cosine <= 0};
+    ShadowStart start = {along(s->position, s->geometric, s->tolerance), cosine <= 0,
+                         light->blockers};
     vint dark = {0};
     if (object->self_shadow) {
         const vfloat lift = saturate((NO_LIFT - cosine) / (NO_LIFT - FULL_LIFT));
@@ -65,7 +66,9 @@ static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Inco
                             stays_in ? leave_room(&tracer->frame->room, start.origin, light->axis)
                                      : in->distance);
     } else if (any(traced)) {
-        const vvec offset = sub(splat3(light->position), start.origin);
+        const vvec offset = light->narrowing > 0
+                                ? towards_points(light, start.origin, splat(0), splat(0))
+                                : sub(splat3(light->position), start.origin);
         passed = trace_from(tracer, s, &start, traced, unit(offset), length(offset));
     }
     return choose(lanes, only(~dark, passed), splat(1));

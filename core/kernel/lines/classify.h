@@ -65,7 +65,7 @@ static Line line_owned_by(const Frame *frame, Sample owner, Sample other, float 
     if (instance_of(owner) < 0)
         return line;
     const Shader *shader = shader_of(frame->stage, owner);
-    if (!shader->has_lines || object_of(frame->stage, instance_of(owner))->holdout)
+    if (!shader->has_lines || owner.layer->primitive[owner.index] & IS_HOLE)
         return line;
     float strengths[LINE_KIND_COUNT] = {0};
     weigh_kinds(frame, owner, other, step, strengths);

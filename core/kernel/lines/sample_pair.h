@@ -28,7 +28,7 @@ INLINE const Shader *shader_of(const Stage *stage, Sample sample)
 
 INLINE size_t primitive_of(Sample sample)
 {
-    return (size_t)(sample.layer->primitive[sample.index] & ~HAS_MARK);
+    return (size_t)(sample.layer->primitive[sample.index] & ~(HAS_MARK | IS_HOLE));
 }
 
 INLINE const Mesh *mesh_of(const Stage *stage, Sample sample)

@@ -51,8 +51,15 @@ static vvec glossy_world(const Tracer *tracer, const Surface *s, vvec normal, vf
     const vfloat n_v = saturate(dot(normal, s->view)), alpha = rough * rough;
     const vvec mirrored = reflected(scale(s->view, splat(-1)), normal);
     const vvec direction = unit(mix3(mirrored, normal, alpha * alpha));
-    vvec light = world_irradiance(tracer, s, direction);
-    if (tracer->stage->world.panorama.texture)
+    const World *world = &tracer->stage->world;
+    vvec light;
+    if (world_shines_apart(tracer->stage)) {
+        const Harmonics glossy = surroundings_under(tracer, s, &world->glossy_light);
+        light = max3(irradiance(&glossy, y_up(direction, world->z_up)), (vvec){0});
+    } else {
+        light = world_irradiance(tracer, s, direction);
+    }
+    if (world->panorama.texture && tracer->stage->params.world_reflected)
         light = mix3(world_light(tracer->stage, direction, 2 * alpha, s->lanes), light,
                      saturate(2 * alpha));
     const vfloat x = 1 - rough,
@@ -72,7 +79,8 @@ static void measure_glossy(const Call *call, const vfloat *given, vfloat *out)
     const vfloat alpha2 = at_least(rough * rough * rough * rough, 1e-6f);
     vvec sum = glossy_world(tracer, s, normal, rough, facing, grazing);
     Incoming in;
-    for (LightCursor cursor = lights_for(tracer, s); next_light(tracer, s, &cursor, false, &in);) {
+    for (LightCursor cursor = shining_lights_for(tracer, s);
+         next_light(tracer, s, &cursor, false, &in);) {
         if (!counts_in_eevee(in.light))
             continue;
         /* A light's size widens the lobe by half its angle. */
@@ -86,6 +94,7 @@ static void measure_glossy(const Call *call, const vfloat *given, vfloat *out)
                                (n_l + vsqrt(n_l * n_l * (1 - alpha2) + alpha2));
         const vfloat away = 1 - saturate(dot(halfway, s->view));
         vfloat share = in.fade / in.light->gain * n_l * width2 / (spread * spread * masking);
+        share *= 1 + in.light->extra_shine;
         share *= light_seen(lighting, s, &in, call->lanes & (share > 0));
         const vvec fresnel = mix3(facing, grazing, away * away * away * away * away);
         sum = add(sum, only3(in.lanes, scale(mul(in.color, fresnel), share)));

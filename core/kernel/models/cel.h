@@ -41,7 +41,8 @@ static Shade shade_cel(const Tracer *tracer, const Surface *s)
     const float size = params->cel_specular_size, rim = 1 - size * size * size * size * size;
     vvec sum = {0}, lit = {0};
     Incoming in;
-    for (LightCursor cursor = lights_for(tracer, s); next_light(tracer, s, &cursor, false, &in);) {
+    for (LightCursor cursor = shining_lights_for(tracer, s);
+         next_light(tracer, s, &cursor, false, &in);) {
         const bool is_main = is_light(tracer, &in, s->shader->main_light);
         vfloat cosine = band_cosine(tracer, s, in.direction);
         /* Distance from the main lamp moves the bands towards the terminator. */
@@ -50,10 +51,15 @@ static Shade shade_cel(const Tracer *tracer, const Surface *s)
         const vfloat h = (cosine + 1) / 2;
         const vvec shade = mix3(colors.first, colors.second,
                                 feathered(params->cel_shade_step - h, params->cel_shade_feather));
-        const vvec diffuse = mix3(colors.base, shade,
-                                  feathered(params->cel_base_step - h, params->cel_base_feather));
+        const vvec diffuse =
+            in.light->only_shines
+                ? (vvec){0}
+                : mix3(colors.base, shade,
+                       feathered(params->cel_base_step - h, params->cel_base_feather));
         const vfloat halfway = (dot(s->normal, unit(add(in.direction, s->view))) + 1) / 2;
-        const vvec highlight = only3((halfway >= rim) & mask_if(size > 0), colors.specular);
+        const vvec highlight =
+            only3((halfway >= rim) & mask_if(size > 0),
+                  scale(colors.specular, shine_of(s, in.light, is_main ? splat(1) : in.falloff)));
         const vvec light = scale(in.color, splat(params->cel_base_step));
         if (!is_main) {
             const vfloat a = in.fade * in.falloff * visibility(tracer, s, &in, h > 0, FAR_SIDE_LIT);

@@ -10,18 +10,18 @@ typedef struct Microfacets {
 } Microfacets;
 
 /* The BRDF times pi times N.L. */
-static vvec pbr_response(const Surface *s, const Microfacets *m, vvec to_light, vfloat n_l)
+static vvec pbr_response(const Surface *s, const Microfacets *m, const Incoming *in, vfloat n_l)
 {
-    const vvec halfway = unit(add(to_light, s->view)), white = grey(splat(1));
+    const vvec halfway = unit(add(in->direction, s->view)), white = grey(splat(1));
     const vfloat n_v = saturate(dot(s->normal, s->view)), n_h = saturate(dot(s->normal, halfway));
     const vfloat away = 1 - saturate(dot(halfway, s->view));
     const vvec fresnel = mix3(m->f0, white, away * away * away * away * away);
     const vfloat spread = n_h * n_h * m->alpha2 + (1 - n_h * n_h);
     const vfloat pi_d = m->alpha2 / (spread * spread);
     const vfloat g = n_v / (n_v * (1 - m->k) + m->k) * n_l / (n_l * (1 - m->k) + m->k);
-    return scale(
-        along(mul(sub(white, fresnel), m->diffuse), fresnel, pi_d * g / (4 * n_l * n_v + 0.001f)),
-        n_l);
+    const vvec matte = in->light->only_shines ? (vvec){0} : mul(sub(white, fresnel), m->diffuse);
+    const vfloat shine = (1 + in->light->extra_shine) * pi_d * g / (4 * n_l * n_v + 0.001f);
+    return scale(along(matte, fresnel, shine), n_l);
 }
 
 INLINE vfloat share_from(const Surface *s, Feed feed, float number, const Map *map)
@@ -44,19 +44,23 @@ static Shade shade_pbr(const Tracer *tracer, const Surface *s)
                            mix3(grey(splat(0.04f)), s->base, metallic), alpha * alpha, widened / 8};
     vvec sum = {0}, brightest = {0};
     Incoming in;
-    for (LightCursor cursor = lights_for(tracer, s); next_light(tracer, s, &cursor, false, &in);) {
+    for (LightCursor cursor = shining_lights_for(tracer, s);
+         next_light(tracer, s, &cursor, false, &in);) {
         const vfloat n_l = saturate(dot(s->normal, in.direction));
         const vfloat a = in.fade * visibility(tracer, s, &in, n_l > 0, FAR_SIDE_DARK);
-        sum = combine(params, sum, in.lanes,
-                      mul(scale(in.color, a), pbr_response(s, &m, in.direction, n_l)));
-        brightest = max3(brightest, only3(in.lanes, in.color));
+        sum =
+            combine(params, sum, in.lanes, mul(scale(in.color, a), pbr_response(s, &m, &in, n_l)));
+        if (!in.light->only_shines)
+            brightest = max3(brightest, only3(in.lanes, in.color));
     }
     /* The surroundings are blurred to harmonics, however smooth the surface is. */
     const bool z_up = tracer->stage->world.z_up;
-    const Harmonics light = surroundings(tracer, s);
+    Harmonics light = surroundings(tracer, s);
     const vvec mirrored = reflected(scale(s->view, splat(-1)), s->normal);
     const vvec matte =
         add(unless_sheltered(tracer, s, max3(irradiance(&light, y_up(s->normal, z_up)), (vvec){0})), fill_light(tracer, s));
+    if (world_shines_apart(tracer->stage))
+        light = surroundings_under(tracer, s, &tracer->stage->world.glossy_diffused);
     const vvec glossy = unless_sheltered(tracer, s, max3(irradiance(&light, y_up(mirrored, z_up)), (vvec){0}));
     const vfloat closed = params->pbr_occlusion_strength *
                           (1 - saturate(number_from(s, 1, &params->pbr_occlusion_map)));

@@ -37,7 +37,8 @@ INLINE float toon_floor_end(const Params *params)
 /* Most of a room's lamps are too far off to raise a band, and no brighter than others. */
 INLINE bool toon_can_skip(const Surface *s, const Light *light, float floor_end, vvec brightest)
 {
-    if (light->type == LIGHT_SUN || light->tint || s->params->lighting_falloff != FALLOFF_BANDS)
+    if (light->type == LIGHT_SUN || light->tint || light->narrowing > 0 ||
+        s->params->lighting_falloff != FALLOFF_BANDS)
         return false;
     const vvec offset = sub(splat3(light->position), s->position);
     const vvec color = splat3(light->band_color);

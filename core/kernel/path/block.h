@@ -21,6 +21,7 @@ typedef struct Samples {
     /* If data passes are wanted */
     float normal[3][BLOCK], base[3][BLOCK], depth[BLOCK], shadow[BLOCK];
     int32_t instance[BLOCK], shader[BLOCK];
+    float extras[EXTRA_ROWS][BLOCK];
     float aovs[INK_MAX_AOVS][4][BLOCK];
 } Samples;
 
@@ -80,6 +81,9 @@ static void trace_block(Tracer *tracer, const Places *places, int count, Layer *
     const int aov_count = samples ? tracer->frame->aovs.count : 0;
     if (aov_count)
         memset(samples->aovs, 0, (size_t)aov_count * sizeof *samples->aovs);
+    const bool has_extras = tracer->frame->wants_extras && samples && !tracer->scouting;
+    if (has_extras)
+        memset(samples->extras, 0, sizeof samples->extras);
     for (int at = 0; at < count; at += LANES) {
         Path path = camera_path(&tracer->frame->camera, load(places->x + at), load(places->y + at));
         path.inked = mask_if(layers);
@@ -87,6 +91,7 @@ static void trace_block(Tracer *tracer, const Places *places, int count, Layer *
                              .depth = splat(BACKGROUND_DEPTH),
                              .instance = splat_int(SAW_BACKGROUND),
                              .aovs = aov_count ? samples->aovs : NULL,
+                             .extras = {has_extras ? samples->extras : NULL, at},
                              .layers = layers,
                              .first_sample = at};
         trace_path(tracer, &path, at + lane_numbers() < count, 0, &record);

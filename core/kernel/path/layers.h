@@ -15,8 +15,9 @@ INLINE int32_t owner_key(int32_t instance, int32_t shader)
     return (int32_t)((uint32_t)instance + (uint32_t)shader * 0x9e3779b1u);
 }
 
-/* Added to a primitive that has a marked edge. */
-enum { HAS_MARK = 1 << 30 };
+/* Added to a primitive that has a marked edge, and to one that draws no lines as it is not shown.
+ */
+enum { HAS_MARK = 1 << 30, IS_HOLE = 1 << 29 };
 
 /* The first surface that each of a block's samples met. `next` has the second, seen in or through
  * the first, and so on (Ogaki and Georgiev 2018). */

@@ -40,6 +40,35 @@ static vint branch(Tracer *tracer, const Surface *s, const vvec shares[WAY_COUNT
     return going;
 }
 
+/* The lanes whose kind of ray the world shows itself to. */
+INLINE vint sees_world(const Tracer *tracer, const Path *path)
+{
+    const Params *params = &tracer->stage->params;
+    if (tracer->purpose == FOR_PROBE)
+        return mask_if(params->world_diffuse);
+    const vint bent =
+        choose_int((path->history & LAST_REFRACTED) != 0, mask_if(params->world_refracted),
+                   mask_if(params->world_reflected));
+    return mask_if(tracer->stage->world.show_paper) |
+           choose_int(path->bounces == 0, mask_if(params->world_visible), bent);
+}
+
+static void add_background(const Tracer *tracer, const Path *path, vint lanes, vfloat share,
+                           PathRecord *record)
+{
+    const vint clear =
+        lanes & (path->bounces == 0) & mask_if(tracer->stage->params.film_transparent);
+    record->clear += only(clear, mean(path->through) * share);
+    const bool has_pass = record->extras.rows && tracer->frame->outputs[PASS_ENVIRONMENT].pixels;
+    if (!any(lanes & ~clear) && !has_pass)
+        return;
+    const vvec color =
+        only3(sees_world(tracer, path), scale(background(tracer, path, lanes), share));
+    add_light(record, path, lanes & ~clear, color, color);
+    if (has_pass)
+        add_direct(record->extras, EXTRA_ENVIRONMENT, path, lanes, color);
+}
+
 /* Adds a surface's colour. Returns the lanes that go on, as `next` says. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, Path *next,
@@ -62,7 +91,16 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     record_surface(tracer, s, outlined & path->inked, record);
     next->layer += outlined & 1;
 
-    const vfloat held = alpha * holdout_share(s), shown = alpha - held;
+    const vfloat hole = alpha * holdout_share(s);
+    vfloat held = hole;
+    if (s->object->shadow_catcher) {
+        const vint catching = catching_lanes(s);
+        held = choose(catching, alpha, hole);
+        if (any(catching) && (tracer->purpose == FOR_PICTURE || record->extras.rows))
+            add_background(tracer, path, catching,
+                           (alpha - hole) * uncaught_share(tracer, s, catching), record);
+    }
+    const vfloat shown = alpha - held;
     const vfloat bends = one_if(path->bounces < params->film_bounces);
     const bool thin = params->surface_ior == 1;
     const vfloat mirror = shown * fed_share(&s->fed, FEED_REFLECT, params->surface_reflect) * bends;
@@ -71,9 +109,11 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
                          (thin ? splat(1) : bends);
     const vfloat own = shown - mirror - glass;
     const vint all = s->lanes;
+    if (record->extras.rows && tracer->frame->outputs[PASS_EMISSION].pixels)
+        record_emission(record->extras, s, shown, own);
     s->lanes &=
         tracer->purpose == FOR_LINES ? own + held < 1 : mask_if(tracer->purpose != FOR_DATA);
-    record->clear += only(all, mean(path->through) * held);
+    record->clear += only(all & (path->bounces == 0), mean(path->through) * hole);
     if (any(s->lanes & (own > 0))) {
         const Shade shade = shade_surface(tracer, s, alpha);
         add_light(record, path, s->lanes, scale(shade.color, own), scale(shade.tone, own));
@@ -119,7 +159,9 @@ static vint meet_surface(Tracer *tracer, Surface *s, vfloat distance, int step, 
     const Params *params = s->params;
     const bool see_through = params->surface_alpha_mode == ALPHA_BLEND ||
                              params->surface_reflect > 0 || params->surface_refract > 0;
-    if (!see_through || !prints_everything(params) || tracer->unprinted || s->object->holdout)
+    if (!see_through || !prints_everything(params) || tracer->unprinted ||
+        ((s->object->holdout || s->object->shadow_catcher) &&
+         any(s->lanes & (s->path->bounces == 0))))
         return add_surface(tracer, s, distance, step, next, record);
     print_see_through(tracer, s, distance, step, record);
     return splat_int(0);
@@ -128,13 +170,7 @@ static vint meet_surface(Tracer *tracer, Surface *s, vfloat distance, int step, 
 static void meet_background(const Tracer *tracer, Path *path, vint lanes, PathRecord *record)
 {
     record_end(tracer, path, lanes, SAW_BACKGROUND, splat(FARTHEST), record);
-    const vint clear =
-        lanes & (path->bounces == 0) & mask_if(tracer->stage->params.film_transparent);
-    record->clear += only(clear, mean(path->through));
-    if (any(lanes & ~clear)) {
-        const vvec color = background(tracer, path, lanes);
-        add_light(record, path, lanes & ~clear, color, color);
-    }
+    add_background(tracer, path, lanes, splat(1), record);
 }
 
 /* A hull that is seen directly is ink, and lies over the fill. Returns the lanes that end on one.

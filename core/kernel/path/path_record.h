@@ -2,8 +2,8 @@
 #ifndef CORE_KERNEL_PATH_PATH_RECORD_H
 #define CORE_KERNEL_PATH_PATH_RECORD_H
 
-#include "core/kernel/path/layers.h"
-#include "core/kernel/shading/shade.h"
+#include "core/kernel/path/extras.h"
+#include "core/kernel/shading/catcher.h"
 
 typedef struct PathRecord {
     vvec color, tone;
@@ -16,8 +16,9 @@ typedef struct PathRecord {
     vfloat depth, shadow;
     vint instance, shader;
     float (*aovs)[4][BLOCK]; /* where those of the block go */
-    Layer *layers;           /* NULL if none are wanted */
-    int first_sample;        /* of the packet within its block */
+    Extras extras;
+    Layer *layers;    /* NULL if none are wanted */
+    int first_sample; /* of the packet within its block */
 } PathRecord;
 
 INLINE void add_light(PathRecord *record, const Path *path, vint lanes, vvec color, vvec tone)
@@ -63,6 +64,13 @@ INLINE vint marked_primitives(const Triangles *triangles)
     return primitive;
 }
 
+/* As in Cycles, a holdout object keeps its material in mirrors and through glass. */
+INLINE vfloat holdout_share(const Surface *s)
+{
+    const vfloat share = fed_share(&s->fed, FEED_HOLDOUT, s->params->surface_holdout);
+    return s->object->holdout ? choose(s->path->bounces == 0, splat(1), share) : share;
+}
+
 static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, PathRecord *record)
 {
     const Path *path = s->path;
@@ -77,7 +85,9 @@ static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, P
         store_where(where, layer->shader + at, (vfloat)splat_int(shader));
         if (!tracer->frame->lines.any)
             continue;
-        store_where(where, layer->primitive + at, (vfloat)marked_primitives(&s->triangles));
+        const vint hole = (holdout_share(s) > 0.99f) | catching_lanes(s);
+        store_where(where, layer->primitive + at,
+                    (vfloat)(marked_primitives(&s->triangles) | (hole & IS_HOLE)));
         store_where(where, layer->u + at, s->triangles.u);
         store_where(where, layer->v + at, s->triangles.v);
         store_where(where, layer->depth + at, s->depth);
@@ -97,12 +107,6 @@ static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, P
         choose_int(lanes, splat_int(owner_key(s->instance_index, shader)), record->last_owner);
     record->last_depth = choose(lanes, s->depth, record->last_depth);
     record->last_slope = choose(lanes, slope, record->last_slope);
-}
-
-INLINE vfloat holdout_share(const Surface *s)
-{
-    return s->object->holdout ? splat(1)
-                              : fed_share(&s->fed, FEED_HOLDOUT, s->params->surface_holdout);
 }
 
 static void record_aovs(Tracer *tracer, Surface *s, vint lanes, PathRecord *record)
@@ -127,6 +131,8 @@ static void record_data(Tracer *tracer, Surface *s, vint lanes, PathRecord *reco
         return;
     if (record->aovs && s->shader->graph && s->shader->graph->programs[USE_AOVS].result_count)
         record_aovs(tracer, s, lanes, record);
+    if (record->extras.rows)
+        record_extras(tracer, record->extras, s, lanes);
     const int32_t shader = (int32_t)(s->shader - tracer->stage->shaders.items);
     record->instance = choose_int(lanes, splat_int(s->instance_index), record->instance);
     record->shader = choose_int(lanes, splat_int(shader), record->shader);

@@ -1,4 +1,4 @@
-/* The data passes: depth, normal, base colour, shadow and Cryptomatte. */
+/* The data passes: all but colour, lines and fill. */
 #ifndef CORE_KERNEL_SAMPLING_DATA_PASSES_H
 #define CORE_KERNEL_SAMPLING_DATA_PASSES_H
 
@@ -14,6 +14,7 @@ typedef struct Mattes {
 typedef struct PixelData {
     vec3s normal, base;
     float shadow;
+    float extras[EXTRAS_AVERAGED];
     float aovs[INK_MAX_AOVS][4];
     int count;
     Mattes objects, materials;
@@ -25,6 +26,7 @@ INLINE void clear_data(const Frame *frame, PixelData *pixel)
         memset(pixel->aovs[i], 0, sizeof pixel->aovs[i]);
     pixel->normal = pixel->base = glms_vec3_zero();
     pixel->shadow = 0;
+    memset(pixel->extras, 0, sizeof pixel->extras);
     pixel->count = pixel->objects.count = pixel->materials.count = 0;
 }
 
@@ -51,6 +53,8 @@ static void add_data(const Frame *frame, PixelData *pixel, const Samples *sample
     const Stage *stage = frame->stage;
     FOR_EACH_LANE (i, which) {
         pixel->count++;
+        for (int row = 0; frame->wants_extras && row < EXTRAS_AVERAGED; row++)
+            pixel->extras[row] += samples->extras[row][i];
         if (samples->instance[i] < 0) {
             pixel->shadow += 1;
             continue;
@@ -76,6 +80,24 @@ static void write_mattes(float *out, const Mattes *mattes, float share)
     }
 }
 
+static void write_extras(const Frame *frame, int x, int y, const PixelData *pixel, float share)
+{
+    static const struct {
+        Pass pass;
+        int row;
+    } averages[] = {{PASS_EMISSION, EXTRA_EMISSION},
+                    {PASS_ENVIRONMENT, EXTRA_ENVIRONMENT},
+                    {PASS_UV, EXTRA_UV},
+                    {PASS_OCCLUSION, EXTRA_OCCLUSION}};
+    for (size_t i = 0; i < COUNT_OF(averages); i++) {
+        const Pass pass = averages[i].pass;
+        for (int c = 0; frame->outputs[pass].pixels && c < (int)pass_table[pass].channel_count; c++)
+            output_pixel(frame, pass, x, y)[c] = pixel->extras[averages[i].row + c] * share;
+    }
+    if (frame->outputs[PASS_MIST].pixels)
+        *output_pixel(frame, PASS_MIST, x, y) = 1 - pixel->extras[EXTRA_CLARITY] * share;
+}
+
 static void write_data(const Frame *frame, int x, int y, const PixelData *pixel)
 {
     const float share = 1 / (float)pixel->count;
@@ -89,6 +111,8 @@ static void write_data(const Frame *frame, int x, int y, const PixelData *pixel)
     for (int k = 0; k < 4 * frame->aovs.count; k++)
         pixel_of(frame, &frame->aovs.outputs[k / 4], x, y)[k % 4] =
             pixel->aovs[k / 4][k % 4] * share;
+    if (frame->wants_extras)
+        write_extras(frame, x, y, pixel, share);
     if (outputs[PASS_SHADOW].pixels)
         *output_pixel(frame, PASS_SHADOW, x, y) = pixel->shadow * share;
     if (outputs[PASS_CRYPTO_OBJECT].pixels)
@@ -97,8 +121,26 @@ static void write_data(const Frame *frame, int x, int y, const PixelData *pixel)
         write_mattes(output_pixel(frame, PASS_CRYPTO_MATERIAL, x, y), &pixel->materials, share);
 }
 
+/* The passes that have no meaningful average. */
+static void write_centre(const Frame *frame, int x, int y, const Samples *samples, int i)
+{
+    const Stage *stage = frame->stage;
+    const Output *outputs = frame->outputs;
+    const bool is_hit = samples->instance[i] >= 0;
+    if (outputs[PASS_DEPTH].pixels)
+        *output_pixel(frame, PASS_DEPTH, x, y) = samples->depth[i];
+    for (int c = 0; outputs[PASS_POSITION].pixels && c < 3; c++)
+        output_pixel(frame, PASS_POSITION, x, y)[c] = samples->extras[EXTRA_POSITION + c][i];
+    if (outputs[PASS_OBJECT_INDEX].pixels)
+        *output_pixel(frame, PASS_OBJECT_INDEX, x, y) =
+            is_hit ? (float)object_of(stage, samples->instance[i])->index : 0;
+    if (outputs[PASS_MATERIAL_INDEX].pixels)
+        *output_pixel(frame, PASS_MATERIAL_INDEX, x, y) =
+            is_hit ? (float)stage->shaders.items[samples->shader[i]].params.surface_index : 0;
+}
+
 /* Writes every data pass from samples at the centres of a block of pixels. Those that get more
- * samples are written again, except for depth, which has no meaningful average. */
+ * samples are written again, where there is an average. */
 static void write_centres(const Frame *frame, Rect shown, int left, int top, const Samples *samples)
 {
     for (int i = 0; i < BLOCK; i++) {
@@ -109,8 +151,7 @@ static void write_centres(const Frame *frame, Rect shown, int left, int top, con
         clear_data(frame, &pixel);
         add_data(frame, &pixel, samples, 1u << i);
         write_data(frame, x, y, &pixel);
-        if (frame->outputs[PASS_DEPTH].pixels)
-            *output_pixel(frame, PASS_DEPTH, x, y) = samples->depth[i];
+        write_centre(frame, x, y, samples, i);
     }
 }
 

@@ -66,7 +66,9 @@ static void take_first_samples(Sampler *sampler)
     /* A spare column and row, so that every block has neighbours to look up. */
     Layer *blocks[COARSE + 1][COARSE + 1] = {0};
     unsigned changed[COARSE + 1][COARSE + 1] = {0};
+    tracer->scouting = true;
     sample_every_pixel(sampler, tracer, &pattern, &blocks[0][0], COARSE + 1);
+    tracer->scouting = false;
     for (int y = 0; y < COARSE; y++)
         for (int x = 0; x < COARSE && blocks[y][x]; x++) {
             changed[y][x] |= any_changes(tracer->frame, blocks[y][x], blocks[y][x + 1],

@@ -20,6 +20,7 @@ typedef struct Tracer {
     bool screened;       /* a halftone pattern has been drawn */
     bool unprinted;      /* colours are printed later, or never */
     bool among_cut_outs; /* the last packet went through one */
+    bool scouting;       /* its samples go into no data pass */
 } Tracer;
 
 typedef struct Rays {

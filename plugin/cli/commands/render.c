@@ -13,7 +13,8 @@ static const Flag flags[] = {
     {"--size", "WxH", "in pixels (1920x1080, or the shape of the file's camera)"},
     {"--passes", "A,B",
      "depth, normal, base_color, shadow, lines, fill, crypto_object,"
-     "\n                           crypto_material, or all"},
+     "\n                           crypto_material, emission, environment, mist, position,"
+     "\n                           uv, occlusion, object_index, material_index, or all"},
     {"--bits", "N", "to a channel: 16 or 32 in EXR; 1, 8 or 16 in PNG and TIFF"},
     {"--compression", "NAME", "such as zip, piz, dwaa:45, lzw or jpeg:90"},
     {"--region", "X,Y,W,H", "render only this part, from the top left"},

@@ -16,7 +16,12 @@ static bool is_depth(const InkPassInfo *pass)
 
 static bool needs_floats(const InkPassInfo *pass)
 {
-    return is_depth(pass) || is_cryptomatte(pass);
+    static const char *const exact[] = {"depth", "position", "uv", "object_index",
+                                        "material_index"};
+    for (size_t i = 0; i < COUNT_OF(exact); i++)
+        if (strcmp(pass->name, exact[i]) == 0)
+            return true;
+    return is_cryptomatte(pass);
 }
 
 /* Sets `wanted` if the list names the pass. Fails on any name that is no pass. */

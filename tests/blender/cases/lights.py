@@ -16,10 +16,10 @@ def matte_floor():
     return stage.black_world()
 
 
-def compare_with_cycles(what):
+def compare_with_cycles(what, samples=64):
     """In blocks of 4 x 4 pixels, wherever there is a fair amount of light."""
     ours, theirs = (
-        x[..., :3].reshape(8, 4, 8, 4, 3).mean((1, 3)) for x in (render(), render_cycles(64))
+        x[..., :3].reshape(8, 4, 8, 4, 3).mean((1, 3)) for x in (render(), render_cycles(samples))
     )
     is_lit = theirs > 0.25 * theirs.max()
     ratios = ours[is_lit] / theirs[is_lit]

@@ -12,6 +12,12 @@ from ..snapshot import Graph, Item, Settings
 from .images import Images
 
 RGB = tuple[float, float, float]
+WORLD_RAYS = {
+    "camera": "world.visible",
+    "diffuse": "world.diffuse",
+    "glossy": "world.reflected",
+    "transmission": "world.refracted",
+}
 
 
 def read_light(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, images: Images) -> Item:
@@ -30,17 +36,23 @@ def read_light(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, images: Im
         "light.color": tuple(math.prod(parts) for parts in zip(*tints, strict=True)),
         "light.strength": strength * _watts_factor(light),
         "light.shadows": light.use_shadow and _casts_in_cycles(light),
+        # EEVEE has the factors, and Cycles the switches.
+        "light.diffuse": float(light.diffuse_factor * obj.visible_diffuse),
+        "light.specular": float(light.specular_factor * obj.visible_glossy),
         **_shape(light),
     }
-    if getattr(light, "spread", math.pi) < math.radians(179):
-        images.warn(f"{label}: its spread is ignored.")
-    linking = getattr(obj, "light_linking", None)
-    if linking and (linking.receiver_collection or linking.blocker_collection):
-        images.warn(f"{label}: light linking is ignored; use Inkray's light groups.")
+    if light.type == "SPOT":
+        x, y, z = (max(abs(each), 1e-9) for each in obj.matrix_world.to_scale())
+        settings["light.spot_scale"] = (round(x / z, 5), round(y / z, 5))
     settings |= images.own_settings(light, Kind.LIGHT)
     if light.use_custom_distance and not settings.get("light.range"):
         settings["light.range"] = light.cutoff_distance
     return Item(obj.name, settings, emitted if isinstance(emitted, Graph) else None)
+
+
+def is_portal(light: bpy.types.Light) -> bool:
+    """It shows Cycles where the world's light comes in, and gives none."""
+    return light.type == "AREA" and getattr(getattr(light, "cycles", None), "is_portal", False)
 
 
 def _watts_factor(light: bpy.types.Light) -> float:
@@ -59,7 +71,8 @@ def _shape(light: bpy.types.Light) -> Settings:
     if light.type == "AREA":
         height = light.size_y if light.shape in ("RECTANGLE", "ELLIPSE") else light.size
         shape = "ellipse" if light.shape in ("DISK", "ELLIPSE") else "rectangle"
-        return {"light.shape": shape, "light.size": (light.size, height)}
+        spread = math.degrees(light.spread)
+        return {"light.shape": shape, "light.size": (light.size, height), "light.spread": spread}
     settings: Settings = {"light.radius": light.shadow_soft_size}
     if light.type == "SPOT":
         settings["light.spot_angle"] = math.degrees(light.spot_size)
@@ -73,15 +86,38 @@ def read_probe(obj: bpy.types.Object) -> Settings:
     return {"light.type": "probe", "light.range": abs(reach)}
 
 
-def read_world(
-    world: bpy.types.World | None, depsgraph: bpy.types.Depsgraph, images: Images
-) -> tuple[Settings, Graph | None]:
-    if world is None:
+def world_of(depsgraph: bpy.types.Depsgraph) -> bpy.types.World | None:
+    return getattr(depsgraph.view_layer_eval, "world_override", None) or depsgraph.scene_eval.world
+
+
+def read_world(depsgraph: bpy.types.Depsgraph, images: Images) -> tuple[Settings, Graph | None]:
+    if not depsgraph.view_layer_eval.use_sky:
+        return {"world.color": (0, 0, 0)}, None
+    if (world := world_of(depsgraph)) is None:
         return {}, None
+    rays = getattr(world, "cycles_visibility", None)
+    settings: Settings = {key: getattr(rays, name, True) for name, key in WORLD_RAYS.items()}
     emitted = _emission(Builder(world, depsgraph, images), f"World '{world.name}'", "world.color")
     if isinstance(emitted, Graph):
-        return {}, emitted
-    return {"world.color": emitted or tuple(world.color)}, None
+        return settings, emitted
+    return settings | {"world.color": emitted or tuple(world.color)}, None
+
+
+def read_pass_settings(depsgraph: bpy.types.Depsgraph) -> Settings:
+    """As in Cycles, these come from the scene's own world, whatever overrides it."""
+    settings: Settings = {}
+    if world := depsgraph.scene_eval.world:
+        settings = {
+            "pass.mist_start": world.mist_settings.start,
+            "pass.mist_depth": world.mist_settings.depth,
+            "pass.mist_falloff": world.mist_settings.falloff.lower(),
+            "pass.occlusion_distance": world.light_settings.distance,
+        }
+    eevee = depsgraph.view_layer_eval.eevee
+    own = eevee.bl_rna.properties.get("ambient_occlusion_distance")
+    if own and eevee.ambient_occlusion_distance != own.default:
+        settings["pass.occlusion_distance"] = eevee.ambient_occlusion_distance
+    return settings
 
 
 def _emission(graph: Builder, label: str, key: str) -> Graph | RGB | None:

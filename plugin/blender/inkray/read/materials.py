@@ -50,6 +50,7 @@ def read(material: bpy.types.Material, depsgraph: bpy.types.Depsgraph, images: I
     graph.is_fully_lit = _pins_model(own)
     base: Settings = {
         "surface.vertex_color": False,
+        "surface.index": material.pass_index,
         "surface.two_sided": not material.use_backface_culling,
     }
     try:

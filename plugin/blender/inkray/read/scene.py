@@ -12,7 +12,9 @@ from ..native.abi import MAX_UV_SETS
 from ..snapshot import Array, Geometry, Graph, Item, Map, Settings, Snapshot, Warn
 from . import hair, lights, materials, meshes, object_attributes
 from .changes import Changes
+from .ignored import Audit
 from .images import Images
+from .links import Links
 from .meshes import Needs
 
 # Curves, text and metaballs also come as meshes, which are what is drawn.
@@ -81,15 +83,21 @@ class _Walk:
         self.reader, self.depsgraph, self.changes, self.space = reader, depsgraph, changes, space
         self.images, self.warn = reader.images, reader.warn
         scene = depsgraph.scene_eval
-        world, graph = lights.read_world(scene.world, depsgraph, self.images)
+        world, graph = lights.read_world(depsgraph, self.images)
         self.snapshot = Snapshot(
             BASE_SETTINGS
             | {"film.transparent": scene.render.film_transparent}
             | world
+            | lights.read_pass_settings(depsgraph)
             | self.images.own_settings(scene, Kind.SCENE),
             graph,
         )
-        self._scene_uvs = {""} if reader.keeps_uvs else _uv_names(self.snapshot.settings)
+        layer = self._layer = depsgraph.view_layer_eval
+        keeps_uvs = reader.keeps_uvs or layer.use_pass_uv
+        self._scene_uvs = {""} if keeps_uvs else _uv_names(self.snapshot.settings)
+        self._links, self._audit = Links(), Audit()
+        self._audit.check("View layer", layer)
+        self._audit.check("World", lights.world_of(depsgraph))
         self.shapes: dict[Hashable, _Shape] = {}
         self.materials: dict[Hashable, materials.Material] = {}
         self._shared: dict[Hashable, Geometry | None] = {}
@@ -116,6 +124,8 @@ class _Walk:
             for _ in instances:  # Blender leaks the instances of an unfinished loop
                 pass
             del instances  # a stored traceback must not keep them past their graph
+        self._links.assign_sets()
+        self._audit.report(self.warn)
         matrices = self._read_matrices(index + 1)
         fields = object_attributes.Instances(self.depsgraph, index + 1, self.warn)
         for name, item, group in found:
@@ -150,14 +160,18 @@ class _Walk:
         pair = (_identity(obj), parent.original.as_pointer(), obj.type, instance.is_instance)
         self._seen[pair] += 1
         key = (*pair, self._seen[pair])
-        if obj.type == "LIGHT":
+        if obj.type == "LIGHT" and not lights.is_portal(obj.data):
             item = lights.read_light(obj, self.depsgraph, self.images)
+            item.settings |= self._links.of_light(obj)
+            self._audit.check("Light", obj)
             self._note_attributes(
                 key, instance, set(item.graph.names.values()) if item.graph else set()
             )
             return key, item
         if obj.type == "LIGHT_PROBE" and obj.data.type in ("CUBEMAP", "SPHERE"):
             return key, Item(obj.name, lights.read_probe(obj))
+        if not (self._layer.use_strand if obj.type == "CURVES" else self._layer.use_solid):
+            return None
         if obj.type in ("MESH", "CURVES"):
             item = self._read_object(key, instance)
             return (key, item) if item.geometry else None
@@ -182,6 +196,8 @@ class _Walk:
     def _read_object(self, key: Hashable, instance: bpy.types.DepsgraphObjectInstance) -> Item:
         obj = instance.object
         settings = self._object_settings(obj, instance.parent or obj)
+        self._links.note_object(settings, obj, instance.parent or obj)
+        self._audit.check("Object", obj)
         override = self.depsgraph.view_layer_eval.material_override
         slots = (override,) if override else tuple(slot.material for slot in obj.material_slots)
         uvs = frozenset(_uv_names(settings) | self._scene_uvs)
@@ -213,8 +229,10 @@ class _Walk:
             settings["object.visible"] = False
         if is_holdout:
             settings["object.holdout"] = True
-        if obj.is_shadow_catcher:
-            self.warn(f"Object '{obj.name}' is drawn as it is: Inkray has no shadow catcher.")
+        if any(each.is_shadow_catcher for each in both):
+            settings["object.shadow_catcher"] = True
+        if obj.pass_index:
+            settings["object.index"] = obj.pass_index
         return settings
 
     def _read_material(self, material: bpy.types.Material) -> Hashable:

@@ -31,7 +31,7 @@ class InkrayEngine(bpy.types.RenderEngine):
         if loader.failure:
             self.register_pass(scene, renderlayer, "Combined", 4, "RGBA", "COLOR")
             return
-        for each in passes.enabled(renderlayer):
+        for each in passes.enabled(scene, renderlayer):
             count = len(each.channels)
             self.register_pass(scene, renderlayer, each.name, count, each.channels, each.socket)
 

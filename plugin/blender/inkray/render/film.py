@@ -16,17 +16,23 @@ class Film:
     """Tiles go over in batches of rows: a call to Blender takes longer than rendering a tile."""
 
     def __init__(
-        self, engine: bpy.types.RenderEngine, layer: bpy.types.ViewLayer, region: Region
+        self, engine: bpy.types.RenderEngine, depsgraph: bpy.types.Depsgraph, region: Region
     ) -> None:
+        scene, layer = depsgraph.scene_eval, depsgraph.view_layer_eval
         self.engine, self.layer = engine, layer.name
-        self.passes = passes.enabled(layer)
+        self.passes = passes.enabled(scene, layer)
         _, self.top, self.width, self.height = region
+        self._is_transparent = scene.render.film_transparent
+        sources = [each.source for each in self.passes]
+        if "light" in sources:
+            sources += ["base_color", "emission", "environment"]
         # Bottom row first, as Blender has them.
         self.pixels = {
             source: np.zeros(
                 (self.height, self.width, library().find_pass(source).channel_count), np.float32
             )
-            for source in dict.fromkeys(each.source for each in self.passes)
+            for source in dict.fromkeys(sources)
+            if source not in passes.STAND_INS
         }
         self._pending = np.zeros(self.height, bool)
         self._shown = time.monotonic()
@@ -49,6 +55,20 @@ class Film:
             self._pending[:] = False
         self._shown = time.monotonic()
 
+    def _rows(self, source: str, rows: slice) -> Pixels:
+        if source in self.pixels:
+            return self.pixels[source][rows]
+        picture = self.pixels["color"][rows]
+        if source != "light":
+            return np.full_like(picture, source == "one")
+        # What gives the picture again in a tree that multiplies by colour and adds the rest.
+        lit = picture[..., :3] - self.pixels["emission"][rows]
+        if not self._is_transparent:
+            lit -= self.pixels["environment"][rows]
+        base = self.pixels["base_color"][rows]
+        light: Pixels = np.divide(lit.clip(0), base, out=np.zeros_like(lit), where=base > 1e-5)
+        return light
+
     def write(self, start: int, end: int) -> None:
         view = self.engine.active_view_get()
         result = self.engine.begin_result(
@@ -57,9 +77,8 @@ class Film:
         targets = {target.name: target for target in result.layers[0].passes}
         for each in self.passes:
             if target := targets.get(each.name):
-                pixels = self.pixels[each.source][
-                    start:end, :, each.first : each.first + target.channels
-                ]
+                pixels = self._rows(each.source, slice(start, end))
+                pixels = pixels[..., each.first : each.first + target.channels]
                 if pixels.shape[2] != target.channels:
                     pixels = np.repeat(pixels, target.channels, axis=2)
                 shape = (-1,) if bpy.app.version >= (4, 1) else (-1, target.channels)

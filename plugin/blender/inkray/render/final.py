@@ -84,10 +84,11 @@ def render_frame(
     is_exact = depsgraph.scene_eval.view_settings.view_transform == "Standard"
     if snapshot.settings["print.one_bit"] and (render.dither_intensity > 0 or not is_exact):
         warn("One Bit is not saved as pure black and white: press Use Standard View Transform.")
+    passes.warn_of_missing(depsgraph.scene_eval, layer, warn)
     width, height = engine.resolution_x, engine.resolution_y
     region = cameras.border_of(render, width, height)
     camera = cameras.of_render(engine, depsgraph, warn)
-    film = Film(engine, layer, region)
+    film = Film(engine, depsgraph, region)
     is_watched = not (bpy.app.background or engine.is_preview)
 
     def progress(done: float) -> bool:
@@ -111,7 +112,7 @@ def render_frame(
         film.show()
     if not is_watched:
         film.write(0, film.height)
-    for field, text in passes.cryptomatte_metadata(layer, snapshot).items():
+    for field, text in passes.cryptomatte_metadata(layer, film.passes, snapshot).items():
         engine.get_result().stamp_data_add_field(field, text)
     engine.update_stats("", f"{session.mirror.scene.stats().triangles:,} triangles")
 

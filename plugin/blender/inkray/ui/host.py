@@ -4,7 +4,8 @@ import bpy
 from bpy.types import Context, UILayout
 
 from ..nodes import outputs
-from ..read import materials
+from ..read import lights, materials
+from ..render import foreign_passes
 from .rows import draw_message
 
 _toon_shading: dict[tuple[tuple[int, int], ...], bool] = {}
@@ -59,16 +60,59 @@ def draw_passes(layout: UILayout, context: Context) -> None:
     layout.use_property_decorate = False
     column = layout.column(heading="Data", align=True)
     column.prop(layer, "use_pass_z", text="Depth")
-    column.prop(layer, "use_pass_normal")
+    for name in ("mist", "position", "normal", "uv", "object_index", "material_index"):
+        column.prop(layer, f"use_pass_{name}")
+    column = layout.column(heading="Light", align=True)
     column.prop(layer, "use_pass_diffuse_color", text="Base Color")
-    column.prop(layer, "use_pass_shadow")
+    column.prop(layer, "use_pass_emit", text="Emission")
+    for name in ("environment", "shadow", "ambient_occlusion"):
+        column.prop(layer, f"use_pass_{name}")
     column = layout.column(heading="Ink", align=True)
     column.prop(layer.inkray, "use_pass_lines")
     column.prop(layer.inkray, "use_pass_fill")
     column = layout.column(heading="Cryptomatte", align=True)
     column.prop(layer, "use_pass_cryptomatte_object", text="Object")
     column.prop(layer, "use_pass_cryptomatte_material", text="Material")
+    if world := context.scene.world:
+        if layer.use_pass_mist:
+            column = layout.column(align=True)
+            column.prop(world.mist_settings, "start", text="Mist Start")
+            column.prop(world.mist_settings, "depth")
+            column.prop(world.mist_settings, "falloff")
+        if layer.use_pass_ambient_occlusion:
+            layout.prop(world.light_settings, "distance", text="Occlusion Distance")
+    # Their own panels are hidden, so one that is on could not be turned off.
+    for owner, name in foreign_passes.switches_on(layer):
+        layout.prop(owner, name)
+
+
+def draw_aovs(layout: UILayout, context: Context) -> None:
+    layer, row = context.view_layer, layout.row()
+    row.template_list("VIEWLAYER_UL_aov", "aovs", layer, "aovs", layer, "active_aov_index", rows=3)
+    column = row.column(align=True)
+    column.operator("scene.view_layer_add_aov", icon="ADD", text="")
+    column.operator("scene.view_layer_remove_aov", icon="REMOVE", text="")
+    if layer.active_aov and not layer.active_aov.is_valid:
+        layout.label(text="Another pass has that name", icon="ERROR")
+
+
+def draw_filter(layout: UILayout, context: Context) -> None:
+    layer = context.view_layer
+    layout.use_property_decorate = False
+    column = layout.column(heading="Include", align=True)
+    column.prop(layer, "use_sky", text="Environment")
+    column.prop(layer, "use_solid", text="Surfaces")
+    column.prop(layer, "use_strand", text="Curves")
     layout.prop(layer, "material_override")
+    if hasattr(layer, "world_override"):
+        layout.prop(layer, "world_override")
+
+
+def draw_world_rays(layout: UILayout, context: Context) -> None:
+    if rays := getattr(context.scene.world, "cycles_visibility", None):
+        column = layout.column(heading="Ray Visibility", align=True)
+        for name in lights.WORLD_RAYS:
+            column.prop(rays, name)
 
 
 def draw_material(layout: UILayout, context: Context) -> None:
@@ -76,7 +120,9 @@ def draw_material(layout: UILayout, context: Context) -> None:
     if approximated := list(materials.inspect(material).approximated):
         draw_message(layout.box(), context, outputs.describe(material.name, approximated), "INFO")
     row = layout.row()
-    row.column().prop(material, "use_backface_culling")
+    column = row.column()
+    column.prop(material, "use_backface_culling")
+    column.prop(material, "pass_index")
     row.label(icon="BLANK1")
 
 
@@ -87,6 +133,8 @@ def draw_visibility(layout: UILayout, context: Context) -> None:
     column.prop(context.object, "visible_glossy", text="Mirrors")
     column.prop(context.object, "visible_transmission", text="Glass")
     column.prop(context.object, "visible_shadow", text="Shadow")
+    column.separator()
+    column.prop(context.object, "is_shadow_catcher")
     row.label(icon="BLANK1")
 
 
@@ -107,9 +155,18 @@ def draw_light(layout: UILayout, context: Context) -> None:
         layout.prop(light, "size")
         if light.shape in ("RECTANGLE", "ELLIPSE"):
             layout.prop(light, "size_y")
+        layout.prop(light, "spread")
     else:
         layout.prop(light, "shadow_soft_size", text="Radius")
     layout.prop(light, "use_shadow", text="Shadow")
+    for factor, switch, text in (
+        ("diffuse_factor", "visible_diffuse", "Diffuse"),
+        ("specular_factor", "visible_glossy", "Specular"),
+    ):
+        row = layout.row(align=True, heading=text)
+        if context.object and context.object.data == light:
+            row.prop(context.object, switch, text="")
+        row.prop(light, factor, text="")
 
 
 def draw_probe(layout: UILayout, context: Context) -> None:

@@ -27,6 +27,7 @@ FIRST = ("film", "surface", "lines")  # the other groups follow in the table's o
 OPEN = ("surface", "world", "object", "light")
 HOST_ROWS: dict[tuple[str, Kind], Draw] = {
     ("film", Kind.SCENE): host.draw_film,
+    ("world", Kind.SCENE): host.draw_world_rays,
     ("surface", Kind.MATERIAL): host.draw_material,
     ("object", Kind.OBJECT): host.draw_visibility,
     ("light", Kind.LIGHT): host.draw_light,
@@ -152,6 +153,8 @@ def make_all() -> list[type]:
         *_sections_of(Kind.SCENE, "render"),
         Section("performance", "Performance", "render", host_rows=host.draw_performance),
         Section("passes", "Passes", "view_layer", host_rows=host.draw_passes, is_open=True),
+        Section("aovs", "Shader AOV", "view_layer", host_rows=host.draw_aovs, is_open=True),
+        Section("filter", "Filter and Override", "view_layer", host_rows=host.draw_filter),
         *_sections_of(Kind.MATERIAL, "material"),
         *_sections_of(Kind.OBJECT, "object"),
         *_sections_of(Kind.LIGHT, "data"),

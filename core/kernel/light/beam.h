@@ -5,9 +5,6 @@
 
 #include "core/kernel/trace/tracer.h"
 
-/* The share of the disc's radius over which an even light gives as wide a penumbra. */
-#define EVEN_BEAM 0.7f
-
 /* What multiplies the light at an angle to its axis. */
 INLINE vfloat beam_share(const Light *light, vfloat tangent)
 {
@@ -60,17 +57,22 @@ static vvec beam_irradiance(const Light *light, vvec to_centre)
                  splat(1 / area));
 }
 
-/* Moves a place, from -1 to 1 along one of the light's half axes, into the part that can be seen.
- */
+/* Along one axis the disc's light is near a triangle. This is its integral, from -1 to 1. */
+INLINE vfloat triangle_sum(vfloat place)
+{
+    place = at_most(at_least(place, -1), 1);
+    return place * (2 - vabs(place));
+}
+
+/* Moves a place, from -1 to 1 along one of the light's half axes, to where the light comes from. */
 INLINE vfloat place_in_beam(const Light *light, vec3s half_axis, vvec to_centre, vfloat place)
 {
     const float length = glm_max(glms_vec3_norm(half_axis), 1e-9f);
     const vfloat nearest = -dot(to_centre, splat3(half_axis)) / (length * length);
     const vfloat radius = vabs(dot(to_centre, splat3(light->axis))) / (light->narrowing * length);
-    const vfloat low = at_most(at_least(nearest - radius, -1), 1),
-                 high = at_most(at_least(nearest + radius, -1), 1);
-    const vfloat half = vmin((high - low) / 2, EVEN_BEAM * radius);
-    return vmin(vmax(nearest, low + half), high - half) + half * place;
+    const vfloat sum = mix(triangle_sum((-1 - nearest) / radius),
+                           triangle_sum((1 - nearest) / radius), (place + 1) / 2);
+    return at_most(at_least(nearest + radius * sum / (1 + vsqrt(saturate(1 - vabs(sum)))), -1), 1);
 }
 
 #endif

@@ -95,7 +95,8 @@ def case_a_narrow_spread_sharpens_shadows():
     lamp = stage.light("AREA", 50, location=(0, 0, 3))
     assign(lamp.data, size=6, spread=math.radians(30))
     primitive("plane", size=1.5, location=(0.6, 0.3, 1.5)).visible_camera = False
-    ours, theirs = render()[..., 0], stage.render_cycles(128)[..., 0]
+    ours, theirs = render()[..., 0], stage.render_cycles(512)[..., 0]
+    print(f"Measured: off by {np.abs(ours - theirs).max() / theirs.max():.3f} of the peak")
     assert theirs.min() < 0.02 * theirs.max()
     assert_close(ours, theirs, 0.12 * theirs.max())
 

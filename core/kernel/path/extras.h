@@ -66,7 +66,10 @@ static vfloat openness_at(const Tracer *tracer, const Surface *s, vint lanes)
                               .side = s->geometric,
                               .distance = splat(distance > 0 ? distance : FARTHEST),
                               .count = params->shadow_samples * OCCLUSION_PASS_RAYS};
-    return open_share(tracer, s, &over, lanes);
+    /* A few lanes can stand for the rest of one pixel. Across several, that would show as blocks.
+     */
+    const bool is_one_pixel = tracer->purpose == FOR_PICTURE && tracer->frame->side == BLOCK_SIDE;
+    return (is_one_pixel ? open_share : open_in_lanes)(tracer, s, &over, lanes);
 }
 
 /* For the lanes where this is the first surface. */

@@ -135,15 +135,17 @@ BvhStatus bvh_build_mesh(BvhDevice *device, const BvhGeometry *source, atomic_bo
     RTCScene scene = begin_scene(embree, cancel);
     RTCGeometry geometry = NULL;
     if (scene)
-        geometry = rtcNewGeometry(embree, curves ? RTC_GEOMETRY_TYPE_ROUND_LINEAR_CURVE
-                                                 : RTC_GEOMETRY_TYPE_TRIANGLE);
+        geometry = rtcNewGeometry(embree, source->spheres ? RTC_GEOMETRY_TYPE_SPHERE_POINT
+                                          : curves        ? RTC_GEOMETRY_TYPE_ROUND_LINEAR_CURVE
+                                                          : RTC_GEOMETRY_TYPE_TRIANGLE);
     if (geometry) {
         rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0,
                                    curves ? RTC_FORMAT_FLOAT4 : RTC_FORMAT_FLOAT3, source->points,
                                    0, (curves ? 4 : 3) * sizeof(float), source->point_count);
-        rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0,
-                                   curves ? RTC_FORMAT_UINT : RTC_FORMAT_UINT3, source->indices, 0,
-                                   3 * sizeof(uint32_t), source->primitive_count);
+        if (!source->spheres)
+            rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0,
+                                       curves ? RTC_FORMAT_UINT : RTC_FORMAT_UINT3, source->indices,
+                                       0, 3 * sizeof(uint32_t), source->primitive_count);
         attach(scene, geometry, ~0u, 0);
     }
     return finish_scene(embree, scene, cancel, bvh);

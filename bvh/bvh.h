@@ -25,6 +25,7 @@ typedef struct BvhGeometry {
         *indices; /* 3 to a primitive; a curve segment uses the first and its successor */
     uint32_t point_count, primitive_count;
     bool curves;
+    bool spheres; /* with `curves`: each point is a primitive */
 } BvhGeometry;
 
 typedef struct BvhInstance {

@@ -8,11 +8,12 @@ add_library(inkray_core OBJECT
     base/error.c base/jobs.c base/memory.c
     settings/operations.c settings/params.c settings/passes.c settings/settings.c settings/value.c
     scene/attributes.c scene/graph.c scene/mesh.c scene/scene.c scene/texture.c
+    geometry/form.c geometry/hull.c geometry/survey.c geometry/triangles.c geometry/turn.c
     graph/compile.c graph/dag.c graph/emit.c graph/lower.c graph/shift.c graph/shortcuts.c
     stage/commit.c stage/exposure.c stage/glow.c stage/glow_patches.c
-    stage/graphs.c stage/harmonics.c stage/hull.c
+    stage/graphs.c stage/harmonics.c
     stage/instances.c stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
-    stage/world.c
+    stage/shells.c stage/world.c
     frame/camera.c
     strokes/swell.c
     render/meter.c render/render.c render/room.c render/tiles.c)

@@ -79,6 +79,13 @@ static void compile_shadow(Compilation *work, unsigned fed, unsigned varying)
     compile_feeds(work, USE_SHADOW, feeds);
 }
 
+static bool hides(Compilation *work, Use side)
+{
+    Triple values[FEED_COUNT];
+    lower_feeds(work, side, 1u << FEED_ALPHA, values);
+    return values[FEED_ALPHA].part[0] == ZERO;
+}
+
 static void compile_aovs(Compilation *work)
 {
     const Graph *graph = work->graph;
@@ -120,6 +127,8 @@ static void compile(Compilation *work, GraphNeeds needs)
                values);
     compile_feeds(work, USE_ALPHA, varying & ~lit & alpha);
     compile_shadow(work, fed, varying);
+    compiled->hides_front = varying & alpha && hides(work, USE_FRONT);
+    compiled->hides_back = varying & alpha && hides(work, USE_BACK);
     if (needs.brightest)
         compile_feeds(work, USE_BRIGHTEST, lit & (1u << FEED_COLOR | 1u << FEED_EMISSION));
     compile_feeds(work, USE_LIGHT, (fed & 1u << FEED_WORLD) | (varying & ~lit & needs.glowing));

@@ -24,6 +24,7 @@ typedef struct CompiledGraph {
     uint64_t aov_names[INK_MAX_AOVS]; /* of the results of USE_AOVS */
     int alpha_mode;                   /* if it was left to the graph, which feeds alpha; else -1 */
     float alpha_cutoff;               /* of a cut-out */
+    bool hides_front, hides_back;     /* its alpha there is 0, for the camera */
 } CompiledGraph;
 
 /* `compiled` borrows the graph's stops. After a failure there is nothing to free. */

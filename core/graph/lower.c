@@ -88,6 +88,13 @@ static void apply(Lowering *lowering, Instruction *instruction, Ref *in, Ref *ou
         if (operation == OP_diffuse_light || operation == OP_occlusion)
             out[0] = out[1] = out[2] = ONE;
         return;
+    } else if (use > USE_COUNT && (operation == OP_backfacing || operation == OP_ray)) {
+        if (operation == OP_ray)
+            dag_apply(lowering->dag, instruction, in, out);
+        for (int i = 0; i < instruction->output_count; i++)
+            if (i != RAY_LENGTH)
+                out[i] = operation == OP_backfacing && use == USE_BACK ? ONE : ZERO;
+        return;
     } else if (operation == OP_image) {
         if (in[IMAGE_INPUTS - 1] == ZERO)
             return;

@@ -12,7 +12,10 @@ typedef enum Use {
     USE_BRIGHTEST, /* its colour if it faced every light, for a screen in the shade alone */
     USE_AOVS,
     USE_LIGHT, /* what a world, a light or a glow sheds on others */
-    USE_COUNT
+    USE_COUNT,
+    /* These get no program: the alpha of one side, for a ray from the camera. */
+    USE_FRONT,
+    USE_BACK
 } Use;
 
 /* A number is the same thrice. */

@@ -170,10 +170,31 @@ InkStatus mesh_set_curves(const Memory *memory, Mesh *mesh, const InkCurvesDesc 
     return replace(memory, mesh, &made, indices, error);
 }
 
+InkStatus mesh_set_spheres(const Memory *memory, Mesh *mesh, const float *positions,
+                           const float *radii, uint32_t count, InkError *error)
+{
+    TRY(check_limit(count, INK_MAX_TRIANGLES, "spheres", error));
+    if (count && (!positions || !radii))
+        return FAIL(error, INK_ERROR_ARGUMENT, "The spheres' positions or radii are null.");
+    Mesh made = {.curves = true,
+                 .spheres = true,
+                 .vertex_count = count,
+                 .primitive_count = count,
+                 .slot_count = 1,
+                 .points.components = 4};
+    uint32_t *indices = allocate_geometry(memory, &made);
+    for (size_t i = 0; indices && i < count; i++) {
+        memcpy(made.points.values + 4 * i, positions + 3 * i, 3 * sizeof(float));
+        made.points.values[4 * i + 3] = radii[i];
+        indices[3 * i] = indices[3 * i + 1] = indices[3 * i + 2] = (uint32_t)i;
+    }
+    return replace(memory, mesh, &made, indices, error);
+}
+
 InkStatus mesh_set_attribute(const Memory *memory, Mesh *mesh, const AttributeSource *source,
                              size_t *repaired, InkError *error)
 {
-    static const int widths[ATTRIBUTE_UV] = {3, 4, 4, 1};
+    static const int widths[ATTRIBUTE_UV] = {3, 4, 4, 1, 3};
     const uint32_t uv_set = source->attribute - INK_ATTRIBUTE_UV;
     const bool is_uv = uv_set < INK_MAX_UV_SETS;
     if (!is_uv && source->attribute >= ATTRIBUTE_UV)

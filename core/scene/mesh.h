@@ -1,4 +1,4 @@
-/* Triangles or curve segments, with their attributes. */
+/* Triangles, curve segments or spheres, with their attributes. */
 #ifndef CORE_SCENE_MESH_H
 #define CORE_SCENE_MESH_H
 
@@ -6,12 +6,13 @@
 #include "core/scene/attributes.h"
 
 enum {
-    ATTRIBUTE_UV = INK_ATTRIBUTE_LINE_WIDTH + 1,
+    ATTRIBUTE_UV = INK_ATTRIBUTE_REST_POSITION + 1,
     ATTRIBUTE_COUNT = ATTRIBUTE_UV + INK_MAX_UV_SETS
 };
 
 typedef struct Mesh {
     bool curves;
+    bool spheres; /* curves whose segments are single points */
     uint32_t vertex_count, primitive_count, corner_count;
     uint32_t skipped; /* primitives with a vertex that is not finite */
     uint32_t slot_count;
@@ -33,6 +34,8 @@ InkStatus mesh_set_triangles(const Memory *memory, Mesh *mesh, const InkMeshDesc
                              InkError *error);
 InkStatus mesh_set_curves(const Memory *memory, Mesh *mesh, const InkCurvesDesc *desc,
                           InkError *error);
+InkStatus mesh_set_spheres(const Memory *memory, Mesh *mesh, const float *positions,
+                           const float *radii, uint32_t count, InkError *error);
 
 typedef struct AttributeSource {
     uint32_t attribute; /* an InkAttribute */

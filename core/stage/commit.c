@@ -8,6 +8,7 @@
 #include "core/stage/light_points.h"
 #include "core/stage/lights.h"
 #include "core/stage/shaders.h"
+#include "core/stage/shells.h"
 #include "core/stage/world.h"
 
 /* Mip levels, the BVH of a mesh or hull, or (with neither) the BVH of all instances. */
@@ -92,8 +93,9 @@ static bool add_mesh_task(Build *build, const Mesh *mesh, const float *points, B
     /* A new BVH can have the address of the one that it replaces. */
     drop_instances_bvh(build->stage);
     build->stage->stats.meshes_built++;
-    const BvhGeometry geometry = {points, mesh->points.indices, mesh->vertex_count,
-                                  mesh->primitive_count, mesh->curves};
+    const BvhGeometry geometry = {
+        points,       mesh->points.indices, mesh->vertex_count, mesh->primitive_count,
+        mesh->curves, mesh->spheres};
     return add_task(build, (Task){.geometry = geometry, .result = result});
 }
 
@@ -183,7 +185,7 @@ static InkStatus build_stage(Build *build, InkError *error)
     if (!list_tasks(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
-    if (!list_instances(build))
+    if (!stage_shells(stage, scene) || !list_instances(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
     TRY(stage_world(stage, scene, error));

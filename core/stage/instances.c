@@ -1,6 +1,8 @@
 #include "core/stage/instances.h"
 #include "core/settings/passes.h"
 
+#include "core/geometry/form.h"
+#include "core/geometry/turn.h"
 #include "core/stage/shaders.h"
 
 /* A few units in the last place of a float, as a share of its value. */
@@ -38,8 +40,8 @@ static bool attach_hull(Stage *stage, Scene *scene, const Item *item, Shape *sha
     if (!wanted || object->holdout)
         return true;
     if (mesh->curves) {
-        scene_warn(scene, "Object '%s' gets no hull outline, because it is made of curves.",
-                   item->name);
+        scene_warn(scene, "Object '%s' gets no hull outline, because it is made of %s.", item->name,
+                   mesh->spheres ? "spheres" : "curves");
         return true;
     }
     HullSlot *slots = memory_alloc(&scene->memory, mesh->slot_count, sizeof *slots);
@@ -54,6 +56,26 @@ static bool attach_hull(Stage *stage, Scene *scene, const Item *item, Shape *sha
     memory_free(&scene->memory, slots);
     stage->has_hulls = true;
     return object->hull;
+}
+
+/* Points the face maps of a deformed mesh the way that their faces now look. */
+static bool turn_faces(Stage *stage, Scene *scene, const Object *object)
+{
+    const Mesh *mesh = object->mesh;
+    if (mesh->curves || !mesh->attributes[INK_ATTRIBUTE_REST_POSITION].values)
+        return true;
+    const bool z_up = stage->params.world_up == UP_Z;
+    for (uint32_t slot = 0; slot < mesh->slot_count; slot++) {
+        if (!shader_in_slot(stage, object, slot)->params.face_map.texture)
+            continue;
+        Shader *shader = stage_own_shader(stage, scene, object, slot);
+        if (!shader)
+            return false;
+        const mat3s turn = turn_from_rest(mesh, slot);
+        vec3s *forward = &shader->params.face_forward;
+        *forward = to_y_up(glms_mat3_mulv(turn, from_y_up(*forward, z_up)), z_up);
+    }
+    return true;
 }
 
 static void warn_of_missing_uvs(const Stage *stage, Scene *scene, const Item *item,
@@ -72,16 +94,37 @@ static void warn_of_missing_uvs(const Stage *stage, Scene *scene, const Item *it
 
 static void set_visibility(const Stage *stage, Object *object, const Params *params)
 {
-    bool sheer = false, culled = false;
+    bool sheer = false, culled = false, has_sheets = false;
     for (size_t i = 0; i < object->mesh->slot_count; i++) {
         sheer |= shader_in_slot(stage, object, i)->lets_light_through;
         culled |= shader_in_slot(stage, object, i)->culls_back_faces;
+        has_sheets |= shader_in_slot(stage, object, i)->is_sheet;
     }
     object->solid = !sheer && !culled;
     const uint32_t shadow = sheer ? RAY_SHADOW_SHEER : RAY_SHADOW_OPAQUE;
     object->ray_mask = (params->object_visible ? RAY_CAMERA : 0) |
                        (params->object_reflected ? RAY_BENT : 0) |
                        (params->object_cast_shadows ? shadow : 0);
+    if (has_sheets && !object->mesh->curves)
+        object->ray_mask |= (object->ray_mask & (RAY_CAMERA | RAY_BENT)) << RAY_SHEET_SHIFT;
+}
+
+/* Spares the search for overlays where the scene has no sheet, or only the object's own. */
+static void mark_meetings(Stage *stage)
+{
+    enum { NONE = -1, SEVERAL = -2 };
+    int32_t sheet = NONE;
+    for (size_t i = 0; i < stage->slot_shaders.count; i++) {
+        const int32_t shader = stage->slot_shaders.items[i];
+        if (stage->shaders.items[shader].is_sheet)
+            sheet = sheet == NONE || sheet == shader ? shader : SEVERAL;
+    }
+    stage->has_sheets = sheet != NONE;
+    for (size_t i = 0; stage->has_sheets && i < stage->objects.count; i++) {
+        Object *object = &stage->objects.items[i];
+        for (size_t slot = 0; slot < object->mesh->slot_count && !object->mesh->curves; slot++)
+            object->meets_sheets |= stage->slot_shaders.items[object->first_slot + slot] != sheet;
+    }
 }
 
 static float largest_coordinate(Box box)
@@ -123,8 +166,9 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
                      .receive_shadows = params.object_receive_shadows,
                      .self_shadow = params.object_self_shadow,
                      .terminator_offset = params.object_terminator_offset};
-    if (!assign_shaders(stage, scene, item, &object) ||
-        !attach_hull(stage, scene, item, shape, &object) ||
+    shape->knows_form = shape->knows_form || find_form_normals(&scene->memory, mesh, &shape->form);
+    if (!shape->knows_form || !assign_shaders(stage, scene, item, &object) ||
+        !turn_faces(stage, scene, &object) || !attach_hull(stage, scene, item, shape, &object) ||
         !LIST_RESERVE(&scene->memory, stage->objects, 1) ||
         !LIST_RESERVE(&scene->memory, stage->instances, item->transform_count))
         return FAIL_MEMORY(error);
@@ -162,6 +206,7 @@ InkStatus stage_instances(Stage *stage, Scene *scene, InkError *error)
     }
     for (size_t i = 0; i < stage->shapes.count; i++)
         hulls_release(&scene->memory, &stage->shapes.items[i].hulls, false);
+    mark_meetings(stage);
     stage->stats.instances = stage->instances.count;
     return INK_OK;
 }

@@ -74,6 +74,10 @@ static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, 
         !p->surface_two_sided && (p->surface_refract == 0 || p->surface_ior == 1);
     shader->lets_light_through = p->surface_alpha_mode != ALPHA_OPAQUE || p->surface_refract > 0 ||
                                  (graph && graph->programs[USE_SHADOW].result_count);
+    shader->shows_front = !(graph && graph->hides_front);
+    shader->shows_back = !(graph && graph->hides_back) && !shader->culls_back_faces;
+    shader->is_sheet =
+        p->surface_refract > 0 ? p->surface_ior == 1 : p->surface_alpha_mode != ALPHA_OPAQUE;
     derive_lines(shader);
     return INK_OK;
 }
@@ -110,4 +114,14 @@ int32_t stage_shader_for(Stage *stage, Scene *scene, InkId material_id, const It
     scene_overlay(scene, object, &shader->params);
     derive_lines(shader);
     return (int32_t)stage->shaders.count++;
+}
+
+Shader *stage_own_shader(Stage *stage, Scene *scene, const Object *object, size_t slot)
+{
+    if (!LIST_RESERVE(&scene->memory, stage->shaders, 1))
+        return NULL;
+    int32_t *index = &stage->slot_shaders.items[object->first_slot + slot];
+    stage->shaders.items[stage->shaders.count] = stage->shaders.items[*index];
+    *index = (int32_t)stage->shaders.count++;
+    return &stage->shaders.items[*index];
 }

@@ -1,8 +1,17 @@
 #include "core/stage/shapes.h"
 
-static void clear_shape(const Memory *memory, Shape *shape)
+static void forget_attributes(const Memory *memory, Shape *shape)
 {
     hulls_release(memory, &shape->hulls, true);
+    memory_free(memory, shape->form.values);
+    shape->form.values = NULL;
+    shape->knows_form = false;
+}
+
+static void clear_shape(const Memory *memory, Shape *shape)
+{
+    forget_attributes(memory, shape);
+    memory_free(memory, shape->surveys);
     bvh_release(shape->bvh);
     *shape = (Shape){0};
 }
@@ -20,9 +29,13 @@ bool shapes_update(Shapes *shapes, Scene *scene)
         if (!mesh || item->id != shape->id || mesh->shape_revision > shape->revision)
             clear_shape(&scene->memory, shape);
         else if (mesh->revision > shape->revision)
-            hulls_release(&scene->memory, &shape->hulls, true);
-        if (mesh)
-            *shape = (Shape){item->id, mesh, mesh->revision, false, shape->bvh, shape->hulls};
+            forget_attributes(&scene->memory, shape);
+        if (!mesh)
+            continue;
+        shape->id = item->id;
+        shape->mesh = mesh;
+        shape->revision = mesh->revision;
+        shape->in_use = false;
     }
     return true;
 }

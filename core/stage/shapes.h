@@ -1,9 +1,10 @@
-/* What is kept of each mesh from one commit to the next: its BVH and its hulls. */
+/* What is kept of each mesh from one commit to the next: its BVH, and what was worked out. */
 #ifndef CORE_STAGE_SHAPES_H
 #define CORE_STAGE_SHAPES_H
 
+#include "core/geometry/hull.h"
+#include "core/geometry/survey.h"
 #include "core/scene/scene.h"
-#include "core/stage/hull.h"
 
 typedef struct Shape {
     InkId id; /* of the mesh; INK_NONE where the slot holds none */
@@ -12,6 +13,9 @@ typedef struct Shape {
     bool in_use;       /* by an object */
     Bvh *bvh;          /* NULL until a commit needs it */
     Hull *hulls;
+    Survey *surveys; /* of its slots; NULL until a commit needs them */
+    Attribute form;  /* its true normals, if its own were edited */
+    bool knows_form;
 } Shape;
 
 /* One for each of the scene's slots. */

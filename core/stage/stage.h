@@ -38,6 +38,10 @@ typedef struct Shader {
     bool has_lines, has_hull;
     bool needs_derivatives; /* of UVs */
     bool lets_light_through, culls_back_faces;
+    bool shows_front, shows_back; /* to the camera, anywhere */
+    bool is_sheet;                /* rays can pass straight through, so it may lie on a surface */
+    bool is_shell;                /* a modelled outline, which has no shadow and no lines */
+    bool is_shell_ink;            /* a shell was made from it */
     LineStyle lines[LINE_KIND_COUNT];
     LineAngle crease, intersection;
     uint64_t light_groups;
@@ -56,6 +60,8 @@ typedef struct Object {
     uint32_t ray_mask;
     bool solid; /* every hit on it counts */
     bool holdout, receive_shadows, self_shadow;
+    bool is_outlined;  /* by a shell */
+    bool meets_sheets; /* one of another shader could lie on it */
     float terminator_offset;
 } Object;
 
@@ -74,7 +80,8 @@ enum {
     RAY_BENT = 2,
     RAY_SHADOW_OPAQUE = 4,
     RAY_SHADOW_SHEER = 8,
-    RAY_HULL_SHIFT = 4 /* a hull has its object's first two bits, moved up by this */
+    RAY_SHEET_SHIFT = 6, /* an object with sheets has its first two bits again, up here */
+    RAY_HULL_SHIFT = 4   /* a hull has its object's first two bits, moved up by this */
 };
 
 typedef struct Light {
@@ -90,9 +97,9 @@ typedef struct Light {
     float cos_cone, cone_blend;
     bool cone_cosine;
     float band_level;
-    vec3s band_color; /* a lamp's colour at that level */
-    float band_gain;  /* `color` over `band_color` */
-    float gain;       /* the exposure that is in its colour */
+    vec3s band_color;                   /* a lamp's colour at that level */
+    float band_gain;                    /* `color` over `band_color` */
+    float gain;                         /* the exposure that is in its colour */
     const struct GlowCluster *clusters; /* of a glow, whose tree begins at `root` */
     int32_t root;
     float glow_power; /* of all its patches */
@@ -108,7 +115,8 @@ typedef struct GlowPatch {
     bool one_sided;
 } GlowPatch;
 
-/* Towards the unit vector w, it sends power * sqrt(squares . w w + products . w (w.yzx)) + lean . w. */
+/* Towards the unit vector w, it sends power * sqrt(squares . w w + products . w (w.yzx)) + lean .
+ * w. */
 typedef struct GlowCluster {
     vec3s centre, squares, products, lean;
     float power;
@@ -183,6 +191,7 @@ typedef struct Stage {
     bool key_is_spare; /* it shines only in a room */
     World world;
     bool has_hulls, has_sheer_casters, has_fill_lights;
+    bool has_sheets;
     /* Hits name an instance, or its hull as the instance plus the number of instances. */
     Bvh *bvh;
     LIST(BvhInstance) placed; /* what `bvh` was built from */

@@ -222,11 +222,12 @@ INK_API InkStatus inkTextureSetPixels(InkScene *scene, InkId texture, const InkT
 typedef enum InkDomain { INK_PER_VERTEX = 0, INK_PER_CORNER = 1 } InkDomain;
 
 typedef enum InkAttribute {
-    INK_ATTRIBUTE_NORMAL = 0,     /* 3 floats; without it, faces are flat */
-    INK_ATTRIBUTE_TANGENT = 1,    /* 4: xyz and the bitangent's sign; without it, from the UVs */
-    INK_ATTRIBUTE_COLOR = 2,      /* 4: RGBA */
-    INK_ATTRIBUTE_LINE_WIDTH = 3, /* 1: a factor from 0 to 1 on line and hull widths */
-    INK_ATTRIBUTE_UV = 16         /* 2; add the number of the UV set */
+    INK_ATTRIBUTE_NORMAL = 0,        /* 3 floats; without it, faces are flat */
+    INK_ATTRIBUTE_TANGENT = 1,       /* 4: xyz and the bitangent's sign; without it, from the UVs */
+    INK_ATTRIBUTE_COLOR = 2,         /* 4: RGBA */
+    INK_ATTRIBUTE_LINE_WIDTH = 3,    /* 1: a factor from 0 to 1 on line and hull widths */
+    INK_ATTRIBUTE_REST_POSITION = 4, /* 3: before deforming, for triplanar screens and face maps */
+    INK_ATTRIBUTE_UV = 16            /* 2; add the number of the UV set */
 } InkAttribute;
 
 /* Triangles with a vertex that is not finite are skipped, with a warning. */
@@ -255,11 +256,14 @@ typedef struct InkCurvesDesc {
     const uint32_t *offsets; /* curve i has the points from offsets[i] up to offsets[i + 1] */
 } InkCurvesDesc;
 
-/* Either call replaces all that the mesh held, attributes included. */
+/* Each of these three replaces all that the mesh held, attributes included. */
 INK_API InkStatus inkMeshSetTriangles(InkScene *scene, InkId mesh, const InkMeshDesc *desc,
                                       InkError *error);
 INK_API InkStatus inkMeshSetCurves(InkScene *scene, InkId mesh, const InkCurvesDesc *desc,
                                    InkError *error);
+/* A point cloud, in slot 0: 3 numbers and a radius to a sphere. Attributes are per vertex. */
+INK_API InkStatus inkMeshSetSpheres(InkScene *scene, InkId mesh, const float *positions,
+                                    const float *radii, uint32_t count, InkError *error);
 /* `count` is the number of vertices or corners; `stride` the bytes between them, or 0: packed. */
 INK_API InkStatus inkMeshSetAttribute(InkScene *scene, InkId mesh, uint32_t attribute,
                                       InkDomain domain, const float *values, uint32_t count,

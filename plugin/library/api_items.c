@@ -84,6 +84,21 @@ InkStatus inkMeshSetCurves(InkScene *scene, InkId mesh, const InkCurvesDesc *des
     CHANGING(scene, error, set_curves(&scene->given, mesh, desc, error));
 }
 
+static InkStatus set_spheres(Scene *scene, InkId id, const float *positions, const float *radii,
+                             uint32_t count, InkError *error)
+{
+    Item *item = NULL;
+    TRY(api_find(scene, id, INK_KIND_MESH, &item, error));
+    TRY(mesh_set_spheres(&scene->memory, item->mesh, positions, radii, count, error));
+    return warn_of_skipped(scene, item);
+}
+
+InkStatus inkMeshSetSpheres(InkScene *scene, InkId mesh, const float *positions, const float *radii,
+                            uint32_t count, InkError *error)
+{
+    CHANGING(scene, error, set_spheres(&scene->given, mesh, positions, radii, count, error));
+}
+
 static InkStatus set_attribute(Scene *scene, InkId id, const AttributeSource *source,
                                InkError *error)
 {

@@ -79,6 +79,33 @@ static InkStatus add_object(InkScene *target, const char *name, InkId mesh, cons
     return inkSetTransforms(target, object, places->m, count, &error);
 }
 
+/* A posed card with edited normals, its outline shell, and two spheres. */
+static InkStatus add_character(InkScene *target)
+{
+    static const float points[] = {0, 0, 0,     1, 0, 0,     0, 1, 0,
+                                   0, 0, 0.01f, 0, 1, 0.01f, 1, 0, 0.01f};
+    static const float normals[] = {1, 0, 1, 1, 0, 1, 1, 0, 1, 1, 0, 1, 1, 0, 1, 1, 0, 1};
+    static const uint32_t triangles[] = {0, 1, 2, 3, 4, 5}, slots[] = {0, 1};
+    InkId card = INK_NONE, dust = INK_NONE, materials[2] = {0};
+    TRY(inkAdd(target, INK_KIND_MATERIAL, "ink", &materials[1], &error));
+    TRY(inkSet(target, materials[1], "surface.two_sided", "false", &error));
+    TRY(inkSet(target, materials[1], "surface.color", "0", &error));
+    TRY(inkAdd(target, INK_KIND_MESH, "card", &card, &error));
+    TRY(inkMeshSetTriangles(target, card,
+                            &INK_INIT(InkMeshDesc, .vertex_count = 6, .triangle_count = 2,
+                                      .positions = points, .triangles = triangles, .slots = slots),
+                            &error));
+    TRY(inkMeshSetAttribute(target, card, INK_ATTRIBUTE_NORMAL, INK_PER_VERTEX, normals, 6, 0,
+                            &error));
+    TRY(inkMeshSetAttribute(target, card, INK_ATTRIBUTE_REST_POSITION, INK_PER_VERTEX, points, 6, 0,
+                            &error));
+    TRY(inkAdd(target, INK_KIND_MESH, "dust", &dust, &error));
+    TRY(inkMeshSetSpheres(target, dust, points, (const float[]){0.3f, 0.2f}, 2, &error));
+    const Matrix place = placed(-0.9f, -0.9f, 1, 0.3f);
+    TRY(add_object(target, "card", card, materials, &place, 1));
+    return add_object(target, "dust", dust, NULL, &place, 1);
+}
+
 static InkStatus add_geometry(InkScene *target)
 {
     InkId ball = INK_NONE, wall = INK_NONE, hair = INK_NONE, materials[2] = {0};
@@ -135,6 +162,7 @@ InkStatus build_sample(InkScene *target)
         &INK_INIT(InkTextureDesc, .width = 2, .height = 2, .channels = 4, .pixels = texels),
         &error));
     TRY(add_geometry(target));
+    TRY(add_character(target));
     TRY(add_lights(target));
     InkStyle *style = NULL;
     TRY(inkStyleParse(look, strlen(look), &style, &error));

@@ -151,6 +151,8 @@ START_TEST(a_bad_mesh_is_refused_and_the_old_one_kept)
     REFUSED(inkMeshSetCurves(scene, mesh, &curves, &error), INK_ERROR_ARGUMENT, "null");
     curves.radii = white;
     REFUSED(inkMeshSetCurves(scene, mesh, &curves, &error), INK_ERROR_ARGUMENT, "Curve 0");
+    REFUSED(inkMeshSetSpheres(scene, mesh, square_positions, NULL, 2, &error), INK_ERROR_ARGUMENT,
+            "null");
     const float *values = square_positions;
     REFUSED(inkMeshSetAttribute(scene, mesh, 0, INK_PER_CORNER, values, 4, 0, &error),
             INK_ERROR_ARGUMENT, "6 corners");

@@ -8,12 +8,38 @@
 /* Stops short of a lamp, which often lies in a ceiling or wall. */
 #define SHORT_OF_LAMP 0.999f
 
+/* A hit whose weight for a corner is below this may also be reported for the next triangle. */
+#define ON_EDGE 2e-5f
+
+enum { KEPT_EDGES = 4 };
+
 typedef struct Shadowing {
     vfloat passed; /* the share of the light */
     const Tracer *tracer;
     const Path *path;
-    int32_t ignored; /* an instance, or -1 */
+    int32_t ignored;          /* an instance, or -1 */
+    vfloat edges[KEPT_EDGES]; /* the distances of the last hits on edges */
 } Shadowing;
+
+/* The lanes that pass through an edge which has dimmed them already. */
+static vint repeated_edges(Shadowing *shadowing, const Meeting *meeting, vint lanes)
+{
+    const Hits *hits = meeting->hits;
+    lanes &= vmin(vmin(hits->u, hits->v), 1 - hits->u - hits->v) < ON_EDGE;
+    if (!any(lanes) || meeting->triangles.mesh->curves)
+        return splat_int(0);
+    const vfloat slack = 1e-5f * meeting->distance +
+                         4 * shadowing->tracer->stage->instances.items[meeting->instance].tolerance;
+    vint repeated = {0};
+    for (int i = 0; i < KEPT_EDGES; i++)
+        repeated |= lanes & (shadowing->edges[i] > 0) &
+                    (vabs(shadowing->edges[i] - meeting->distance) < slack);
+    for (int i = KEPT_EDGES - 1; i >= 0; i--)
+        shadowing->edges[i] =
+            choose(lanes & ~repeated, i ? shadowing->edges[i - 1] : meeting->distance,
+                   shadowing->edges[i]);
+    return repeated;
+}
 
 static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned lanes)
 {
@@ -32,11 +58,16 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Shader *shader = &stage->shaders.items[group.value];
+            if (shader->is_shell)
+                continue;
             if (shader->params.surface_alpha_mode == ALPHA_BLEND)
                 settle_hit(&stage->instances.items[instance.value], object->mesh->points.values,
                            &hits, meeting.path, meeting.distance, &meeting.triangles);
+            const vfloat stopped = only(group.lanes, shadow_opacity(&meeting, shader, group.lanes));
+            const vint partly = (stopped > 0) & (stopped < 1);
             shadowing->passed *=
-                1 - only(group.lanes, shadow_opacity(&meeting, shader, group.lanes));
+                1 - (any(partly) ? only(~repeated_edges(shadowing, &meeting, partly), stopped)
+                                 : stopped);
         }
     }
     return lane_bits(casting & (shadowing->passed < 1e-3f));

@@ -21,7 +21,8 @@ static vfloat leave_room(const Room *room, vvec origin, vec3s direction)
     for (const Plane *wall = room->walls; wall < room->walls + room->count; wall++) {
         const float approach = -glms_vec3_dot(wall->normal, direction);
         if (approach > 0.01f)
-            distance = vmin((dot(origin, splat3(wall->normal)) - wall->offset) / approach, distance);
+            distance =
+                vmin((dot(origin, splat3(wall->normal)) - wall->offset) / approach, distance);
     }
     return distance;
 }
@@ -42,7 +43,8 @@ static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Inco
     ShadowStart start = {along(s->position, s->geometric, s->tolerance), cosine <= 0};
     vint dark = {0};
     if (object->self_shadow) {
-        const vfloat lift = saturate((NO_LIFT - cosine) / (NO_LIFT - FULL_LIFT));
+        const vfloat lift =
+            saturate((NO_LIFT - dot(s->form, in->direction)) / (NO_LIFT - FULL_LIFT));
         start.origin = along(start.origin, s->lift, lift * object->terminator_offset);
         dark = lanes & start.far_side & mask_if(far_side == FAR_SIDE_DARK);
     }

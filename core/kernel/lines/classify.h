@@ -6,6 +6,9 @@
 
 /* In pixels. */
 enum { CLEAR_OF_HULL = 8 };
+/* In pixels at 1080 rows: the thickness below which hair is a mass, and the gap that sets it off.
+ */
+enum { FINE_HAIR = 4, CLEAR_OF_HAIR = 40 };
 
 typedef struct Line {
     Sample owner; /* the side whose settings it takes */
@@ -95,6 +98,25 @@ static Line stronger(const Stage *stage, Line a, Line b)
     return a.owner.layer->shader[a.owner.index] <= b.owner.layer->shader[b.owner.index] ? a : b;
 }
 
+INLINE bool is_on_shell(const Stage *stage, Sample sample)
+{
+    return instance_of(sample) >= 0 && shader_of(stage, sample)->is_shell;
+}
+
+/* Lines round each of its strands would leave nothing but ink. */
+static bool is_within_hair(const Frame *frame, Sample near, Sample far)
+{
+    if (!mesh_of(frame->stage, near)->curves)
+        return false;
+    const float pixel = frame->relative_pixel * camera_footprint(&frame->camera, depth_of(near));
+    const float radius =
+        attribute_at(&mesh_of(frame->stage, near)->points, 3 * primitive_of(near))[3];
+    const mat3s *linear = &frame->stage->instances.items[instance_of(near)].to_world.linear;
+    return 2 * radius * glms_vec3_norm(linear->col[0]) < FINE_HAIR * pixel &&
+           (instance_of(near) == instance_of(far) ||
+            depth_of(far) - depth_of(near) < CLEAR_OF_HAIR * pixel);
+}
+
 /* The line in the first layer that has one. */
 static Line line_between(const Frame *frame, Sample a, Sample b)
 {
@@ -106,12 +128,19 @@ static Line line_between(const Frame *frame, Sample a, Sample b)
         const bool a_nearer = depth_of(a) <= depth_of(b);
         const Sample near = a_nearer ? a : b, far = a_nearer ? b : a;
         /* A hull is ink already, so where it cuts into a surface that needs no line. */
-        if (instance_of(far) == SAW_HULL &&
+        const bool before_shell = is_on_shell(stage, far);
+        if ((instance_of(far) == SAW_HULL || before_shell) &&
             depth_of(far) - depth_of(near) <
                 CLEAR_OF_HULL * camera_footprint(&frame->camera, depth_of(near)))
             break;
+        /* A modelled outline stands in for ours, on both of its sides. */
+        if (is_on_shell(stage, near) || (before_shell && instance_of(near) >= 0 &&
+                                         object_of(stage, instance_of(near))->is_outlined))
+            break;
         if (first < 0 || second < 0)
             return line_owned_by(frame, near, far, 0);
+        if (is_within_hair(frame, near, far))
+            break;
         const DepthStep between = depth_step_between(stage, a, b);
         /* Where two faces lie in one place, rounding picks between them from sample to sample. */
         if (between.coplanar && (reaches(stage, a, b) || reaches(stage, b, a)))

@@ -75,7 +75,7 @@ OP(curve)
     const Surface *s = call->surface;
     const Mesh *mesh = s->triangles.mesh;
     memset(out, 0, 5 * sizeof *out);
-    if (!mesh || !mesh->curves)
+    if (!mesh || !mesh->curves || mesh->spheres)
         return;
     const Corners points = corners_of(&s->triangles, &mesh->points);
     out[0] = splat(1);

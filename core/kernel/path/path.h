@@ -3,7 +3,7 @@
 #define CORE_KERNEL_PATH_PATH_H
 
 #include "core/kernel/path/path_record.h"
-#include "core/kernel/surface/bounce.h"
+#include "core/kernel/visibility/overlays.h"
 
 enum { MAX_SURFACES = 64 }; /* along one path, its branches included */
 
@@ -59,7 +59,11 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     }
     if (tracer->frame->wants_data && tracer->purpose <= FOR_DATA)
         record_data(tracer, s, outlined, record);
+    /* Lines go by the shape, whatever its normals were edited to. */
+    const vvec edited = s->smooth;
+    s->smooth = s->form;
     record_surface(tracer, s, outlined & path->inked, record);
+    s->smooth = edited;
     next->layer += outlined & 1;
 
     const vfloat held = alpha * holdout_share(s), shown = alpha - held;
@@ -160,6 +164,8 @@ static void trace_path(Tracer *tracer, Path *path, vint active, int step, PathRe
         path->inked &= (path->layer < MAX_LAYERS) & (largest(path->through) > faintest);
         Packet packet;
         find_surfaces(tracer, path, active, &packet);
+        path->passed = tracer->stage->has_sheets ? raise_overlays(tracer, path, active, &packet)
+                                                 : splat_int(UNDERMOST);
         if (tracer->stage->has_hulls && tracer->purpose != FOR_PROBE)
             active &= ~meet_hulls(tracer, path, active, &packet, step, record);
         const vint missed = active & (packet.hits.instance == BVH_MISS);

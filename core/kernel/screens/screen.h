@@ -17,8 +17,38 @@ typedef struct Screen {
     bool hard;
 } Screen;
 
+/* Where a deformed triangle's points were at rest, in the object's axes and the scene's units. */
+static Patch resting_patch(const Surface *s, const Attribute *rest)
+{
+    const mat3s *linear = &s->instance->to_world.linear;
+    const vec3s size = {{glms_vec3_norm(linear->col[0]), glms_vec3_norm(linear->col[1]),
+                         glms_vec3_norm(linear->col[2])}};
+    const Corners corners = corners_of(&s->triangles, rest);
+    const vvec first = tinted(corner_vector(&corners, 0), size);
+    const vvec edge1 = sub(tinted(corner_vector(&corners, 1), size), first);
+    const vvec edge2 = sub(tinted(corner_vector(&corners, 2), size), first);
+    const vvec point = along(along(first, edge1, s->triangles.u), edge2, s->triangles.v);
+    const vvec dx = along(scale(edge1, s->motion.du_dx), edge2, s->motion.dv_dx);
+    const vvec dy = along(scale(edge1, s->motion.du_dy), edge2, s->motion.dv_dy);
+
+    /* The normal is turned back with its triangle. */
+    const vvec ahead = unit(s->edge1), up = unit(cross(ahead, unit(s->edge2)));
+    const vvec was_ahead = unit(edge1), was_up = unit(cross(was_ahead, unit(edge2)));
+    const float hand = glms_mat3_det(*linear) < 0 ? -1.0f : 1.0f;
+    vvec normal = along(scale(was_ahead, dot(s->smooth, ahead)), was_up, hand * dot(s->smooth, up));
+    normal = abs3(along(normal, cross(was_up, was_ahead), dot(s->smooth, cross(up, ahead))));
+    const vint along_x = (normal.x > normal.y) & (normal.x > normal.z);
+    const vint along_y = ~along_x & (normal.y > normal.z);
+    return (Patch){choose(along_x, point.z, point.x), choose(along_y, point.z, point.y),
+                   choose(along_x, dx.z, dx.x),       choose(along_y, dx.z, dx.y),
+                   choose(along_x, dy.z, dy.x),       choose(along_y, dy.z, dy.y)};
+}
+
 static Patch triplanar_patch(const Surface *s)
 {
+    const Attribute *rest = &s->object->mesh->attributes[INK_ATTRIBUTE_REST_POSITION];
+    if (rest->values && !s->object->mesh->curves)
+        return resting_patch(s, rest);
     const Transform *to_world = &s->instance->to_world;
     const vvec offset = sub(s->position, splat3(to_world->translation));
     vvec axes[3];

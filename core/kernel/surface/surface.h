@@ -11,8 +11,9 @@ typedef struct Surface {
     Triangles triangles;
     vvec position, view;
     vvec geometric, smooth; /* normals: of the face, and interpolated */
+    vvec form;              /* `smooth`, as it would be had nobody edited it */
     vvec edge1, edge2;      /* from the first corner to the others */
-    vvec lift;              /* to the curved surface that the normals describe */
+    vvec lift;              /* to the curved surface that `form` describes */
     vfloat depth;
     vfloat distance;  /* the length of the ray's last leg */
     vfloat tolerance; /* how far from the true surface `position` may be */
@@ -86,6 +87,14 @@ OUTLINE void surface_init(Surface *s, const Tracer *tracer, const Path *path, co
     s->lift = (vvec){0};
     if (mesh->attributes[INK_ATTRIBUTE_NORMAL].values && !mesh->curves)
         smooth_normals(s, &mesh->attributes[INK_ATTRIBUTE_NORMAL]);
+    s->form = s->smooth;
+    if (s->object->shape->form.values) {
+        const vvec edited = s->smooth;
+        s->lift = (vvec){0};
+        smooth_normals(s, &s->object->shape->form);
+        s->form = s->smooth;
+        s->smooth = edited;
+    }
 }
 
 /* Where the rays of the next pixels meet the surface's plane (Igehy 1999). */

@@ -45,7 +45,8 @@ typedef struct Path {
     vvec through;     /* the share of light from here that reaches the camera */
     vfloat x, y;      /* in the frame */
     vfloat depth, near;
-    vfloat behind; /* up to here, only what is opaque counts: the rest has been passed */
+    vfloat behind; /* up to here, a sheet counts only if it ranks under the one that was passed */
+    vint passed;   /* that rank */
     vint bounces;
     vint history; /* for graphs: a sum of the constants above */
     vint inked;   /* the lanes that lines are still drawn for */
@@ -107,6 +108,15 @@ INLINE Hits hits_of(const BvhCandidates *found)
         .v = load(found->v),
         .primitive = load_int(found->primitive),
         .instance = load_int(found->instance)};
+}
+
+INLINE void take_hits(Hits *hits, const Hits *from, vint lanes)
+{
+    hits->normal = choose3(lanes, from->normal, hits->normal);
+    hits->u = choose(lanes, from->u, hits->u);
+    hits->v = choose(lanes, from->v, hits->v);
+    hits->primitive = choose_int(lanes, from->primitive, hits->primitive);
+    hits->instance = choose_int(lanes, from->instance, hits->instance);
 }
 
 INLINE vfloat footprint(const Camera *camera, vfloat depth)

@@ -17,6 +17,35 @@ INLINE vint faces_away(const Stage *stage, int32_t instance, const Hits *hits, v
     return dot(transformed(to_world, hits->normal), direction) > 0;
 }
 
+/* Of sheets in one place, the lowest rank lies on top: what can be seen through at that point, then
+ * what is blended, then the later material. */
+enum { RANK_CUT_OUT = 1 << 28, RANK_COVERING = 1 << 29, UNDERMOST = 1 << 30 };
+
+/* Those of a shader's lanes where its surface is there, and has not been passed. */
+INLINE vint real_lanes(const Search *search, const Meeting *meeting, const Group *group, vint *rank)
+{
+    const Stage *stage = search->tracer->stage;
+    const Path *path = search->path;
+    const Shader *shader = &stage->shaders.items[group->value];
+    const Params *params = &shader->params;
+    const bool is_blended = params->surface_alpha_mode == ALPHA_BLEND;
+    const bool is_clear = is_blended || (shader->is_sheet && params->surface_refract > 0);
+    const vint beyond = meeting->distance >= path->behind;
+    vint real = group->lanes;
+    *rank = splat_int(UNDERMOST);
+    if (shader->culls_back_faces)
+        real &= ~faces_away(stage, meeting->instance, meeting->hits, path->direction);
+    if (is_clear)
+        real &= beyond | (mask_if(shader->is_sheet) & (path->passed != UNDERMOST));
+    if (!any(real))
+        return real;
+    const vfloat alpha = opacity(meeting, shader, real);
+    const vint covers = (alpha > 0.999f) & mask_if(params->surface_refract == 0);
+    *rank = (covers & RANK_COVERING) + (is_clear ? 0 : RANK_CUT_OUT) +
+            (RANK_CUT_OUT - 1 - group->value);
+    return real & (alpha > 0) & (beyond | mask_if(!is_clear) | (*rank > path->passed));
+}
+
 INLINE vint real_surfaces(const Search *search, const Hits *hits, vfloat distance, vint lanes)
 {
     const Stage *stage = search->tracer->stage;
@@ -29,16 +58,8 @@ INLINE vint real_surfaces(const Search *search, const Hits *hits, vfloat distanc
                                  instance.value, triangles_of(object->mesh, hits, instance.lanes)};
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
-            const Shader *shader = &stage->shaders.items[group.value];
-            const Params *params = &shader->params;
-            vint real = group.lanes;
-            if (shader->culls_back_faces)
-                real &= ~faces_away(stage, instance.value, hits, search->path->direction);
-            if (params->surface_alpha_mode == ALPHA_BLEND || params->surface_refract > 0)
-                real &= distance >= search->path->behind;
-            if (any(real))
-                real &= opacity(&meeting, shader, real) > 0;
-            lanes &= real | ~group.lanes;
+            vint rank;
+            lanes &= real_lanes(search, &meeting, &group, &rank) | ~group.lanes;
         }
     }
     return lanes;
@@ -84,13 +105,8 @@ static void find_surfaces(Tracer *tracer, const Path *path, vint active, Packet 
     Packet second;
     intersect(tracer, &second, aim_path(tracer, path, again, 0, &second.rays), filter_surfaces,
               &search);
-    Hits *hits = &packet->hits;
     packet->rays.far = choose(again, second.rays.far, packet->rays.far);
-    hits->normal = choose3(again, second.hits.normal, hits->normal);
-    hits->u = choose(again, second.hits.u, hits->u);
-    hits->v = choose(again, second.hits.v, hits->v);
-    hits->primitive = choose_int(again, second.hits.primitive, hits->primitive);
-    hits->instance = choose_int(again, second.hits.instance, hits->instance);
+    take_hits(&packet->hits, &second.hits, again);
 }
 
 /* As a depth buffer would see it, had the bias been added there. */

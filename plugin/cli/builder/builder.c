@@ -45,7 +45,7 @@ static bool add_item(Builder *builder, InkKind kind, const char *name, const Ite
     return ok || fail_within("In '%s'", name);
 }
 
-static bool send_mesh(Builder *builder, InkId id, int node)
+static bool send_mesh(Builder *builder, InkId id, int node, const float *rest)
 {
     static const uint32_t library_attributes[] = {[NORMAL] = INK_ATTRIBUTE_NORMAL,
                                                   [TANGENT] = INK_ATTRIBUTE_TANGENT,
@@ -66,6 +66,9 @@ static bool send_mesh(Builder *builder, InkId id, int node)
                                            vertices.values[i], mesh->vertex_count, 0,
                                            library_error()));
     }
+    ok = ok && (!rest || succeeded(inkMeshSetAttribute(
+                             builder->scene, id, INK_ATTRIBUTE_REST_POSITION, INK_PER_VERTEX, rest,
+                             mesh->vertex_count, 0, library_error())));
     arena_release(&scratch);
     return ok || fail_within("In '%s'", mesh->name);
 }
@@ -103,7 +106,7 @@ static bool add_actor(Builder *builder, Actor *actor, InkId *shared_meshes)
     InkId *id = actor->deforms ? &actor->mesh : &shared_meshes[node->mesh];
     if (*id == INK_NONE &&
         (!succeeded(inkAdd(builder->scene, INK_KIND_MESH, mesh->name, id, library_error())) ||
-         (!actor->deforms && !send_mesh(builder, *id, actor->nodes[0]))))
+         (!actor->deforms && !send_mesh(builder, *id, actor->nodes[0], NULL))))
         return false;
     actor->mesh = *id;
 
@@ -176,6 +179,32 @@ static bool check_size(const Builder *builder)
                 MAX_SCENE_TRIANGLES);
 }
 
+static bool find_rest_positions(Builder *builder)
+{
+    const Asset *asset = builder->asset;
+    const Playback still = playback_of(NULL, 0);
+    Pose pose;
+    bool ok = pose_init(&pose, asset, &still);
+    if (ok)
+        pose_evaluate(&pose, asset, &still, 0);
+    for (uint32_t i = 0; i < builder->actor_count && ok; i++) {
+        Actor *actor = &builder->actors[i];
+        if (!actor->deforms)
+            continue;
+        const size_t count =
+            3 * (size_t)asset->meshes[asset->nodes[actor->nodes[0]].mesh].vertex_count;
+        Arena scratch = {0};
+        Vertices vertices;
+        actor->rest = CLAIM(&builder->arena, float, count);
+        ok = actor->rest && pose_vertices(&pose, asset, actor->nodes[0], &scratch, &vertices);
+        if (ok && count)
+            memcpy(actor->rest, vertices.values[POSITION], count * sizeof *actor->rest);
+        arena_release(&scratch);
+    }
+    arena_release(&pose.arena);
+    return ok;
+}
+
 bool builder_open(Builder *builder, const Asset *asset, Playback playback, uint32_t threads)
 {
     *builder = (Builder){.asset = asset, .playback = playback};
@@ -188,6 +217,8 @@ bool builder_open(Builder *builder, const Asset *asset, Playback playback, uint3
     builder->lights = ALLOCATE(&builder->arena, InkId, asset->node_count);
     InkId *shared_meshes = ALLOCATE(&builder->arena, InkId, asset->mesh_count);
     cast_actors(builder);
+    if (playback.clip_count && !find_rest_positions(builder))
+        return false;
     for (uint32_t i = 0; i < builder->actor_count; i++)
         if (!add_actor(builder, &builder->actors[i], shared_meshes))
             return false;
@@ -212,7 +243,7 @@ static bool pose_actor(Builder *builder, const Actor *actor)
     if (actor->deforms &&
         (!builder->posed ||
          pose_changes_shape(&builder->previous, &builder->pose, builder->asset, actor->nodes[0])) &&
-        !send_mesh(builder, actor->mesh, actor->nodes[0]))
+        !send_mesh(builder, actor->mesh, actor->nodes[0], actor->rest))
         return false;
     for (uint32_t n = 0; n < actor->node_count; n++)
         if (has_moved(builder, actor->nodes[n]))

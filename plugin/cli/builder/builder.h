@@ -10,6 +10,7 @@ typedef struct Actor {
     const int *nodes;
     uint32_t node_count;
     bool deforms; /* it has a single node, and a mesh of its own */
+    float *rest;  /* its positions with no clip; NULL unless one deforms it */
 } Actor;
 
 typedef struct Builder {

@@ -92,6 +92,7 @@ class Attribute(IntEnum):
     TANGENT = 1
     COLOR = 2
     LINE_WIDTH = 3
+    REST_POSITION = 4
     UV = 16
 
 
@@ -242,6 +243,7 @@ FALLIBLE: dict[str, list[Any]] = {
     "inkTextureSetPixels": [c_void_p, Id, POINTER(TextureDesc)],
     "inkMeshSetTriangles": [c_void_p, Id, POINTER(MeshDesc)],
     "inkMeshSetCurves": [c_void_p, Id, POINTER(CurvesDesc)],
+    "inkMeshSetSpheres": [c_void_p, Id, c_void_p, c_void_p, c_uint32],
     "inkMeshSetAttribute": [c_void_p, Id, c_uint32, c_int, c_void_p, c_uint32, c_uint32],
     "inkMeshSetNamedAttribute": [c_void_p, Id, c_char_p, c_int, c_void_p, c_uint32, c_uint32],
     "inkObjectSetAttribute": [c_void_p, Id, c_char_p, c_void_p, c_uint32],

@@ -227,6 +227,11 @@ class Scene:
         )
         self._call("inkMeshSetCurves", mesh, desc)
 
+    def set_spheres(self, mesh: int, positions: ArrayLike, radii: ArrayLike) -> None:
+        points = _array(positions, np.float32, -1, 3)
+        sizes = _array(radii, np.float32, len(points))
+        self._call("inkMeshSetSpheres", mesh, _address(points), _address(sizes), len(points))
+
     def set_attribute(
         self, mesh: int, attribute: int | str, values: ArrayLike, domain: Domain = Domain.VERTEX
     ) -> None:
@@ -239,7 +244,7 @@ class Scene:
                 "inkMeshSetNamedAttribute", mesh, name, domain, _address(array), *array.shape
             )
             return
-        components = 2 if attribute >= abi.Attribute.UV else (3, 4, 4, 1)[attribute]
+        components = 2 if attribute >= abi.Attribute.UV else (3, 4, 4, 1, 3)[attribute]
         array = _array(values, np.float32, -1, components)
         self._call("inkMeshSetAttribute", mesh, attribute, domain, _address(array), len(array), 0)
 

@@ -1,6 +1,6 @@
 /* The swollen copies of a mesh that make its hull outline. */
-#ifndef CORE_STAGE_HULL_H
-#define CORE_STAGE_HULL_H
+#ifndef CORE_GEOMETRY_HULL_H
+#define CORE_GEOMETRY_HULL_H
 
 #include "bvh/bvh.h"
 #include "core/scene/mesh.h"

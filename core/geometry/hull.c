@@ -1,37 +1,12 @@
-#include "core/stage/hull.h"
+#include "core/geometry/hull.h"
+
+#include "core/geometry/triangles.h"
 
 /* Where a welded vertex moves. */
 typedef struct Push {
     vec3s direction;
     float width;
 } Push;
-
-/* Maps each vertex to the first at its position, so that split normals and UV seams stay closed. */
-static uint32_t *weld(const Memory *memory, const Mesh *mesh)
-{
-    const size_t components = (size_t)mesh->points.components;
-    size_t buckets = 2;
-    while (buckets < 2 * (size_t)mesh->vertex_count)
-        buckets *= 2;
-    uint32_t *table = memory_zeroed(memory, buckets, sizeof *table); /* vertex + 1 */
-    uint32_t *first = table ? memory_alloc(memory, mesh->vertex_count, sizeof *first) : NULL;
-    for (uint32_t i = 0; first && i < mesh->vertex_count; i++) {
-        /* Adding zero makes -0 hash like 0. */
-        const vec3s point = glms_vec3_adds(vec3_of(mesh->points.values + i * components), 0);
-        first[i] = i;
-        if (isnan(point.x))
-            continue;
-        size_t at = (hash_bytes(HASH_SEED, &point, sizeof point) >> 16) & (buckets - 1);
-        while (table[at] &&
-               !glms_vec3_eqv(point, vec3_of(mesh->points.values + (table[at] - 1) * components)))
-            at = (at + 1) & (buckets - 1);
-        if (!table[at])
-            table[at] = i + 1;
-        first[i] = table[at] - 1;
-    }
-    memory_free(memory, table);
-    return first;
-}
 
 static void add_primitive(const Mesh *mesh, size_t primitive, HullSlot slot, const uint32_t *welded,
                           Push *pushes)
@@ -62,7 +37,7 @@ static void add_primitive(const Mesh *mesh, size_t primitive, HullSlot slot, con
 static float *push_points(const Memory *memory, const Mesh *mesh, const HullSlot *slots)
 {
     const size_t components = (size_t)mesh->points.components;
-    uint32_t *welded = weld(memory, mesh);
+    uint32_t *welded = weld_vertices(memory, mesh);
     Push *pushes = welded ? memory_zeroed(memory, mesh->vertex_count, sizeof *pushes) : NULL;
     float *points = pushes
                         ? memory_copy(memory, mesh->points.values,

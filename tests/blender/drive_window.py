@@ -14,6 +14,7 @@ from pathlib import Path
 
 import bpy
 import numpy as np
+from bpy_extras.view3d_utils import location_3d_to_region_2d
 from mathutils import Quaternion
 
 sys.path.insert(0, str(Path(__file__).parent))
@@ -121,11 +122,40 @@ def viewport():
         yield from after(f"an edit of the {kind.lower()}'s ramp")
     cube.data.vertices[0].co.z += 0.5
     yield from after("an edited mesh", meshes_sent=2)
+    yield from render_regions(space, worker)
     cube.hide_set(True)
     yield from after("a hidden object", meshes_sent=2)
     cube.hide_set(False)
     space.shading.type = "SOLID"
     yield from until(lambda: not running, "the viewport to be freed")
+
+
+def render_regions(space, worker):
+    def is_drawn_within(left, bottom, right, top):
+        if worker.is_busy:
+            return False
+        rows, columns = np.nonzero(worker.picture[..., 3])
+        found = columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
+        return np.abs(np.subtract(found, (left, bottom, right, top))).max() <= 1
+
+    region = next(x for x in area_of("VIEW_3D").regions if x.type == "WINDOW")
+    width, height = region.width, region.height
+    assign(space, render_border_min_x=0.2, render_border_max_x=0.5, use_render_border=True)
+    assign(space, render_border_min_y=0.1, render_border_max_y=0.7)
+    own = 0.2 * width, 0.1 * height, 0.5 * width, 0.7 * height
+    yield from until(lambda: is_drawn_within(*own), "the viewport's render region")
+    space.region_3d.view_perspective = "CAMERA"
+    yield from until(lambda: is_drawn_within(0, 0, width, height), "the camera's whole view")
+    camera, render = scene().camera, scene().render
+    assign(render, use_border=True, border_min_x=0.25, border_max_y=0.5)
+    corners = [camera.matrix_world @ x for x in camera.data.view_frame(scene=scene())]
+    frame = np.array([location_3d_to_region_2d(region, space.region_3d, x) for x in corners])
+    low, size = frame.min(0), np.ptp(frame, axis=0)
+    of_scene = *(low + size * (0.25, 0)), *(low + size * (1, 0.5))
+    yield from until(lambda: is_drawn_within(*of_scene), "the scene's render region")
+    screenshot("region")
+    render.use_border = space.use_render_border = False
+    yield from until(lambda: is_drawn_within(0, 0, width, height), "the whole view again")
 
 
 def open_all_panels():

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from numpy.typing import NDArray
 
@@ -46,9 +46,9 @@ class Geometry:
     """The same object stands for the same shape, whose arrays are let go once they are sent."""
 
     name: str
-    arguments: dict[str, Any]  # of Scene.set_triangles, or of Scene.set_curves if `is_hair`
+    arguments: dict[str, Any]  # of the Scene's set_triangles, set_curves or set_spheres
     attributes: dict[int | str, tuple[Array, Domain]]
-    is_hair: bool = False
+    made_of: Literal["triangles", "curves", "spheres"] = "triangles"
 
     def __post_init__(self) -> None:
         parts = self.arguments | {str(key): pair[0] for key, pair in self.attributes.items()}

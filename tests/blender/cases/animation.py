@@ -6,6 +6,7 @@ import bpy
 import numpy as np
 
 from . import stage, system
+from .geometry import geometry_nodes
 from .stage import assign, node, primitive, scene
 
 
@@ -92,6 +93,23 @@ def case_persistent_data_sees_edits_between_renders():
     assert (frames[0].meshes_sent, frames[0].textures_sent) == (1, 1)
     scene().render.use_persistent_data = False
     assert np.array_equal(kept, stage.render())
+
+
+def case_persistent_data_follows_the_hidden_source_of_an_instance():
+    source = primitive("plane", size=1)
+    key(source.modifiers.new("copies", "ARRAY"), "count", (1, 1), (2, 2))
+    hidden = assign(bpy.data.collections.new("Sources"), hide_render=True)
+    scene().collection.children.link(hidden)
+    scene().collection.objects.unlink(source)
+    hidden.objects.link(source)
+    tree, result = geometry_nodes(primitive("plane"))
+    stage.plug(
+        node(tree, "GeometryNodeObjectInfo", {0: source, 1: True}).outputs["Geometry"], result
+    )
+    scene().render.use_persistent_data = True
+    render_animation(2)
+    areas = [stage.covered_area(stage.load(stage.folder / f"{frame}.exr")) for frame in (1, 2)]
+    stage.assert_close(areas, (1, 2), 0.01)
 
 
 def case_auto_exposure_holds_still():

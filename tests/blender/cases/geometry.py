@@ -258,11 +258,8 @@ def case_line_width_attribute():
 
 
 def case_what_is_skipped_is_named():
-    emitter = primitive("plane")
-    emitter.modifiers.new("Fur", "PARTICLE_SYSTEM").particle_system.settings.type = "HAIR"
     scene().camera.data.dof.use_dof = True
-    tree, result = geometry_nodes(assign(primitive("plane"), name="Dust"))
-    stage.plug(node(tree, "GeometryNodePoints"), result)
+    stage.add("Smoke", bpy.data.volumes.new("Smoke"))
     warnings = "\n".join(stage.render_warnings()[1])
-    for words in ("'Fur'", "depth of field", "'Dust'"):
+    for words in ("depth of field", "'Smoke'"):
         assert words in warnings, warnings

@@ -155,7 +155,13 @@ def curves_info(n: Node, output: str) -> Value:
 
 @translates("ShaderNodePointInfo")
 def point_info(n: Node, output: str) -> Value:
-    return n.graph.attribute(f"point.{output.lower()}")
+    g = n.graph
+    if output == "Random":
+        return _scalar(g, "point.random")
+    radius, matrix = _scalar(g, "point.radius"), g.columns("object_to_world")
+    if output == "Radius":
+        return g.times(radius, g.add("length", g.transformed(matrix[:3], number(3**-0.5))))
+    return g.add("choose", radius, g.transformed(matrix, g.attribute("point.position")), ZERO)
 
 
 @translates("ShaderNodeCameraData")

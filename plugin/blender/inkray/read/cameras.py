@@ -2,11 +2,11 @@
 
 import bpy
 import numpy as np
-from mathutils import Matrix
+from mathutils import Matrix, Vector
 
 from ..native import Camera
 from ..native.scene import Region
-from ..snapshot import Warn
+from ..snapshot import Array, Warn
 
 
 def _from_projection(matrix: Matrix, projection: Matrix, start: float, end: float) -> Camera:
@@ -50,6 +50,41 @@ def of_viewport(context: bpy.types.Context) -> Camera:
     elif not view.is_perspective:
         start, end = -end / 2, end / 2
     return _from_projection(view.view_matrix.inverted_safe(), view.window_matrix, start, end)
+
+
+def viewport_border(context: bpy.types.Context) -> Region | None:
+    """Through the camera it is the scene's render region, and otherwise the viewport's own."""
+    view, space, scene = context.region_data, context.space_data, context.scene
+    camera = space.camera if space.use_local_camera else scene.camera
+    if view.view_perspective != "CAMERA" or not camera:
+        if not space.use_render_border:
+            return None
+        low = np.array((space.render_border_min_x, space.render_border_min_y))
+        high = np.array((space.render_border_max_x, space.render_border_max_y))
+    elif scene.render.use_border:
+        render, depsgraph = scene.render, context.evaluated_depsgraph_get()
+        projection = camera.evaluated_get(depsgraph).calc_matrix_camera(
+            depsgraph,
+            x=render.resolution_x,
+            y=render.resolution_y,
+            scale_x=render.pixel_aspect_x,
+            scale_y=render.pixel_aspect_y,
+        )
+        to_window = view.window_matrix @ projection.inverted_safe()
+
+        def place(x: float, y: float) -> Array:
+            point = to_window @ Vector((2 * x - 1, 2 * y - 1, -1, 1))
+            return np.array((point.x / point.w + 1, point.y / point.w + 1)) / 2
+
+        low = place(render.border_min_x, render.border_min_y)
+        high = place(render.border_max_x, render.border_max_y)
+    else:
+        return None
+    size = np.array((context.region.width, context.region.height))
+    left, bottom, right, top = (
+        np.rint(np.clip((low, high), 0, 1) * size).astype(int).ravel().tolist()
+    )
+    return left, context.region.height - top, max(right - left, 0), max(top - bottom, 0)
 
 
 def border_of(render: bpy.types.RenderSettings, width: int, height: int) -> Region:

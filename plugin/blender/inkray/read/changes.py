@@ -24,6 +24,12 @@ class Updates(Changes):
     def __init__(self, depsgraph: bpy.types.Depsgraph) -> None:
         updates = list(depsgraph.updates)
         self._geometry = {x.id.original.as_pointer() for x in updates if x.is_updated_geometry}
+        # Older versions report nothing of an object that only geometry nodes bring into view.
+        changed = (x.id for x in updates if x.is_updated_geometry)
+        modifiers = (each for owner in changed for each in getattr(owner, "modifiers", ()))
+        self._reported: set[int] | None = None  # None: all objects are
+        if bpy.app.version < (4, 5) and any(x.type == "NODES" for x in modifiers):
+            self._reported = {x.original.as_pointer() for x in depsgraph.objects}
         # The graph does not say which image. While painting, it is one with unsaved changes.
         active = depsgraph.view_layer.objects.active
         is_painting = active is not None and active.mode == "TEXTURE_PAINT"
@@ -35,7 +41,9 @@ class Updates(Changes):
         return pointer in self._updated
 
     def geometry(self, original: bpy.types.Object) -> bool:
-        return original.as_pointer() in self._geometry
+        pointer = original.as_pointer()
+        is_unreported = self._reported is not None and pointer not in self._reported
+        return is_unreported or pointer in self._geometry
 
     def image(self, pointer: int) -> bool:
         return pointer in self._images

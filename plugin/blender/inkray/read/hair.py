@@ -21,7 +21,7 @@ def read(obj: bpy.types.Object, needs: Needs) -> Geometry | None:
         return None
     offsets = np.append(arrays.read(curves.curves, "first_point_index"), len(positions))
     types = arrays.named(curves, "curve_type")
-    spline = _Spline(offsets, 1 if types is not None and (types == POLY).all() else SUBDIVISIONS)
+    spline = Spline(offsets, 1 if types is not None and (types == POLY).all() else SUBDIVISIONS)
 
     def per_point(name: str) -> Array | None:
         attribute = curves.attributes.get(name)
@@ -43,7 +43,7 @@ def read(obj: bpy.types.Object, needs: Needs) -> Geometry | None:
     for name in sorted(needs.attributes):
         kind, _, key = name.partition(":")
         values = (
-            per_point(key) if kind in ("geometry", "color") else _worked_out(name, points, spline)
+            per_point(key) if kind in ("geometry", "color") else worked_out(name, points, spline)
         )
         if values is not None:
             attributes[name] = np.ascontiguousarray(values, np.float32)
@@ -53,10 +53,10 @@ def read(obj: bpy.types.Object, needs: Needs) -> Geometry | None:
         "offsets": spline.offsets,
     }
     per_vertex = {key: (values, Domain.VERTEX) for key, values in attributes.items()}
-    return Geometry(obj.name, arguments, per_vertex, is_hair=True)
+    return Geometry(obj.name, arguments, per_vertex, "curves")
 
 
-def _worked_out(name: str, points: Array, spline: "_Spline") -> Array | None:
+def worked_out(name: str, points: Array, spline: "Spline") -> Array | None:
     counts = np.diff(spline.offsets)
     first = np.repeat(spline.offsets[:-1], counts)
     if name == "curve.random":
@@ -70,7 +70,7 @@ def _worked_out(name: str, points: Array, spline: "_Spline") -> Array | None:
     return lengths if name == "curve.length" else (run - run[first]) / np.maximum(lengths, 1e-30)
 
 
-class _Spline:
+class Spline:
     """Catmull-Rom curves through the points, which is how Cycles draws hair."""
 
     def __init__(self, offsets: Array, subdivisions: int) -> None:

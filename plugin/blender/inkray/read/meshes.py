@@ -20,6 +20,7 @@ class Needs(NamedTuple):
     uv_sets: tuple[str, ...]  # by name; an empty one is the mesh's default
     attributes: frozenset[str]  # as graphs name them
     has_slots: bool
+    rest_positions: bool = False
 
 
 def read(obj: bpy.types.Object, needs: Needs, warn: Warn) -> Geometry | None:
@@ -94,9 +95,17 @@ class _Reader:
             found[Attribute.UV + index] = self._uvs(name)
         for name in sorted(needs.attributes):
             found[name] = self._for_graph(name)
+        if needs.rest_positions:
+            found[Attribute.REST_POSITION] = self._rest_positions()
         if width := self._attribute(LINE_WIDTH):
             found[Attribute.LINE_WIDTH] = as_widths(width[0]), width[1]
         return {key: value for key, value in found.items() if value}
+
+    def _rest_positions(self) -> tuple[Array, Domain] | None:
+        """None unless it is deformed. They come through the texture space, which rounds them."""
+        rest = arrays.read(self.mesh.vertices, "undeformed_co")
+        moved = np.abs(rest - self._field("position", self.mesh.vertices, "co")).max()
+        return (rest, Domain.VERTEX) if moved > 1e-5 * np.abs(rest).max() else None
 
     def _for_graph(self, name: str) -> tuple[Array, Domain] | None:
         mesh, (kind, _, key) = self.mesh, name.partition(":")

@@ -1,8 +1,9 @@
 """Makes snapshots of a dependency graph, reading again only what may have changed."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import bpy
 import numpy as np
@@ -10,13 +11,13 @@ import numpy as np
 from ..native import Cancelled, Kind, Status
 from ..native.abi import MAX_UV_SETS
 from ..snapshot import Array, Geometry, Graph, Item, Map, Settings, Snapshot, Warn
-from . import hair, lights, materials, meshes, object_attributes
+from . import hair, lights, materials, meshes, object_attributes, particle_hair, points
 from .changes import Changes
 from .images import Images
 from .meshes import Needs
 
 # Curves, text and metaballs also come as meshes, which are what is drawn.
-UNSUPPORTED = {"POINTCLOUD": "point clouds", "VOLUME": "volumes"}
+UNSUPPORTED = {"VOLUME": "volumes"}
 # Blender's own surface for an empty slot.
 BASE_SETTINGS: Settings = {"world.up": "z", "surface.color": (0.8, 0.8, 0.8)}
 
@@ -68,6 +69,10 @@ def _uv_names(settings: Settings, graph: Graph | None = None) -> set[str]:
     return names | {""} if names or has_maps or settings.get("halftone.space") == "uv" else set()
 
 
+def _reads_rest_positions(settings: Settings) -> bool:
+    return settings.get("halftone.space") == "triplanar" or "face.map" in settings
+
+
 class _Walk:
     """One pass over the instances. Those with the same object, parent and data become one item."""
 
@@ -111,6 +116,7 @@ class _Walk:
                         raise Cancelled(Status.CANCELLED, "The render was cancelled.")
                     if entry := self._read_instance(instance):
                         found.append((*entry, group))
+                    found += [(*x, group) for x in self._read_particle_hair(instance, should_stop)]
                 group.append(index)
         finally:
             for _ in instances:  # Blender leaks the instances of an unfinished loop
@@ -142,8 +148,6 @@ class _Walk:
         parent = instance.parent or obj
         if self.space and not parent.visible_in_viewport_get(self.space):
             return None
-        if instance.show_particles:
-            self._warn_of_particle_hair(obj)
         if not instance.show_self:
             return None
         # Geometry nodes give one object many meshes, which only their order tells apart.
@@ -158,20 +162,33 @@ class _Walk:
             return key, item
         if obj.type == "LIGHT_PROBE" and obj.data.type in ("CUBEMAP", "SPHERE"):
             return key, Item(obj.name, lights.read_probe(obj))
-        if obj.type in ("MESH", "CURVES"):
-            item = self._read_object(key, instance)
+        if obj.type in ("MESH", "CURVES", "POINTCLOUD"):
+            item = self._read_object(key, instance, lambda needs: self._read_data(obj, needs))
             return (key, item) if item.geometry else None
         if obj.type in UNSUPPORTED:
             self.warn(f"Object '{obj.name}' is skipped: Inkray draws no {UNSUPPORTED[obj.type]}.")
         return None
 
-    def _warn_of_particle_hair(self, obj: bpy.types.Object) -> None:
-        for system in obj.particle_systems:
-            if system.settings.type == "HAIR" and system.settings.render_type == "PATH":
-                self.warn(
-                    f"Particle hair '{system.name}' on '{obj.name}' is skipped: "
-                    "make it hair curves with Object > Convert > Curves."
-                )
+    def _read_particle_hair(
+        self, instance: bpy.types.DepsgraphObjectInstance, should_stop: Callable[[], bool]
+    ) -> Iterator[tuple[Hashable, Item]]:
+        obj, is_render = instance.object, self.depsgraph.mode == "RENDER"
+        parent = instance.parent or obj
+        if not (instance.show_particles and obj.type == "MESH" and obj.particle_systems):
+            return
+        if self.space and not parent.visible_in_viewport_get(self.space):
+            return
+        for modifier in particle_hair.modifiers_of(obj, is_render):
+            key = (
+                _identity(obj),
+                parent.original.as_pointer(),
+                instance.is_instance,
+                modifier.name,
+            )
+            strands = particle_hair.Strands(obj, modifier, is_render, self.warn)
+            read = partial(strands.read, should_stop=should_stop)
+            if (item := self._read_object(key, instance, read, strands.system)).geometry:
+                yield key, item
 
     def _note_attributes(
         self, key: Hashable, instance: bpy.types.DepsgraphObjectInstance, names: set[str]
@@ -179,19 +196,33 @@ class _Walk:
         if names:
             self._sources[key] = object_attributes.Source(instance, names)
 
-    def _read_object(self, key: Hashable, instance: bpy.types.DepsgraphObjectInstance) -> Item:
+    def _read_data(self, obj: bpy.types.Object, needs: Needs) -> Geometry | None:
+        if obj.type == "MESH":
+            return meshes.read(obj, needs, self.warn)
+        return hair.read(obj, needs) if obj.type == "CURVES" else points.read(obj, needs)
+
+    def _read_object(
+        self,
+        key: Hashable,
+        instance: bpy.types.DepsgraphObjectInstance,
+        read: Callable[[Needs], Geometry | None],
+        system: bpy.types.ParticleSystem | None = None,
+    ) -> Item:
+        """The object itself, or the hair of one of its systems."""
         obj = instance.object
         settings = self._object_settings(obj, instance.parent or obj)
         override = self.depsgraph.view_layer_eval.material_override
         slots = (override,) if override else tuple(slot.material for slot in obj.material_slots)
+        if system and slots:
+            slots = (slots[min(max(system.settings.material, 1), len(slots)) - 1],)
         uvs = frozenset(_uv_names(settings) | self._scene_uvs)
         if (slots, uvs) not in self._slots:
             self._slots[slots, uvs] = self._read_slots(obj.name, slots, uvs)
         names, needs, of_object = self._slots[slots, uvs]
         self._note_attributes(key, instance, of_object)
-        return Item(
-            obj.name, settings, geometry=self._read_geometry(key, obj, needs), materials=names
-        )
+        source = system.as_pointer() if system else obj.data.as_pointer()
+        geometry = self._read_geometry(key, obj, needs, source, read)
+        return Item(obj.name, settings, geometry=geometry, materials=names)
 
     def _object_settings(self, obj: bpy.types.Object, parent: bpy.types.Object) -> Settings:
         """An instance takes after its parent, unless it has settings of its own."""
@@ -245,19 +276,27 @@ class _Walk:
             self.snapshot.materials[name, uv_sets] = item
             attributes.update(material.graph.names.values() if material.graph else ())
         of_object = {x for x in attributes if x.startswith(object_attributes.PREFIXES)}
-        needs = Needs(uv_sets, frozenset(attributes - of_object), has_slots=len(slots) > 1)
+        every = (self.snapshot.settings, *(x.settings for x in used.values()))
+        rests = any(map(_reads_rest_positions, every))
+        needs = Needs(uv_sets, frozenset(attributes - of_object), len(slots) > 1, rests)
         return tuple(name and (name, uv_sets) for name in names), needs, of_object
 
-    def _read_geometry(self, key: Hashable, obj: bpy.types.Object, needs: Needs) -> Geometry | None:
+    def _read_geometry(
+        self,
+        key: Hashable,
+        obj: bpy.types.Object,
+        needs: Needs,
+        source: int,
+        read: Callable[[Needs], Geometry | None],
+    ) -> Geometry | None:
         known = self.reader.shapes.get(key)
-        shared = (obj.data.as_pointer(), needs)
+        shared = (source, needs)
         if shared in self._shared:
             geometry = self._shared[shared]
         elif known and known.needs == needs and not self.changes.geometry(obj.original):
             geometry = known.geometry
         else:
-            is_mesh = obj.type == "MESH"
-            geometry = meshes.read(obj, needs, self.warn) if is_mesh else hair.read(obj, needs)
+            geometry = read(needs)
             # Blender reports new geometry for much that leaves it as it was.
             if (
                 geometry

@@ -53,8 +53,7 @@ class Mirror:
             self.scene.set_pixels(target, data.pixels, srgb=data.srgb)
             data.pixels = None
             return target
-        send = self.scene.set_curves if data.is_hair else self.scene.set_triangles
-        send(target, **data.arguments)
+        getattr(self.scene, f"set_{data.made_of}")(target, **data.arguments)
         for attribute, (values, domain) in data.attributes.items():
             self.scene.set_attribute(target, attribute, values, domain)
         data.arguments, data.attributes = {}, {}

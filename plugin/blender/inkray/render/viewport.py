@@ -44,7 +44,8 @@ class Viewport:
     def draw(
         self, engine: bpy.types.RenderEngine, context: bpy.types.Context, scene: bpy.types.Scene
     ) -> None:
-        view = View(cameras.of_viewport(context), context.region.width, context.region.height)
+        size = context.region.width, context.region.height
+        view = View(cameras.of_viewport(context), *size, cameras.viewport_border(context))
         if view != self._view and self._is_read:
             self._view = view
             self.worker.submit(view=view)

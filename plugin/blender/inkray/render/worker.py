@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import native
-from ..native.scene import Pixels
+from ..native.scene import Pixels, Region
 from ..snapshot import Snapshot
 from .mirror import Mirror
 
@@ -20,6 +20,7 @@ class View(NamedTuple):
     camera: native.Camera
     width: int
     height: int
+    region: Region | None = None  # all else stays clear
 
 
 class Worker:
@@ -101,9 +102,16 @@ class Worker:
         if should_stop(0):
             raise native.Cancelled(native.Status.CANCELLED, "The view has changed.")
         width, height = max(view.width // divider, 1), max(view.height // divider, 1)
-        picture = np.empty((height, width, 4), np.float32)
+        picture = np.zeros((height, width, 4), np.float32)
+        x, y, across, down = view.region or (0, 0, view.width, view.height)
+        left, right = (each * width // max(view.width, 1) for each in (x, x + across))
+        top, bottom = (each * height // max(view.height, 1) for each in (y, y + down))
         self.mirror.scene.set(native.SCENE, "film.samples", samples)
-        outputs = {"color": picture[::-1]}
-        self.mirror.scene.render_into(outputs, view.camera, width, height, progress=should_stop)
+        if left < right and top < bottom:
+            outputs = {"color": picture[::-1][top:bottom, left:right]}
+            region = left, top, right - left, bottom - top
+            self.mirror.scene.render_into(
+                outputs, view.camera, width, height, region=region, progress=should_stop
+            )
         self.picture = picture
         return picture

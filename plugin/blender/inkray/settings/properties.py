@@ -9,7 +9,7 @@ from bpy.app.handlers import persistent
 
 from ..loader import ENGINE, library
 from ..native import Flag, Kind, Param, Style, Type
-from . import ramps, styles, table, values
+from . import overrides, ramps, styles, table, values
 
 OWNERS = {
     Kind.SCENE: bpy.types.Scene,
@@ -24,6 +24,8 @@ WORDS = {
     **{"openlit": "OpenLit", "shade1": "Shade 1", "shade2": "Shade 2", "on": "On"},
 }
 
+OVERRIDABLE = {"LIBRARY_OVERRIDABLE"}
+
 _groups: list[type] = []
 
 
@@ -33,6 +35,7 @@ def label(name: str) -> str:
 
 def _tag(group: bpy.types.PropertyGroup, _: bpy.types.Context) -> None:
     """A script's assignment reaches the dependency graph only if the property has a callback."""
+    overrides.prepare(group.id_data)
     group.id_data.update_tag()
 
 
@@ -54,7 +57,7 @@ def _declare(param: Param, extra: dict[str, Any]) -> Any:
     common = {
         "name": label(param.key.partition(".")[2]),
         "description": f"{param.help}\n({param.key}{unit})",
-        "override": {"LIBRARY_OVERRIDABLE"},
+        "override": OVERRIDABLE,
         "update": _tag,
         **extra,
     }
@@ -89,7 +92,7 @@ def _declare_kind(kind: Kind) -> dict[str, Any]:
     extras: dict[str, dict[str, Any]] = {}
     for param in ramps.params_of(kind):
         declared[table.ramp_name(param)] = props.PointerProperty(
-            type=bpy.types.NodeTree, update=_tag
+            type=bpy.types.NodeTree, update=_tag, override=OVERRIDABLE
         )
         extras |= _ramp_updates(param)
     for key, param in table.params_of(kind).items():
@@ -97,10 +100,12 @@ def _declare_kind(kind: Kind) -> dict[str, Any]:
         if param.flags & Flag.AUTO:
             declared[table.auto_name(param)] = props.BoolProperty(
                 name="Auto",
+                override=OVERRIDABLE,
                 update=_tag,
                 description=param.help,
                 default=table.default_text(param) == "auto",
             )
+    declared[overrides.PINS] = props.StringProperty(options={"HIDDEN"}, override=OVERRIDABLE)
     return declared | (_declare_style() if kind == Kind.SCENE else {})
 
 
@@ -118,8 +123,9 @@ def _declare_style() -> dict[str, Any]:
             items=[*items, ("custom", "Custom", "An imported style, or your own", CUSTOM_STYLE)],
             options=set(),
             update=choose,
+            override=OVERRIDABLE,
         ),
-        "is_pinned": props.BoolProperty(options={"HIDDEN"}),
+        "is_pinned": props.BoolProperty(options={"HIDDEN"}, override=OVERRIDABLE),
     }
 
 
@@ -140,9 +146,7 @@ def _attach(owner: Any, declared: dict[str, Any]) -> None:
     group = type(name, (bpy.types.PropertyGroup,), {"__annotations__": declared})
     bpy.utils.register_class(group)
     _groups.append(group)
-    owner.inkray = props.PointerProperty(
-        type=group, name="Inkray", override={"LIBRARY_OVERRIDABLE"}
-    )
+    owner.inkray = props.PointerProperty(type=group, name="Inkray", override=OVERRIDABLE)
 
 
 @persistent  # type: ignore[untyped-decorator]
@@ -150,10 +154,12 @@ def _before_save(*_: object) -> None:
     for scene in bpy.data.scenes:
         if scene.render.engine == ENGINE and not scene.library:
             values.pin(scene.inkray)
+    overrides.before_save()
 
 
 @persistent  # type: ignore[untyped-decorator]
 def _after_load(*_: object) -> None:
+    overrides.after_load()
     for scene in bpy.data.scenes:
         if scene.is_property_set("inkray"):
             values.fill_new_keys(scene.inkray)

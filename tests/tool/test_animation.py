@@ -50,6 +50,19 @@ def test_each_interpolation_in_clips_that_play_together(sequence):
     assert sequence(scene, "--frames", "11-12")[12]["A"] == approx(expected, abs=0.01)
 
 
+def test_a_triplanar_screen_sticks_to_a_morphing_mesh(sequence):
+    scene = Scene()
+    scene.plan_camera()
+    aside = [{"POSITION": scene.accessor(SQUARE * 0 + [1, 0, 0])}]
+    scene.clip("morph", (scene.square(targets=aside), "weights", "LINEAR", [0, 1], [0, 1]))
+    keys = ("surface.unlit=true", "surface.color=0.3", "print.screen=mono")
+    keys += ("halftone.space=triplanar", "halftone.tiling=2.3,2.3")
+    frames = sequence(scene, "--fps", "1", *(x for key in keys for x in ("--set", key)))
+    before = frames[0]["R"][49:63, 1:15]
+    assert np.ptp(before) > 0.5
+    assert frames[1]["R"][49:63, 17:31] == approx(before, abs=0.01)
+
+
 def test_a_clip_is_chosen_by_name_or_number(plan, refused, tmp_path):
     scene = sliding_scene()
     scene.clip("Rise", (1, "translation", "LINEAR", [0, 1], [[0, 1, 0], [0, 3, 0]]))

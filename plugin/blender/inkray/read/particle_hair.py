@@ -84,7 +84,8 @@ class Strands:
                 raise Cancelled(Status.CANCELLED, "The render was cancelled.")
             numbers = self.numbers[first : first + BATCH].tolist()
             points = (at(obj, particle_no=n, step=step)[:] for n in numbers for step in steps)
-            keys[first : first + BATCH].flat = np.fromiter(chain.from_iterable(points), np.float32)
+            values = np.fromiter(chain.from_iterable(points), np.float32)
+            keys[first : first + BATCH] = values.reshape(-1, self.steps, 3)
         for step in steps[1:]:  # past the end of a strand that was cut short, Blender gives zeros
             has_ended = ~keys[:, step:].any(axis=(1, 2))
             keys[has_ended, step] = keys[has_ended, step - 1]

@@ -190,6 +190,8 @@ class _Walk:
         parent = instance.parent or obj
         if not (instance.show_particles and obj.type == "MESH" and obj.particle_systems):
             return
+        if not self._layer.use_strand:
+            return
         if self.space and not parent.visible_in_viewport_get(self.space):
             return
         for modifier in particle_hair.modifiers_of(obj, is_render):

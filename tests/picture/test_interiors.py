@@ -117,8 +117,14 @@ def test_metering_goes_by_the_light_that_the_camera_sees(watts):
     assert stage.rgb(ON_FLOOR).max() < 0.05
     brightest = stage.set({"film.metering": "view"}).rgb(ON_FLOOR).max()
     assert brightest == approx(1, abs=0.1)
-    stage.set({"film.metering": "units"})
-    assert stage.rgb(ON_FLOOR).max() == approx(lamp_color(watts, 8), abs=0.002, rel=0.01)
+
+
+@pytest.mark.parametrize("unit_size", [1, 683])
+def test_metering_by_units_keeps_watts_and_converts_lumens(unit_size):
+    stage = Stage(MATTE, {"film.exposure": "auto", "film.metering": "units"})
+    stage.add(floor())
+    stage.light("point", (0, 8, 0), {"light.strength": 1500 * unit_size})
+    assert stage.rgb(ON_FLOOR).max() == approx(lamp_color(1500, 8), abs=0.003)
 
 
 def test_a_room_shuts_out_the_light_of_the_world():

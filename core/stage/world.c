@@ -125,8 +125,9 @@ static InkStatus bake(Stage *stage, const Memory *memory, const Program *program
     const InkStatus status =
         texture_set_pixels(memory, &stage->baked_world, &desc, &repaired, error);
     memory_free(memory, directions);
+    atomic_bool never_cancelled = false;
     if (status == INK_OK)
-        texture_build_mips(&stage->baked_world, &(atomic_bool){false});
+        texture_build_mips(&stage->baked_world, &never_cancelled);
     return status;
 }
 

@@ -8,6 +8,7 @@ import numpy as np
 from . import stage
 from .lights import compare_with_cycles, matte_floor
 from .stage import assert_alike, assert_close, assign, at, node, primitive, render, scene
+from .strands import furry
 
 RED, BLUE = (1, 0, 0), (0, 0, 1)
 
@@ -209,6 +210,14 @@ def case_the_layers_filters_match_cycles():
     ):
         for picture in (render(), stage.render_cycles(1)):
             assert_close([at(picture, x, 0)[:3] for x in (0, 1.5)], expected)
+
+
+def case_particle_hair_goes_by_the_curves_filter():
+    furry(stage.glow(BLUE)).show_instancer_for_render = True
+    layer = bpy.context.view_layer
+    for layer.use_solid, layer.use_strand, expected in ((True, False, RED), (False, True, BLUE)):
+        for picture in (render(), stage.render_cycles(4)):
+            assert_close(picture[..., :3].max((0, 1)), expected, 0.01)
 
 
 def holdout_where(factor):

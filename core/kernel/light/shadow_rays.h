@@ -59,7 +59,8 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Shader *shader = &stage->shaders.items[group.value];
-            if (shader->is_shell || !is_linked(shadowing->blockers,
+            if (shader->is_shell ||
+                !is_linked(shadowing->blockers,
                            shader->sets | (object->shadow_catcher ? SET_OF_CATCHERS : 0)))
                 continue;
             if (shader->params.surface_alpha_mode == ALPHA_BLEND)

@@ -76,6 +76,15 @@ def test_a_glow_falls_into_bands():
         assert picture[(light > low) & (light < high)] == approx(level, abs=0.001)
 
 
+def test_a_coloured_glow_leaves_the_shade_its_hue():
+    stage = Stage(GLOWING, {"surface.color": 1, "toon.floor": 0.3, "toon.ambient": 0})
+    stage.add(floor())
+    stage.add(panel(), material={**PANEL, "surface.emission": (0, 1, 0)})
+    picture = stage.rgb(ON_FLOOR)
+    assert picture[0, 0] == approx(0.3, abs=0.001)
+    assert picture[32, 32, 1] > picture[32, 32, 0] + 0.05
+
+
 IN_ROOM = perspective((0, 0, 2.8), (0, -0.8, -1), 0.9)
 KEY = {"key.mode": "auto", "key.space": "world", "key.color": 1, "key.ambient": 0}
 OVERHEAD = {**KEY, "key.azimuth": 0, "key.elevation": 60}

@@ -61,7 +61,9 @@ static Shade shade_toon(const Tracer *tracer, const Surface *s)
         Incoming in;
         if (toon_can_skip(s, light, floor_end, brightest) || !sample_light(s, light, &in))
             continue;
-        brightest = max3(brightest, only3(in.lanes, in.color));
+        /* One coloured bulb would tint all the shade in the scene. */
+        const vvec on_floor = light->clusters ? grey(largest(in.color)) : in.color;
+        brightest = max3(brightest, only3(in.lanes, on_floor));
         vfloat diffuse = in.fade * in.falloff * at_least(band_cosine(tracer, s, in.direction), 0);
         const vint above_floor = in.lanes & (diffuse > floor_end);
         if (!any(above_floor))

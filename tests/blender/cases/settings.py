@@ -50,7 +50,6 @@ def case_a_new_scene_has_the_default_style():
     native, library = stage.addon("native"), stage.addon("loader").library()
     with native.Scene(library) as styled, native.Scene(library) as ours:
         styled.apply_style(native.Style(library, library.styles[0]))
-        styled.set(native.SCENE, "film.exposure", 0)
         ours.update(native.SCENE, read(bpy.data.scenes.new("New"), "SCENE"))
         for key, param in library.params.items():
             if param.kinds & native.Kind.SCENE:
@@ -150,7 +149,7 @@ def case_choosing_a_style_writes_its_values():
     for name in library.styles[::-1]:
         scene().inkray.style = name
         with native.Scene(library) as styled, native.Scene(library) as ours:
-            styled.update(native.SCENE, {"film.exposure": 0, "film.samples": 64})
+            styled.update(native.SCENE, {"film.samples": 64})
             styled.apply_style(native.Style(library, name))
             ours.update(native.SCENE, read(scene(), "SCENE"))
             for key in read(scene(), "SCENE"):

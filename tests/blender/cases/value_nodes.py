@@ -48,8 +48,10 @@ GRAPH_MISSES = {
     (4, 5): {56: "Cycles drops the Normal input of a Bump if it is constant", 88: REROUTE},
     (5, 2): {
         0: "Inkray's tangents are each triangle's own, which moves the edges of a checker",
+        20: STRETCHED,
         25: "Cycles passes a colour through a conversion to an integer unchanged",
         37: "Cycles measures a camera ray from the near clipping plane",
+        73: PIXEL_WIRE,
         76: PIXEL_WIRE,
     },
 }

@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 
-from .values import ONE, ZERO, number, vector
+from .values import ONE, ZERO, Unlinked, Value, number, vector
 from .walk import TRANSLATORS, Node, Scope, TooLarge, convert, links_of, translates
 
 MAX_TURNS = 1024  # of a Repeat zone
@@ -59,7 +59,8 @@ def implicit_conversion(n: Node, output: str) -> Any:
     if socket.type == "INT" and (value := n.scope.read(socket, "VALUE")):
         # Blender cuts the fraction off a constant only: its shaders have no whole numbers.
         return n.graph.add("truncate", value) if n.graph.fold(value) else value
-    return n.scope.read_or_default(socket)
+    value = n.scope.read_or_default(socket)
+    return Value(value) if isinstance(value, Unlinked) else value
 
 
 @translates("ShaderNodeValue")

@@ -16,9 +16,25 @@ typedef struct Hemispheres {
     bool own_only; /* only the surface's own instance is in the way */
 } Hemispheres;
 
+typedef struct OwnInstance {
+    const Stage *stage;
+    int32_t index;
+} OwnInstance;
+
 static unsigned filter_own(void *user, const BvhCandidates *found, unsigned lanes)
 {
-    return lanes & lane_bits(load_int(found->instance) == *(const int32_t *)user);
+    const OwnInstance *own = user;
+    const Hits hits = hits_of(found);
+    const vint mine = mask_of(lanes) & (hits.instance == own->index);
+    if (!any(mine))
+        return 0;
+    const Object *object = object_of(own->stage, own->index);
+    const Triangles triangles = triangles_of(object->mesh, &hits, mine);
+    const vint shaders = shaders_of(own->stage, object, &triangles);
+    unsigned blocked = 0;
+    FOR_EACH_DISTINCT (group, shaders, mine)
+        blocked |= own->stage->shaders.items[group.value].is_shell ? 0 : lane_bits(group.lanes);
+    return blocked;
 }
 
 /* Of the Fibonacci sphere. */
@@ -43,7 +59,7 @@ static void feel(const Tracer *tracer, const Surface *s, const Hemispheres *over
                                            over->distance));
         return;
     }
-    int32_t own = s->instance_index;
+    OwnInstance own = {tracer->stage, s->instance_index};
     Rays rays;
     const vint aimed = aim(&rays, lanes, over->origin, direction, splat(0), over->distance,
                            splat_int(RAY_SHADOW_OPAQUE | RAY_SHADOW_SHEER));

@@ -53,9 +53,9 @@ INLINE vint real_surfaces(const Search *search, const Hits *hits, vfloat distanc
         const Object *object = object_of(stage, instance.value);
         if (object->solid)
             continue;
-        const Meeting meeting = {search->tracer, search->path,
-                                 hits,           distance,
-                                 instance.value, triangles_of(object->mesh, hits, instance.lanes)};
+        const Meeting meeting = {distance,       triangles_of(object->mesh, hits, instance.lanes),
+                                 search->tracer, search->path,
+                                 hits,           instance.value};
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             vint rank;
@@ -133,9 +133,12 @@ static unsigned filter_hulls(void *user, const BvhCandidates *found, unsigned la
         if (!any(back))
             continue;
         const Object *object = object_of(stage, instance);
-        const Meeting meeting = {search->tracer, path,
-                                 &hits,          load(found->distance),
-                                 instance,       triangles_of(object->mesh, &hits, back)};
+        const Meeting meeting = {load(found->distance),
+                                 triangles_of(object->mesh, &hits, back),
+                                 search->tracer,
+                                 path,
+                                 &hits,
+                                 instance};
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, back) {
             const Shader *shader = &stage->shaders.items[group.value];

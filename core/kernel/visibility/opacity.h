@@ -6,12 +6,12 @@
 
 /* Possible hits on one instance, which have no Surface yet. */
 typedef struct Meeting {
+    vfloat distance;
+    Triangles triangles;
     const Tracer *tracer;
     const Path *path; /* of a shadow ray, only the origin and direction */
     const Hits *hits;
-    vfloat distance;
     int32_t instance;
-    Triangles triangles;
 } Meeting;
 
 static void run_at_meeting(const Meeting *meeting, const Shader *shader, const Program *program,

@@ -108,7 +108,8 @@ def case_saving_stores_the_defaults():
     bpy.ops.wm.open_mainfile(filepath=path)
     fresh = bpy.data.scenes["Fresh"]
     assert read(fresh, "SCENE") == before
-    assert all(fresh.inkray.is_property_set(key.replace(".", "_")) for key in before)
+    stored = before.keys() - {"film.exposure"}  # which follows the stored metering
+    assert all(fresh.inkray.is_property_set(key.replace(".", "_")) for key in stored)
 
 
 def case_steps_are_edited_with_a_ramp():
@@ -149,7 +150,8 @@ def case_choosing_a_style_writes_its_values():
     for name in library.styles[::-1]:
         scene().inkray.style = name
         with native.Scene(library) as styled, native.Scene(library) as ours:
-            styled.update(native.SCENE, {"film.samples": 64})
+            exposure = 0 if name == "authored" else "auto"  # Blender's lights are in watts
+            styled.update(native.SCENE, {"film.exposure": exposure, "film.samples": 64})
             styled.apply_style(native.Style(library, name))
             ours.update(native.SCENE, read(scene(), "SCENE"))
             for key in read(scene(), "SCENE"):

@@ -15,6 +15,7 @@ from . import hair, lights, materials, meshes, object_attributes, particle_hair,
 from .changes import Changes
 from .ignored import Audit
 from .images import Images
+from .keyframes import is_animated
 from .links import Links
 from .meshes import Needs
 
@@ -297,7 +298,9 @@ class _Walk:
             attributes.update(material.graph.names.values() if material.graph else ())
         of_object = {x for x in attributes if x.startswith(object_attributes.PREFIXES)}
         every = (self.snapshot.settings, *(x.settings for x in used.values()))
-        rests = any(map(_reads_rest_positions, every))
+        # A face that is turned by its own keys must not follow the bone as well.
+        is_steered = any(x and is_animated(x, "inkray.face_forward") for x in slots)
+        rests = any(map(_reads_rest_positions, every)) and not is_steered
         needs = Needs(uv_sets, frozenset(attributes - of_object), len(slots) > 1, rests)
         return tuple(name and (name, uv_sets) for name in names), needs, of_object
 

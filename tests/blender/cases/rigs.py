@@ -28,6 +28,9 @@ def case_a_face_map_follows_the_bone():
     head.active_material.inkray.face_map = stage.image(ramp)
     head.inkray.object_self_shadow = False
     assert_a_bone_turns_it_as_its_object_does(head)
+    followed = render()
+    head.active_material.keyframe_insert("inkray.face_forward")
+    assert np.abs(render() - followed).mean() > 0.005
 
 
 def case_a_triplanar_screen_follows_the_bone():

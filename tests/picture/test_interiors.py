@@ -76,6 +76,15 @@ def test_a_glow_falls_into_bands():
         assert picture[(light > low) & (light < high)] == approx(level, abs=0.001)
 
 
+def test_the_band_of_a_strong_glow_has_one_edge_on_a_ball():
+    stage = Stage(GLOWING, {"toon.steps": "0.28,1", "surface.color": 1})
+    stage.add(sphere())
+    stage.add(panel(height=2), material={**PANEL, "surface.emission_strength": 200})
+    view = View(half_height=0.65, target=(0, 0, 0), eye=(0, 1, 5), width=256, height=256)
+    is_lit = stage.rgb(view)[..., 0] > 0.6
+    assert (np.diff(is_lit, axis=0).sum(axis=0) == 1).all()
+
+
 def test_a_coloured_glow_leaves_the_shade_its_hue():
     stage = Stage(GLOWING, {"surface.color": 1, "toon.floor": 0.3, "toon.ambient": 0})
     stage.add(floor())

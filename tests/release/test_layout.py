@@ -26,7 +26,7 @@ def lint(root, tmp_path):
 @pytest.mark.parametrize(
     ("file", "include", "fault"),
     [
-        ("core/scene/mesh.h", "core/stage/hull.h", "mesh.h uses core/stage/hull.h, which comes"),
+        ("core/scene/mesh.h", "core/stage/glow.h", "mesh.h uses core/stage/glow.h, which comes"),
         ("core/scene/mesh.h", "../frame/camera.h", "uses core/frame/camera.h"),
         ("plugin/cli/main.c", "core/base/error.h", "uses core/base/error.h"),
         ("core/stage/lights.c", "core/stage/exposure.h", "A circle: core/stage/"),

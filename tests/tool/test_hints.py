@@ -40,4 +40,4 @@ def test_one_bit_output_prints_through_a_screen(render):
 
 
 def test_params_falls_back_on_the_help(inkray):
-    assert "hull.enabled" in inkray("params", "outline").stdout
+    assert "hull.enabled" in inkray("params", "swollen").stdout

@@ -61,7 +61,9 @@ static vvec cut_glow(const Surface *s, const GlowCluster *clusters, int32_t root
         const vfloat height = dot(offset, s->normal);
         const vfloat weight =
             only(height > 0, share * at_least(sent, 0) * nearness * nearness * extent);
-        sum = along(sum, offset, weight);
+        /* A cluster that sets takes its pull to the side along gradually, or bands would fray. */
+        const vfloat risen = saturate(5 * height * vsqrt(nearness));
+        sum = along(along(sum, offset, weight * risen), s->normal, weight * height * (1 - risen));
         cut->light[cut->count] = weight * height;
         cut->clusters[cut->count++] = cluster;
     }

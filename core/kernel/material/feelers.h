@@ -31,7 +31,7 @@ static void cast_ray(const Call *call, const vfloat *in, vfloat *out)
     const Tracer *tracer = ((const Lighting *)call->tracing)->tracer;
     const Surface *s = call->surface;
     const Path path = {.origin = take3(in), .direction = unit(take3(in + 3))};
-    int32_t own = s->instance_index;
+    OwnInstance own = {tracer->stage, s->instance_index};
     Packet packet;
     const vint lanes = aim(&packet.rays, call->lanes & (dot(path.direction, path.direction) > 0),
                            path.origin, path.direction, 2 * s->tolerance, at_most(in[6], FARTHEST),

@@ -155,7 +155,8 @@ def case_alpha_modes_and_colour_spaces():
             plug(tree.nodes["Image Texture"].outputs[1], strength)
         for image.alpha_mode in modes:
             assert_as_cycles(f"{image.alpha_mode} {is_used}")
-    image.alpha_mode = "CHANNEL_PACKED"
+    # Opaque, as Cycles divides by the alpha before it decodes, whatever the mode.
+    image = tree.nodes["Image Texture"].image = png("solid", (0.4, 0.2, 0.5, 1))
     spaces = image.colorspace_settings.bl_rna.properties["name"].enum_items.keys()
     for name in sorted({"Filmic Log", "Linear ACES", "ACEScg", "Display P3"}.intersection(spaces)):
         image.colorspace_settings.name = name

@@ -180,7 +180,8 @@ typedef struct Kernel {
     void (*ink_tile)(const Frame *frame, const Tile *tile, const Edge *edges, size_t count);
     Harmonics (*trace_probe)(const Frame *frame, Worker *worker, vec3s position);
     /* SPOT_COUNT of them: all round a point, or across the frame if `from` is NULL. */
-    void (*find_spots)(const Frame *frame, Worker *worker, const vec3s *from, bool meters, Spot *spots);
+    void (*find_spots)(const Frame *frame, Worker *worker, const vec3s *from, bool meters,
+                       Spot *spots);
 } Kernel;
 
 extern const Kernel kernel_baseline, kernel_avx2, kernel_avx512;

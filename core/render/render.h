@@ -14,6 +14,7 @@ typedef struct RenderRequest {
 
 InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request, InkError *error);
 /* The stops that film.exposure=auto stands for. */
-InkStatus render_meter(Stage *stage, Scene *scene, const RenderRequest *request, float *stops, InkError *error);
+InkStatus render_meter(Stage *stage, Scene *scene, const RenderRequest *request, float *stops,
+                       InkError *error);
 
 #endif

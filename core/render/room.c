@@ -35,12 +35,14 @@ bool find_standpoint(const Spot seen[SPOT_COUNT], vec3s *point)
     const Spot *median = median_hit(seen);
     if (!median)
         return false;
-    /* The camera may look in from far outside, so the step back goes by the size of what it sees. */
+    /* The camera may look in from far outside, so the step back goes by the size of what it sees.
+     */
     int near = 0;
     float step = median->distance * 0.6f;
     for (int round = 0; round < 20; round++, step /= 2, near = 0) {
         for (int i = 0; i < SPOT_COUNT; i++)
-            near += seen[i].is_hit && glms_vec3_distance(seen[i].position, median->position) > step / 2;
+            near +=
+                seen[i].is_hit && glms_vec3_distance(seen[i].position, median->position) > step / 2;
         if (near > SPOT_COUNT / 16)
             break;
     }
@@ -77,7 +79,7 @@ Room find_room(const Spot around[SPOT_COUNT], bool z_up)
     for (int i = 0; i < SPOT_COUNT; i++)
         above += around[i].is_hit && to_y_up(around[i].view, z_up).y < -0.5f;
     /* A quarter of all directions lie more than 30 degrees up. */
-    if (above < SPOT_COUNT / 4 * 0.7f)
+    if ((float)above < 0.7f * SPOT_COUNT / 4)
         return room;
     const float trim = TRIM * median_hit(around)->distance;
     float ceiling = 0;

@@ -45,7 +45,8 @@ static float subject_distance(const Subjects *subjects, vec3s lamp)
     for (size_t i = 0; i < subjects->count; i++) {
         const Box box = subjects->boxes[i];
         const float distance = glms_vec3_distance(lamp, box_centre(box));
-        nearest = glm_min(nearest, box_holds(box, lamp) ? glm_max(distance, box_size(box) / 4) : distance);
+        nearest = glm_min(nearest,
+                          box_holds(box, lamp) ? glm_max(distance, box_size(box) / 4) : distance);
     }
     return nearest;
 }

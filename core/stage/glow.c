@@ -47,7 +47,8 @@ static GlowCluster gather(const GlowPatch *all, int32_t first, int32_t count, Bo
     *bounds = (Box){patches->position, patches->position};
     for (int32_t i = 0; i < count; i++) {
         power += patches[i].power;
-        cluster.centre = glms_vec3_lerp(cluster.centre, patches[i].position, patches[i].power / power);
+        cluster.centre =
+            glms_vec3_lerp(cluster.centre, patches[i].position, patches[i].power / power);
         *bounds = (Box){glms_vec3_minv(bounds->low, patches[i].position),
                         glms_vec3_maxv(bounds->high, patches[i].position)};
     }
@@ -65,7 +66,8 @@ static GlowCluster gather(const GlowPatch *all, int32_t first, int32_t count, Bo
         cluster.lean = glms_vec3_muladds(n, (share - both) * power, cluster.lean);
     }
     /* That root is exact for a plane, and too large by 0.577 / 0.5 for a ball. */
-    const float flatness = (glms_vec3_norm2(squares) + 2 * glms_vec3_norm2(products)) / (even * even);
+    const float flatness =
+        (glms_vec3_norm2(squares) + 2 * glms_vec3_norm2(products)) / (even * even);
     cluster.power = power * even * (1 - 0.2f * (1 - flatness));
     cluster.squares = glms_vec3_divs(squares, even);
     cluster.products = glms_vec3_scale(products, 2 / even);
@@ -124,7 +126,8 @@ static int32_t plant_tree(Glow *glow, int index, int32_t first, GlowHue *hue)
     add_clusters(glow, first, end - first, 0);
     hue->centre = glow->clusters.items[hue->root].centre;
     for (int32_t i = first; i < end; i++)
-        reach = glm_max(reach, glms_vec3_distance(patches[i].position, hue->centre) + sqrtf(patches[i].area));
+        reach = glm_max(reach, glms_vec3_distance(patches[i].position, hue->centre) +
+                                   sqrtf(patches[i].area));
     hue->radius = reach;
     return end;
 }

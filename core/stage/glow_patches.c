@@ -28,8 +28,9 @@ static bool may_glow(const Shader *shader)
         return true;
     const bool is_color = p->surface_unlit && p->surface_color_glows;
     const Texture *map = (is_color ? p->surface_color_map : p->surface_emission_map).texture;
-    const float level = is_color ? glms_vec3_max(p->surface_color)
-                                 : glms_vec3_max(p->surface_emission) * p->surface_emission_strength;
+    const float level = is_color
+                            ? glms_vec3_max(p->surface_color)
+                            : glms_vec3_max(p->surface_emission) * p->surface_emission_strength;
     return level > (map && map->is_float ? 0 : p->glow_threshold);
 }
 
@@ -68,7 +69,8 @@ static float closed_side(const Stage *stage, const Object *object)
             hashes[k] = hash_bytes(HASH_SEED, &points[k], sizeof points[k]);
         }
         for (size_t k = 0; k < 3; k++)
-            sum += hashes[k] * (hashes[(k + 1) % 3] >> 17) - hashes[(k + 1) % 3] * (hashes[k] >> 17);
+            sum +=
+                hashes[k] * (hashes[(k + 1) % 3] >> 17) - hashes[(k + 1) % 3] * (hashes[k] >> 17);
         volume += glms_vec3_dot(points[0], glms_vec3_cross(points[1], points[2]));
     }
     return sum ? 0 : (float)((volume > 0) - (volume < 0));
@@ -99,7 +101,8 @@ static bool cut_triangle(Cutter *cutter, size_t primitive, const vec3s corners[3
 {
     Glow *glow = &cutter->stage->glow;
     const vec3s edge1 = glms_vec3_sub(corners[1], corners[0]);
-    const vec3s edge2 = glms_vec3_sub(corners[2], corners[0]), across = glms_vec3_cross(edge1, edge2);
+    const vec3s edge2 = glms_vec3_sub(corners[2], corners[0]),
+                across = glms_vec3_cross(edge1, edge2);
     const float area = glms_vec3_norm(across) / 2;
     const int cuts = (int)glm_clamp(ceilf(sqrtf(area / cutter->patch_area)), 1, 64);
     if (!LIST_RESERVE(cutter->memory, glow->patches, (size_t)cuts * cuts))
@@ -109,14 +112,16 @@ static bool cut_triangle(Cutter *cutter, size_t primitive, const vec3s corners[3
     for (int i = 0; i < cuts * cuts; i++) {
         const int column = i % cuts, row = i / cuts;
         const bool folded = column + row >= cuts;
-        float u = ((float)column + 1 / 3.0f) / (float)cuts, v = ((float)row + 1 / 3.0f) / (float)cuts;
+        float u = ((float)column + 1 / 3.0f) / (float)cuts,
+              v = ((float)row + 1 / 3.0f) / (float)cuts;
         u = folded ? 1 - u : u;
         v = folded ? 1 - v : v;
         const vec3s centre = glms_vec3_muladds(edge1, u, glms_vec3_muladds(edge2, v, corners[0]));
         const vec3s normal = glms_vec3_divs(across, side < 0 ? -2 * area : 2 * area);
         const float share = area / (float)(cuts * cuts);
-        glow->patches.items[glow->patches.count++] = (GlowPatch){
-            centre, normal, .power = share * (float)cutter->stride, .area = share, .one_sided = side != 0};
+        glow->patches.items[glow->patches.count++] =
+            (GlowPatch){centre, normal, .power = share * (float)cutter->stride, .area = share,
+                        .one_sided = side != 0};
         cutter->samples[cutter->waiting++] = (GlowSample){centre, normal, (int32_t)primitive, u, v};
         if (cutter->waiting == BATCH)
             flush(cutter);
@@ -138,7 +143,8 @@ static bool visit_instance(Cutter *cutter, int32_t index, float side, bool cuts)
             continue;
         vec3s corners[3];
         for (size_t k = 0; k < 3; k++)
-            corners[k] = transform_point(&instance->to_world, corner_of(mesh, 3 * cutter->seen + k));
+            corners[k] =
+                transform_point(&instance->to_world, corner_of(mesh, 3 * cutter->seen + k));
         const float area = glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
                                                           glms_vec3_sub(corners[2], corners[0])));
         if (!(area > 1e-30f && area < 1e18f))

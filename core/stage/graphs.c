@@ -34,7 +34,9 @@ static GraphNeeds needs_of(const Item *item, const Params *params)
     GraphNeeds needs = {.alpha_mode = !has_own(item, PARAM_surface_alpha_mode),
                         .brightest = params->print_screen == PRINT_SHADE};
     if (params->glow_enabled)
-        needs.glowing = 1u << (params->surface_unlit && params->surface_color_glows ? FEED_COLOR : FEED_EMISSION);
+        needs.glowing =
+            1u << (params->surface_unlit && params->surface_color_glows ? FEED_COLOR
+                                                                        : FEED_EMISSION);
     for (Feed feed = 0; feed < FEED_COUNT; feed++)
         if (!has_own(item, feed_table[feed].param) && !has_own(item, feed_table[feed].map))
             needs.feeds |= 1u << feed;
@@ -48,8 +50,9 @@ static GraphNeeds needs_of(const Item *item, const Params *params)
 static InkStatus compile(Stage *stage, Scene *scene, const Item *item, GraphNeeds needs,
                          KeptGraph *kept, InkError *error)
 {
-    if (kept->compiled && kept->needs.feeds == needs.feeds && kept->needs.glowing == needs.glowing &&
-        kept->needs.alpha_mode == needs.alpha_mode && kept->needs.brightest == needs.brightest)
+    if (kept->compiled && kept->needs.feeds == needs.feeds &&
+        kept->needs.glowing == needs.glowing && kept->needs.alpha_mode == needs.alpha_mode &&
+        kept->needs.brightest == needs.brightest)
         return INK_OK;
     kept_graph_free(&scene->memory, kept);
     CompiledGraph *compiled = memory_alloc(&scene->memory, 1, sizeof *compiled);

@@ -140,11 +140,18 @@ static bool add_light(Stage *stage, Scene *scene, Light light, float gain)
 /* Exposure raises a glow, but leaves it where it is only there to turn lumens into watts. */
 static bool add_glows(Stage *stage, Scene *scene, float gain)
 {
-    for (const GlowHue *hue = stage->glow.hues; hue < stage->glow.hues + stage->glow.hue_count; hue++) {
-        const Light light = {.type = LIGHT_GLOW, .shadows = true, .position = hue->centre,
-                             .color = hue->color, .radius = hue->radius, .band_level = 1,
-                             .clusters = stage->glow.clusters.items, .root = hue->root,
-                             .glow_power = hue->power, .groups = ~UINT64_C(0)};
+    for (const GlowHue *hue = stage->glow.hues; hue < stage->glow.hues + stage->glow.hue_count;
+         hue++) {
+        const Light light = {.type = LIGHT_GLOW,
+                             .shadows = true,
+                             .position = hue->centre,
+                             .color = hue->color,
+                             .radius = hue->radius,
+                             .band_level = 1,
+                             .clusters = stage->glow.clusters.items,
+                             .root = hue->root,
+                             .glow_power = hue->power,
+                             .groups = ~UINT64_C(0)};
         if (!add_light(stage, scene, light, glm_max(gain, 1)))
             return false;
     }
@@ -177,7 +184,8 @@ void stage_aim_key_light(Stage *stage, vec3s forward, vec3s up, bool indoors)
 {
     if (stage->key_light < 0)
         return;
-    stage->lights.items[stage->key_light].groups = stage->key_is_spare && !indoors ? 0 : ~UINT64_C(0);
+    stage->lights.items[stage->key_light].groups =
+        stage->key_is_spare && !indoors ? 0 : ~UINT64_C(0);
     const Params *params = &stage->params;
     float azimuth = glm_rad(params->key_azimuth);
     if (params->key_space == KEY_FROM_CAMERA) {

@@ -46,7 +46,8 @@ INLINE vvec unless_sheltered(const Tracer *tracer, const Surface *s, vvec light)
     if (!any(s->sheltered) || tracer->stage->probes.count)
         return light;
     return choose3(s->sheltered,
-                   splat3(glms_vec3_add(tracer->stage->world.ambient, s->params->lighting_ambient)), light);
+                   splat3(glms_vec3_add(tracer->stage->world.ambient, s->params->lighting_ambient)),
+                   light);
 }
 
 /* One colour from all round, which keeps bands flat. */

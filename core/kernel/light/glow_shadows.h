@@ -20,7 +20,8 @@ INLINE const GlowPatch *deal_patch(GlowDealer *dealer)
     while (dealer->at + 1 < cut->count && !(dealer->next < cut->light[dealer->at][dealer->lane]))
         dealer->next -= cut->light[dealer->at++][dealer->lane];
     const GlowCluster *cluster = cut->clusters[dealer->at];
-    const float share = fminf(fmaxf(dealer->next / cut->light[dealer->at][dealer->lane], 0), 0.9999f);
+    const float share =
+        fminf(fmaxf(dealer->next / cut->light[dealer->at][dealer->lane], 0), 0.9999f);
     dealer->next += dealer->step;
     return &dealer->patches[cluster->first + (int32_t)(share * (float)cluster->count)];
 }

@@ -136,7 +136,8 @@ static vfloat lamp_spread(const Light *light, Incoming *in)
 
 static vfloat glow_spread(const Surface *s, const Light *light, Incoming *in)
 {
-    const vvec irradiance = scale(cut_glow(s, light->clusters, light->root, &in->glow), splat(1 / light->glow_power));
+    const vvec irradiance =
+        scale(cut_glow(s, light->clusters, light->root, &in->glow), splat(1 / light->glow_power));
     in->direction = unit(irradiance);
     return length(irradiance);
 }

@@ -46,7 +46,7 @@ static void cast_ray(const Call *call, const vfloat *in, vfloat *out)
         normal = choose3(instance.lanes, met.smooth, normal);
     }
     out[0] = one_if(hit);
-    out[1] = one_if(packet.hits.instance == own);
+    out[1] = one_if(packet.hits.instance == own.index);
     out[2] = choose(hit, length(sub(position, path.origin)), in[6]);
     put3(out + 3, position);
     put3(out + 6, normal);

@@ -58,10 +58,12 @@ static Shade shade_pbr(const Tracer *tracer, const Surface *s)
     Harmonics light = surroundings(tracer, s);
     const vvec mirrored = reflected(scale(s->view, splat(-1)), s->normal);
     const vvec matte =
-        add(unless_sheltered(tracer, s, max3(irradiance(&light, y_up(s->normal, z_up)), (vvec){0})), fill_light(tracer, s));
+        add(unless_sheltered(tracer, s, max3(irradiance(&light, y_up(s->normal, z_up)), (vvec){0})),
+            fill_light(tracer, s));
     if (world_shines_apart(tracer->stage))
         light = surroundings_under(tracer, s, &tracer->stage->world.glossy_diffused);
-    const vvec glossy = unless_sheltered(tracer, s, max3(irradiance(&light, y_up(mirrored, z_up)), (vvec){0}));
+    const vvec glossy =
+        unless_sheltered(tracer, s, max3(irradiance(&light, y_up(mirrored, z_up)), (vvec){0}));
     const vfloat closed = params->pbr_occlusion_strength *
                           (1 - saturate(number_from(s, 1, &params->pbr_occlusion_map)));
     const vvec ambient = add(mul(scale(m.diffuse, splat(0.96f)), matte), mul(m.f0, glossy));

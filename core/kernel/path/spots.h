@@ -29,16 +29,19 @@ static void meter_spots(const Tracer *tracer, Surface *s, Spot *spots)
     }
 }
 
-static void find_spots(const Frame *frame, Worker *worker, const vec3s *from, bool meters, Spot *spots)
+static void find_spots(const Frame *frame, Worker *worker, const vec3s *from, bool meters,
+                       Spot *spots)
 {
     Tracer tracer = {frame, frame->stage, worker, FOR_PROBE};
     for (int first = 0; first < SPOT_COUNT; first += LANES, spots += LANES) {
         const vint index = first + lane_numbers();
-        Path path = camera_path(&frame->camera,
-                                (to_float(index % SPOT_SIDE) + 0.5f) * ((float)frame->width / SPOT_SIDE),
-                                (to_float(index / SPOT_SIDE) + 0.5f) * ((float)frame->height / SPOT_SIDE));
+        Path path =
+            camera_path(&frame->camera,
+                        (to_float(index % SPOT_SIDE) + 0.5f) * ((float)frame->width / SPOT_SIDE),
+                        (to_float(index / SPOT_SIDE) + 0.5f) * ((float)frame->height / SPOT_SIDE));
         if (from)
-            path = (Path){splat3(*from), sphere_point(to_float(index), SPOT_COUNT), .bounces = splat_int(1)};
+            path = (Path){splat3(*from), sphere_point(to_float(index), SPOT_COUNT),
+                          .bounces = splat_int(1)};
         Packet packet;
         find_surfaces(&tracer, &path, splat_int(-1), &packet);
         memset(spots, 0, LANES * sizeof *spots);

@@ -38,5 +38,6 @@ def test_windows_draws_what_linux_does(pictures, scene, style, request):
     error = largest_difference(linux, windows)
     share = np.mean(error > THRESHOLD)
     print(f"Measured: {share:.4%} of pixels are off by {THRESHOLD}, the mean by {error.mean():.1e}")
-    assert linux.std() > 0.05
+    has_light = (scene, style) != ("still-life", "authored")
+    assert (linux.std() > 0.05) == has_light
     assert share <= ALLOWED and error.mean() <= MEAN

@@ -37,9 +37,9 @@ bool find_standpoint(const Spot seen[SPOT_COUNT], vec3s *point)
         return false;
     /* The camera may look in from far outside, so the step back goes by the size of what it sees.
      */
-    int near = 0;
     float step = median->distance * 0.6f;
-    for (int round = 0; round < 20; round++, step /= 2, near = 0) {
+    for (int round = 0; round < 20; round++, step /= 2) {
+        int near = 0;
         for (int i = 0; i < SPOT_COUNT; i++)
             near +=
                 seen[i].is_hit && glms_vec3_distance(seen[i].position, median->position) > step / 2;

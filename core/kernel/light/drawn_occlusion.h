@@ -10,12 +10,6 @@
 /* The same, for a point that has no light of the world. */
 #define SHELTERED 0.12f
 
-/* Ever more rays, while the open share is nearer to the threshold than so many can tell. */
-static const struct {
-    int rays;
-    float error;
-} occlusion_rounds[] = {{16, 0.14f}, {64, 0.045f}, {256, 0}};
-
 /* One set of rays, sent from all the lanes in turns. */
 static float glimpse_open(const Tracer *tracer, const Surface *s, const Hemispheres *over,
                           vint lanes)
@@ -23,10 +17,9 @@ static float glimpse_open(const Tracer *tracer, const Surface *s, const Hemisphe
     const vint from = choose_int(lanes, lane_numbers(), splat_int(first_lane(lanes)));
     const Hemispheres dealt = {gather3(&over->origin, from), gather3(&over->normal, from),
                                gather3(&over->side, from), over->distance, over->count};
-    vfloat open = {0}, sent = {0};
-    for (int i = 0; i < over->count; i += LANES)
-        feel(tracer, s, &dealt, splat_int(-1), to_float(i + lane_numbers()), &open, &sent);
-    return sum_lanes(open) / glm_max(sum_lanes(sent), 1);
+    float open = 0, sent = 0;
+    feel_together(tracer, s, &dealt, &open, &sent);
+    return open / glm_max(sent, 1);
 }
 
 /* The lanes that face as the first does, and lie within `reach` of it. */
@@ -38,6 +31,24 @@ INLINE vint beside_first(const Surface *s, vint lanes, float reach)
     return (lanes & (dot(offset, offset) < reach * reach) & (alike > 0.95f)) | mask_of(1u << first);
 }
 
+/* Ever more rays, while the open share is nearer to the threshold than so many can tell. */
+static vfloat open_near_threshold(const Tracer *tracer, const Surface *s, Hemispheres *over,
+                                  vint lanes, float threshold)
+{
+    static const struct {
+        int rays;
+        float error;
+    } glimpses[] = {{16, 0.14f}, {64, 0.045f}};
+    for (size_t i = 0; i < COUNT_OF(glimpses); i++) {
+        over->count = glimpses[i].rays;
+        const float open = glimpse_open(tracer, s, over, lanes);
+        if (fabsf(open - threshold) > glimpses[i].error || (open == 0 && threshold < 0.5f))
+            return splat(open);
+    }
+    over->count = 256;
+    return open_share(tracer, s, over, lanes);
+}
+
 static vint is_closed_in(const Tracer *tracer, const Surface *s, float distance, float threshold)
 {
     Hemispheres over = {along(add(s->position, s->lift), s->geometric, s->tolerance), s->smooth,
@@ -47,18 +58,7 @@ static vint is_closed_in(const Tracer *tracer, const Surface *s, float distance,
     for (vint waiting = s->lanes; any(waiting);) {
         const vint group = beside_first(s, waiting, reach);
         waiting &= ~group;
-        for (size_t round = 0; round < COUNT_OF(occlusion_rounds); round++) {
-            const float error = occlusion_rounds[round].error;
-            over.count = occlusion_rounds[round].rays;
-            if (error == 0) {
-                open = choose(group, open_share(tracer, s, &over, group), open);
-                break;
-            }
-            const float glimpse = glimpse_open(tracer, s, &over, group);
-            open = choose(group, splat(glimpse), open);
-            if (fabsf(glimpse - threshold) > error || (glimpse == 0 && threshold < 0.5f))
-                break;
-        }
+        open = choose(group, open_near_threshold(tracer, s, &over, group, threshold), open);
     }
     return s->lanes & (open < threshold);
 }

@@ -66,6 +66,17 @@ static void feel(const Tracer *tracer, const Surface *s, const Hemispheres *over
     *open += one_if(lanes & ~occlude(tracer, &rays, aimed, filter_own, &own));
 }
 
+/* The lanes share the directions out. `open` and `sent` are the sums over all of them. */
+static void feel_together(const Tracer *tracer, const Surface *s, const Hemispheres *over,
+                          float *open, float *sent)
+{
+    vfloat passed = {0}, all = {0};
+    for (int i = 0; i < over->count; i += LANES)
+        feel(tracer, s, over, splat_int(-1), to_float(i + lane_numbers()), &passed, &all);
+    *open = sum_lanes(passed);
+    *sent = sum_lanes(all);
+}
+
 static vfloat open_in_lanes(const Tracer *tracer, const Surface *s, const Hemispheres *over,
                             vint lanes)
 {
@@ -83,11 +94,10 @@ static vfloat open_in_lanes(const Tracer *tracer, const Surface *s, const Hemisp
                                  splat(over->distance[lane]),
                                  over->count,
                                  over->own_only};
-        vfloat passed = {0}, all = {0};
-        for (int i = 0; i < over->count; i += LANES)
-            feel(tracer, s, &one, splat_int(-1), to_float(i + lane_numbers()), &passed, &all);
-        open[lane] = sum_lanes(passed);
-        sent[lane] = sum_lanes(all);
+        float passed = 0, all = 0;
+        feel_together(tracer, s, &one, &passed, &all);
+        open[lane] = passed;
+        sent[lane] = all;
     }
     return choose(sent > 0, open / sent, splat(1));
 }

@@ -21,6 +21,17 @@ def use_format(settings: bpy.types.ImageFormatSettings, wanted: str) -> None:
         settings.file_format = wanted
 
 
+def use_color_only(settings: bpy.types.ImageFormatSettings) -> None:
+    """For the strips of a picture that holds no passes."""
+    if hasattr(settings, "media_type"):
+        settings.media_type = "IMAGE"
+    settings.file_format = "OPEN_EXR"
+    if hasattr(settings, "use_zbuffer"):
+        settings.use_zbuffer = False
+    if settings.color_mode == "BW":
+        settings.color_mode = "RGB"
+
+
 def use_strip(render: bpy.types.RenderSettings, number: int, total: int) -> None:
     height = render.resolution_y * render.resolution_percentage // 100
     render.use_border = render.use_crop_to_border = True
@@ -53,12 +64,15 @@ def main() -> None:
     parser = argparse.ArgumentParser()
     for flag in ("-o", "--frames", "--strip", "--bits"):
         parser.add_argument(flag)
+    parser.add_argument("--color-only", action="store_true")
     options = parser.parse_args(sys.argv[sys.argv.index("--") + 1 :])
     scene, output = bpy.context.scene, Path(options.o)
     if scene.render.engine != "INKRAY":
         raise RuntimeError("The Inkray add-on is not installed in this Blender.")
     scene.render.use_file_extension = False
     use_format(scene.render.image_settings, FORMATS[output.suffix.lower()[1:]])
+    if options.color_only:
+        use_color_only(scene.render.image_settings)
     if options.bits:
         scene.render.image_settings.color_depth = options.bits
     if options.strip:

@@ -25,7 +25,7 @@ add_executable(inkray_tool main.c
     commands/command.c commands/compare.c commands/info.c commands/merge.c commands/params.c
     commands/render.c
     image/comparison.c image/decoder.cpp image/difference.cpp image/display.c image/encoder.cpp
-    image/encoding.c image/picture.c image/png_writer.c
+    image/encoding.c image/mosaic.c image/picture.c image/png_writer.c
     formats/formats.c
     render/film.c render/metadata.c render/request.c render/session.c
     builder/look.c builder/textures.c)

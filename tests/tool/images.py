@@ -70,3 +70,34 @@ def plan_box(image):
 def quarters(pixels, x=0, y=0):
     """The colours in the middle of each quarter of the unit square at x, y."""
     return np.array([[at(pixels, x + dx, y + dy) for dx in (0.25, 0.75)] for dy in (0.75, 0.25)])
+
+
+def write_parts(path, parts):
+    """An EXR with a part for each (name, channel names, pixels)."""
+    specs = []
+    for name, channels, pixels in parts:
+        specs.append(
+            oiio.ImageSpec(
+                *pixels.shape[1::-1], len(channels), "half" if pixels.dtype == "f2" else "float"
+            )
+        )
+        specs[-1].channelnames = channels
+        specs[-1]["oiio:subimagename"] = name
+    file = oiio.ImageOutput.create(str(path))
+    assert file.open(str(path), specs), file.geterror()
+    for i, (*_, pixels) in enumerate(parts):
+        assert not i or file.open(str(path), specs[i], "AppendSubimage")
+        assert file.write_image(np.ascontiguousarray(pixels))
+    assert file.close()
+    return path
+
+
+def read_parts(path):
+    """Each part's name, channel names, types and bytes."""
+    file, parts = oiio.ImageInput.open(str(path)), []
+    while file.seek_subimage(len(parts), 0):
+        spec = file.spec()
+        types = [str(spec.channelformat(c)) for c in range(spec.nchannels)]
+        pixels = file.read_image(len(parts), 0, 0, spec.nchannels, "float").tobytes()
+        parts.append((spec.get_string_attribute("name"), spec.channelnames, types, pixels))
+    return parts

@@ -1,12 +1,14 @@
 """scripts/farm against a real Slurm."""
 
+import os
 import subprocess
 import sys
 import zipfile
 
-import numpy as np
 import pytest
-from images import Image
+from blender.blenders import command_of
+from images import Image, read_parts, srgb
+from pytest import approx
 from scenes import sliding_scene
 from slurm import running_cluster, wait_until
 
@@ -14,13 +16,33 @@ AWKWARD = """it's a "shot" $(touch pwned) `touch pwned`; 100%j 日本語"""
 
 BLEND_FILE = """
 import bpy, sys
-scene, cube = bpy.context.scene, bpy.data.objects["Cube"]
+scene, cube, light = bpy.context.scene, bpy.data.objects["Cube"], bpy.data.lights["Light"]
 scene.render.resolution_x, scene.render.resolution_y = 90, 67
 scene.view_settings.view_transform = "Standard"
-for frame in (1, 2):
-    cube.location.x = frame
-    cube.keyframe_insert("location", frame=frame)
+scene.render.engine = "INKRAY"
+scene.inkray.film_exposure_auto = True
+scene.inkray.surface_model = "pbr"
+scene.world.node_tree.nodes["Background"].inputs[1].default_value = 0
+layer, settings = scene.view_layers[0], scene.render.image_settings
+layer.use_pass_z = layer.use_pass_normal = layer.use_pass_cryptomatte_object = True
+if hasattr(settings, "media_type"):
+    settings.media_type = "MULTI_LAYER_IMAGE"
+settings.file_format = "OPEN_EXR_MULTILAYER"
+for frame, watts in ((1, 1000), (2, 250)):
+    light.energy = watts
+    light.keyframe_insert("energy", frame=frame)
 bpy.ops.wm.save_as_mainfile(filepath=sys.argv[-1])
+"""
+
+# PyPI's Blender has no program, so this gives it the flags that the farm uses.
+BPY_PROGRAM = """#!{python}
+import sys
+import bpy
+after = dict(zip(sys.argv, sys.argv[1:]))
+bpy.ops.preferences.addon_enable(module=after["--addons"])
+if after["inkray"].endswith(".blend"):
+    bpy.ops.wm.open_mainfile(filepath=after["inkray"])
+exec(after["--python-expr"])
 """
 
 
@@ -90,22 +112,66 @@ def test_strips_become_the_picture_that_one_machine_makes(
     assert not (folder / "poster.png.strips").exists()
 
 
-def test_blender_frames_and_strips(farm, cluster, build, folder, tmp_path):
+def test_strips_stay_while_they_hold_more_than_the_picture(farm, cluster, cube, folder):
+    farm(cube, "-o", "a.png", "--strips", "2", "--", "--size", "32x32", "--passes", "lines")
+    cluster.drain()
+    assert (folder / "a.png").exists() and len(list(folder.glob("a.png.strips/*.exr"))) == 2
+
+
+@pytest.fixture
+def home(build, tmp_path):
+    """The environment of a Blender user who has the add-on."""
     if not (build / "inkray-blender.zip").exists():
         pytest.skip("the add-on is not built")
     zipfile.ZipFile(build / "inkray-blender.zip").extractall(tmp_path / "scripts" / "addons")
-    home = {f"BLENDER_USER_{kind.upper()}": str(tmp_path / kind) for kind in ("scripts", "config")}
-    scene = folder / "my shot.blend"
-    make = ["blender", "-b", "--factory-startup", "--python-expr", BLEND_FILE, "--", scene]
-    subprocess.run(make, check=True, capture_output=True)
+    return {f"BLENDER_USER_{kind.upper()}": str(tmp_path / kind) for kind in ("scripts", "config")}
 
-    farm(scene, "-o", "f_##.exr", "--frames", "1-2", "--chunk", "2", **home)
-    farm(scene, "-o", "joined.exr", "--frames", "2", "--strips", "3", **home)
-    cluster.drain()
+
+def make_shot(blender, home, path):
+    command = [blender, "-b", "--addons", "inkray", "--python-exit-code", "1", "--python-expr"]
+    subprocess.run([*command, BLEND_FILE, "--", path], check=True, env={**os.environ, **home})
+    return path
+
+
+def check_joined(inkray, folder):
+    """Returns how many parts the picture has."""
     print(*(log.read_text() for log in folder.glob("farm-logs/*")))
-    first, second = (Image(folder / f"f_0{n}.exr").pixels for n in (1, 2))
-    assert first.shape[:2] == (67, 90) and not np.array_equal(first, second)
-    assert np.array_equal(Image(folder / "joined.exr").pixels, second)
+    whole = read_parts(folder / "f_02.exr")
+    passes = {name.split(".")[1] for _, names, *_ in whole for name in names}
+    assert {"Combined", "Depth", "Normal", "CryptoObject00"} <= passes
+    assert read_parts(folder / "joined.exr") == whole and not list(folder.glob("*.strips"))
+    inkray("compare", folder / "joined.exr", folder / "f_02.exr")
+    return len(whole)
+
+
+def test_blender_frames_and_strips(farm, cluster, inkray, home, folder):
+    scene = make_shot("blender", home, folder / "my shot.blend")
+    (folder / "say.py").write_text(
+        "import bpy; print('Threads:', bpy.context.scene.render.threads)"
+    )
+    one_core = ("--sbatch=--cpus-per-task=1", "--", "--python", "say.py")
+    job = farm(scene, "-o", "f_##.exr", "--frames", "1-2", *one_core, **home).split()[1]
+    for name in ("joined.exr", "joined.png"):
+        farm(scene, "-o", name, "--frames", "2", "--strips", "2", **home)
+    cluster.drain()
+    check_joined(inkray, folder)
+    assert "Threads: 1\n" in (folder / "farm-logs" / f"{job}_0.log").read_text()
+
+    # Each task has the first frame's exposure, so a quarter of the watts is a quarter as bright.
+    first, second = (Image(folder / f"f_0{n}.exr")["ViewLayer.Combined.R"] for n in (1, 2))
+    assert first.shape == (67, 90) and first.max() > 0.2 and second == approx(first / 4, abs=0.005)
+    assert Image(folder / "joined.png")["R"] == approx(srgb(second), abs=0.004)
+
+
+def test_blender_5_strips_keep_all_their_parts(farm, cluster, inkray, home, folder, tmp_path):
+    program = tmp_path / "blender"
+    program.write_text(BPY_PROGRAM.format(python=command_of("bpy-5.2", "")[0]))
+    program.chmod(0o755)
+    job = (make_shot(program, home, folder / "a.blend"), "--blender", program, "--frames", "2")
+    farm(*job, "-o", "f_##.exr", **home)
+    farm(*job, "-o", "joined.exr", "--strips", "2", **home)
+    cluster.drain()
+    assert check_joined(inkray, folder) > 3
 
 
 def test_mistakes_are_caught_before_anything_is_submitted(farm, cluster, cube):

@@ -57,6 +57,7 @@ static bool create_temporary(OutputFile *file)
     snprintf(temporary_path, sizeof temporary_path, "%s/.inkray-%ld-%ld.part", folder,
              (long)getpid(), now.tv_nsec);
     temporary_exists = true;
+    file->temporary_path = temporary_path;
     file->descriptor = open(temporary_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (file->descriptor < 0) {
         temporary_exists = false;

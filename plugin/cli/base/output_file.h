@@ -7,6 +7,7 @@
 typedef struct OutputFile {
     Arena arena;
     const char *path;
+    const char *temporary_path; /* where the bytes are until it is closed */
     int descriptor;
     int error; /* the errno of the first write that failed: encoders often lose it */
 } OutputFile;

@@ -29,15 +29,17 @@ static Use use_of(const char *key)
 
 static bool read_pixels(TextureLoad *load, Decoder *decoder)
 {
-    Window size = decoder->layout.data;
+    Window size = decoder->parts->data;
     load->past_limit = size.width > INK_MAX_TEXTURE_SIZE || size.height > INK_MAX_TEXTURE_SIZE;
     if (load->past_limit)
         return fail("its %d x %d texels are past the limit of %d a side", size.width, size.height,
                     INK_MAX_TEXTURE_SIZE);
+    if (decoder->part_count > 1)
+        warn("Only the first part of '%s' is read", load->image->name);
     /* Sixteen bits matter to thresholds and normals, but not to colours in sRGB. */
     load->is_linear = decoder->type == SAMPLE_FLOAT;
     bool floats = load->is_linear || (decoder->type == SAMPLE_UINT16 && load->wanted[AS_DATA]);
-    uint32_t channels = decoder->layout.channel_count < 4 ? decoder->layout.channel_count : 4;
+    uint32_t channels = decoder->parts->channel_count < 4 ? decoder->parts->channel_count : 4;
     int64_t row_bytes = (int64_t)size.width * channels * (floats ? 4 : 1);
     uint8_t *pixels = arena_claim(&load->arena, (size_t)size.height, (size_t)row_bytes);
     if (!pixels)
@@ -46,7 +48,7 @@ static bool read_pixels(TextureLoad *load, Decoder *decoder)
         INK_INIT(InkTextureDesc, .width = (uint32_t)size.width, .height = (uint32_t)size.height,
                  .channels = channels, .format = floats ? INK_FORMAT_FLOAT : INK_FORMAT_BYTE,
                  .pixels = pixels + (size.height - 1) * row_bytes, .row_stride = -row_bytes);
-    return decoder_read(decoder, size.y, size.height, channels,
+    return decoder_read(decoder, 0, size.y, size.height, channels,
                         floats ? SAMPLE_FLOAT : SAMPLE_UINT8, pixels);
 }
 

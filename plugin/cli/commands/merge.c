@@ -1,208 +1,185 @@
-/* inkray merge: joins regions a band at a time, so that the whole picture is never in memory. */
-#include "base/files.h"
+/* inkray merge: what becomes of the pieces' passes, and of the pieces. */
 #include "base/report.h"
 #include "commands/command.h"
-#include "image/picture.h"
+#include "image/mosaic.h"
 
+#include <errno.h>
 #include <limits.h>
-#include <stdlib.h>
+#include <math.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 static const Flag flags[] = {
     {NULL, NULL, "Flags"},
     {"--output", "FILE", ".exr, .png, .jpg or .tif"},
     {"--stack", NULL, "the pieces are cropped strips, given from the top down"},
+    {"--remove-pieces", NULL, "once the picture is read back, and has all their passes"},
     {"--bits", "N", "as for render; an EXR keeps the pieces' own"},
     {"--compression", "NAME", "as for render"},
 };
 
-typedef struct Piece {
-    const char *path;
-    Window place;  /* in the whole picture */
-    int first_row; /* in its file */
-    Decoder decoder;
-} Piece;
-
-typedef struct Merge {
-    Piece *pieces;
-    int count;
-    Decoder first; /* stays open for its channels and metadata */
-    Window whole;
-    float *band, *piece_band;
-} Merge;
-
-static bool open_piece(const char *path, Decoder *decoder)
+/* How many of R, G, B and A follow each other from that channel on, under the prefix. */
+static uint32_t color_channels(const Layout *layout, uint32_t first, size_t prefix)
 {
-    return (check_readable(path) && decoder_open(decoder, path, (Bytes){0}) &&
-            (decoder->is_exr || fail("the pieces of a picture must be EXR files"))) ||
-           fail_within("Cannot read '%s'", path);
-}
-
-static bool same_channels(const Layout *a, const Layout *b)
-{
-    bool same = a->channel_count == b->channel_count;
-    for (uint32_t c = 0; c < a->channel_count && same; c++)
-        same = strcmp(a->channels[c].name, b->channels[c].name) == 0 &&
-               a->channels[c].full_float == b->channels[c].full_float;
-    return same;
-}
-
-/* What shows that the two are not of one picture, or NULL. */
-static const char *mismatch(const Layout *a, const Layout *b, bool stacked)
-{
-    static const char *const marks[] = {"inkray/scene", "inkray/frame",     "inkray/clip",
-                                        "inkray/view",  SETTINGS_ATTRIBUTE, "inkray/rules"};
-    if (stacked ? a->data.width != b->data.width
-                : memcmp(&a->display, &b->display, sizeof a->display) != 0)
-        return "size";
-    if (!same_channels(a, b))
-        return "channels";
-    for (size_t i = 0; i < COUNT_OF(marks); i++) {
-        const json_t *first = json_object_get(a->metadata, marks[i]);
-        const json_t *second = json_object_get(b->metadata, marks[i]);
-        if (first && second && !json_equal(first, second))
-            return file_name_of(marks[i]);
+    uint32_t count = 0;
+    for (; count < 4 && first + count < layout->channel_count; count++) {
+        const char *name = layout->channels[first + count].name;
+        if (strncmp(name, layout->channels[first].name, prefix) != 0 ||
+            strcmp(name + prefix, (char[]){"RGBA"[count], '\0'}) != 0)
+            break;
     }
-    return NULL;
+    return count;
 }
 
-static bool is_inside(Window part, Window whole)
+/* Blender's names are "Composite.Combined.R", and one such as "ViewLayer.Combined.R" to a layer. */
+static int color_rank(const char *name)
 {
-    return part.x >= whole.x && part.y >= whole.y &&
-           (int64_t)part.x + part.width <= (int64_t)whole.x + whole.width &&
-           (int64_t)part.y + part.height <= (int64_t)whole.y + whole.height;
+    if (strcmp(name, "R") == 0)
+        return 3;
+    const char *ending = strstr(name, ".Combined.R");
+    if (!ending || strlen(ending) != strlen(".Combined.R"))
+        return 0;
+    return strcmp(name, "Composite.Combined.R") == 0 ? 2 : 1;
 }
 
-static bool place_piece(Merge *merge, Piece *piece, bool stacked)
+static bool find_color(Mosaic *mosaic, Picture *picture)
 {
-    const Layout *layout = &piece->decoder.layout;
-    const char *difference = mismatch(&merge->first.layout, layout, stacked);
-    if (difference)
-        return fail("'%s' and '%s' are not of one picture: they differ in their %s",
-                    merge->pieces[0].path, piece->path, difference);
-    piece->first_row = layout->data.y;
-    piece->place = layout->data;
-    if (!stacked)
-        merge->whole = layout->display;
-    if (stacked && layout->data.height <= INK_MAX_PICTURE_SIZE) {
-        piece->place = (Window){0, merge->whole.height, layout->data.width, layout->data.height};
-        merge->whole = (Window){0, 0, layout->data.width, piece->place.y + piece->place.height};
-    }
-    if (merge->whole.width > INK_MAX_PICTURE_SIZE || merge->whole.height > INK_MAX_PICTURE_SIZE)
-        return fail("With '%s' the picture is past the limit of %d pixels a side", piece->path,
-                    INK_MAX_PICTURE_SIZE);
-    if (!stacked && merge->count > 1 && is_inside(merge->whole, piece->place))
-        return fail("'%s' is a whole picture, not a region; cropped strips need --stack",
-                    piece->path);
-    return is_inside(piece->place, merge->whole) ||
-           fail("'%s' reaches outside the picture", piece->path);
-}
-
-static int by_left_edge(const void *a, const void *b)
-{
-    const Window *first = &((const Piece *)a)->place, *second = &((const Piece *)b)->place;
-    return first->x != second->x ? first->x - second->x : first->y - second->y;
-}
-
-static bool check_covered(Merge *merge)
-{
-    qsort(merge->pieces, (size_t)merge->count, sizeof *merge->pieces, by_left_edge);
-    Window whole = merge->whole;
-    for (int y = whole.y; y < whole.y + whole.height; y++) {
-        int reached = whole.x;
-        for (int i = 0; i < merge->count; i++) {
-            Window place = merge->pieces[i].place;
-            if (y >= place.y && y < place.y + place.height && place.x <= reached &&
-                place.x + place.width > reached)
-                reached = place.x + place.width;
+    int best = 0;
+    for (uint32_t part = 0; part < mosaic->first.part_count; part++) {
+        const Layout *layout = &mosaic->first.parts[part];
+        for (uint32_t c = 0; c < layout->channel_count; c++) {
+            const char *name = layout->channels[c].name;
+            int rank = color_rank(name);
+            uint32_t count = rank > best ? color_channels(layout, c, strlen(name) - 1) : 0;
+            if (count < 3)
+                continue;
+            best = rank;
+            *picture = mosaic_part(mosaic, part);
+            picture->first_shown = c;
+            picture->shown_count = count;
         }
-        if (reached < whole.x + whole.width)
-            return fail("A region is missing: none covers the pixel at %d,%d", reached, y);
     }
-    return true;
+    return best > 0;
 }
 
-/* A piece is open only while the band passes over it, as there may be thousands. */
-static bool copy_rows(Merge *merge, Piece *piece, int top, int bottom)
+static bool save_color(Mosaic *mosaic, const char *path, const Encoding *encoding, bool *complete)
 {
-    Window place = piece->place;
-    int from = top > place.y ? top : place.y, end = place.y + place.height;
-    int to = bottom < end ? bottom : end;
-    if (from >= to)
-        return true;
-    if (from == place.y && !open_piece(piece->path, &piece->decoder))
-        return false;
-    size_t channels = merge->first.layout.channel_count, row = (size_t)place.width * channels;
-    if (!decoder_read(&piece->decoder, piece->first_row + from - place.y, to - from,
-                      (uint32_t)channels, SAMPLE_FLOAT, merge->piece_band))
-        return fail_within("the piece '%s'", piece->path);
-    for (int y = from; y < to; y++) {
-        size_t pixel = (size_t)(y - top) * (size_t)merge->whole.width + place.x - merge->whole.x;
-        memcpy(merge->band + pixel * channels, merge->piece_band + (size_t)(y - from) * row,
-               row * sizeof(float));
-    }
-    if (to == end)
-        decoder_close(&piece->decoder);
-    return true;
-}
-
-static float *merged_rows(void *user, int first, int count)
-{
-    Merge *merge = user;
-    int top = merge->whole.y + first;
-    for (int i = 0; i < merge->count; i++)
-        if (!copy_rows(merge, &merge->pieces[i], top, top + count))
-            return NULL;
-    return merge->band;
-}
-
-static bool save(Merge *merge, Arena *arena, const char *path, const Encoding *encoding)
-{
-    Picture picture = {.layout = merge->first.layout, .rows = merged_rows, .user = merge};
-    const Layout *layout = &picture.layout;
-    picture.layout.data = picture.layout.display = merge->whole;
-    while (picture.shown_count < 4 && picture.shown_count < layout->channel_count &&
-           strcmp(layout->channels[picture.shown_count].name,
-                  (char[]){"RGBA"[picture.shown_count], '\0'}) == 0)
-        picture.shown_count++;
-    if (encoding->format != FORMAT_EXR && picture.shown_count < 3)
+    Picture picture;
+    if (!find_color(mosaic, &picture))
         return fail("Cannot write '%s': the pieces have no R, G and B, so it must be an EXR", path);
-    if (encoding->format != FORMAT_EXR && picture.shown_count < layout->channel_count)
+    *complete =
+        mosaic->first.part_count == 1 && picture.shown_count == picture.layout.channel_count;
+    if (!*complete)
         warn("Only the colour goes into '%s'; an EXR would keep the other passes", path);
-    const char *name;
-    const json_t *value;
-    json_object_foreach (layout->metadata, name, value)
-        if (strncmp(name, "cryptomatte/", 12) == 0 && !check_keeps_ids(encoding))
+    return save_picture(path, &picture, encoding);
+}
+
+static bool save_all(Mosaic *mosaic, const char *path, const Encoding *encoding)
+{
+    Picture *parts = ALLOCATE(&mosaic->arena, Picture, mosaic->first.part_count);
+    for (uint32_t part = 0; part < mosaic->first.part_count; part++) {
+        parts[part] = mosaic_part(mosaic, part);
+        const char *name;
+        const json_t *value;
+        json_object_foreach (parts[part].layout.metadata, name, value)
+            if (strncmp(name, "cryptomatte/", 12) == 0 && !check_keeps_ids(encoding))
+                return false;
+    }
+    return save_parts(path, parts, mosaic->first.part_count, encoding);
+}
+
+static bool same_values(const float *a, const float *b, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (a[i] != b[i] && !(isnan(a[i]) && isnan(b[i])))
             return false;
-    size_t floats = (size_t)merge->whole.width * BAND_ROWS * layout->channel_count;
-    merge->band = CLAIM(arena, float, floats);
-    merge->piece_band = CLAIM(arena, float, floats);
-    return !failed() && save_picture(path, &picture, encoding);
+    return true;
+}
+
+/* Reads the part to its end. An EXR's must have the pieces' channels, and if `exact` their values.
+ */
+static bool check_part(Mosaic *mosaic, Decoder *saved, uint32_t part, bool exact)
+{
+    const Picture picture = mosaic_part(mosaic, part);
+    const Layout *layout = &saved->parts[part];
+    const Window window = layout->data;
+    if (window.width != mosaic->whole.width || window.height != mosaic->whole.height ||
+        (saved->is_exr && layout->channel_count != picture.layout.channel_count))
+        return fail("its size or channels are not those of the pieces");
+    const size_t row = (size_t)window.width * layout->channel_count;
+    Arena arena = {0};
+    float *band = CLAIM(&arena, float, row *BAND_ROWS);
+    for (int y = 0; y < window.height && !failed(); y += BAND_ROWS) {
+        int rows = window.height - y < BAND_ROWS ? window.height - y : BAND_ROWS;
+        bool read = decoder_read(saved, part, window.y + y, rows, layout->channel_count,
+                                 SAMPLE_FLOAT, band);
+        const float *wanted = read && exact ? picture.rows(picture.user, y, rows) : NULL;
+        if (wanted && !same_values(band, wanted, row * (size_t)rows))
+            record_failure(EXIT_FAILED, "its pixels are not those of the pieces");
+    }
+    arena_release(&arena);
+    return !failed();
+}
+
+static bool is_lossless_exr(const Encoding *encoding)
+{
+    return encoding->format == FORMAT_EXR && strncmp(encoding->compression, "b44", 3) != 0 &&
+           strncmp(encoding->compression, "dwa", 3) != 0 &&
+           strcmp(encoding->compression, "pxr24") != 0;
+}
+
+static bool check_saved(Mosaic *mosaic, const char *path, const Encoding *encoding)
+{
+    Decoder saved;
+    bool ok = decoder_open(&saved, path, (Bytes){0}) &&
+              (saved.part_count == mosaic->first.part_count || fail("it lacks some of the parts"));
+    for (uint32_t part = 0; ok && part < saved.part_count; part++)
+        ok = check_part(mosaic, &saved, part, is_lossless_exr(encoding));
+    decoder_close(&saved);
+    return ok || fail_within("The pieces are kept, as '%s' does not read back", path);
+}
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static bool remove_pieces(const Arguments *arguments)
+{
+    for (int i = 0; i < arguments->operand_count; i++)
+        if (unlink(arguments->operands[i]) != 0 && errno != ENOENT)
+            return fail("Cannot remove '%s': %s", arguments->operands[i], strerror(errno));
+    return true;
 }
 
 static bool run(Arguments *arguments)
 {
     const char *output = flag_value(arguments, "--output");
-    Encoding encoding;
+    const bool removes = flag_value(arguments, "--remove-pieces") != NULL;
     if (!output)
         return fail_usage("Name the picture to write with '-o FILE'");
+    for (int i = 0; i < arguments->operand_count && removes; i++)
+        if (is_same_file(output, arguments->operands[i]))
+            return fail_usage("With --remove-pieces, the picture cannot replace the piece '%s'",
+                              arguments->operands[i]);
+    Encoding encoding;
     if (!choose_encoding(output, flag_value(arguments, "--bits"),
                          flag_value(arguments, "--compression"), &encoding))
         return false;
-    Merge merge = {.count = arguments->operand_count};
-    merge.pieces = ALLOCATE(&arguments->arena, Piece, (size_t)merge.count);
-    bool ok = open_piece(arguments->operands[0], &merge.first);
-    for (int i = 0; i < merge.count && ok; i++) {
-        Piece *piece = &merge.pieces[i];
-        piece->path = arguments->operands[i];
-        ok = open_piece(piece->path, &piece->decoder) &&
-             place_piece(&merge, piece, flag_value(arguments, "--stack") != NULL);
-        decoder_close(&piece->decoder);
-    }
-    ok = ok && check_covered(&merge) && save(&merge, &arguments->arena, output, &encoding);
-    for (int i = 0; i < merge.count; i++)
-        decoder_close(&merge.pieces[i].decoder);
-    decoder_close(&merge.first);
+    Mosaic mosaic;
+    bool complete = true;
+    bool ok = mosaic_open(&mosaic, arguments->operands, arguments->operand_count,
+                          flag_value(arguments, "--stack") != NULL) &&
+              (encoding.format == FORMAT_EXR ? save_all(&mosaic, output, &encoding)
+                                             : save_color(&mosaic, output, &encoding, &complete));
+    if (ok && removes && !complete)
+        warn("The pieces are kept, as they hold passes that '%s' does not", output);
+    else if (ok && removes)
+        ok = check_saved(&mosaic, output, &encoding) && remove_pieces(arguments);
+    mosaic_close(&mosaic);
     return ok;
 }
 

@@ -16,6 +16,9 @@ typedef struct Channel {
     bool full_float; /* rather than half, in an EXR */
 } Channel;
 
+/* The metadata that names one part of an EXR. */
+#define PART_NAME_ATTRIBUTE "name"
+
 typedef struct Layout {
     Window data, display;
     uint32_t channel_count;
@@ -30,17 +33,19 @@ void codec_set_threads(uint32_t threads);
 /* ---- Reading. Values come as they are stored: alpha is neither applied nor removed ---- */
 
 typedef struct Decoder {
-    Layout layout;
-    SampleType type; /* the least that holds the file's values */
-    bool is_exr;
+    Layout *parts; /* only an EXR has more than one */
+    uint32_t part_count;
+    SampleType type; /* the least that holds the first part's values */
+    bool is_exr, has_integer_channel;
     Arena arena;
     struct DecoderState *state;
 } Decoder;
 
 /* Opens the file at `name`, or `embedded` if that has data. Close it even after a failure. */
 bool decoder_open(Decoder *decoder, const char *name, Bytes embedded);
-/* Reads the first channels of rows of the data window, packed. */
-bool decoder_read(Decoder *decoder, int y, int rows, uint32_t channels, SampleType type, void *out);
+/* Reads the first channels of rows of a part's data window, packed. */
+bool decoder_read(Decoder *decoder, uint32_t part, int y, int rows, uint32_t channels,
+                  SampleType type, void *out);
 void decoder_close(Decoder *decoder);
 
 /* ---- Writing ---- */
@@ -50,7 +55,8 @@ typedef struct EncoderDesc {
     const Layout *layout;
     SampleType type; /* of the rows; floats come as halves unless their channel is full */
     bool one_bit;
-    float dpi; /* 0: none */
+    float dpi;              /* 0: none */
+    uint32_t further_parts; /* of an EXR: their layouts follow the first, and so do their rows */
 } EncoderDesc;
 
 typedef struct Encoder Encoder;

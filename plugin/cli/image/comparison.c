@@ -10,10 +10,17 @@
 /* Stands in for a difference that is no number, such as a NaN against 0. */
 static const float BOUNDLESS = 1e30f;
 
+/* One channel's values, within those of its part. */
+typedef struct Plane {
+    float *values;
+    const Layout *part;
+} Plane;
+
 typedef struct Side {
     Decoder decoder;
-    float *pixels;
-    json_t *passes; /* each pass's channel numbers, by their letters */
+    Plane *planes;
+    uint32_t plane_count;
+    json_t *passes; /* each pass's plane numbers, by their letters */
 } Side;
 
 typedef struct Comparison {
@@ -23,48 +30,79 @@ typedef struct Comparison {
     const char *heat_path;
 } Comparison;
 
-static void sort_channel(Side *side, Arena *arena, const char *name, uint32_t number)
+static const char *pass_of_channel(const Side *side, Arena *arena, const Layout *part,
+                                   const char *name)
 {
     const char *dot = strrchr(name, '.'), *letter = dot ? dot + 1 : name;
+    const char *part_name = json_string_value(json_object_get(part->metadata, PART_NAME_ATTRIBUTE));
     const char *pass = strcmp(name, "Z") == 0 ? "depth" : "color";
     if (dot)
         pass = arena_print(arena, "%.*s", (int)(dot - name), name);
+    else if (part != side->decoder.parts && part_name)
+        pass = part_name;
+    /* Parts may repeat each other's channels, as the two eyes of a stereo picture do. */
+    while (json_object_get(json_object_get(side->passes, pass), letter))
+        pass = arena_print(arena, "%s.%s", part_name ? part_name : "part", pass);
+    return pass;
+}
+
+static void add_plane(Side *side, Arena *arena, Plane plane, uint32_t channel)
+{
+    const char *name = plane.part->channels[channel].name, *dot = strrchr(name, '.');
+    const char *pass = pass_of_channel(side, arena, plane.part, name);
     if (!json_object_get(side->passes, pass))
         json_object_set_new(side->passes, pass, json_object());
-    json_t *channels = json_object_get(side->passes, pass);
-    bool grey = number == 0 && !dot && side->decoder.layout.channel_count <= 2 && *name != 'Z';
+    json_t *letters = json_object_get(side->passes, pass);
+    bool grey = !side->plane_count && !dot && plane.part->channel_count <= 2 && *name != 'Z';
     for (int i = 0; i < (grey ? 3 : 1); i++)
-        json_object_set_new(channels, grey ? (char[]){"RGB"[i], '\0'} : letter,
-                            json_integer(number));
+        json_object_set_new(letters, grey ? (char[]){"RGB"[i], '\0'} : (dot ? dot + 1 : name),
+                            json_integer(side->plane_count));
+    side->planes[side->plane_count++] = plane;
+}
+
+static bool read_part(Side *side, Arena *arena, uint32_t index)
+{
+    const Layout *part = &side->decoder.parts[index];
+    Window size = part->data;
+    float *pixels =
+        CLAIM(arena, float, (size_t)size.width *(size_t)size.height * part->channel_count);
+    for (uint32_t c = 0; pixels && c < part->channel_count; c++)
+        add_plane(side, arena, (Plane){pixels + c, part}, c);
+    return pixels && decoder_read(&side->decoder, index, size.y, size.height, part->channel_count,
+                                  SAMPLE_FLOAT, pixels);
 }
 
 static bool read_side(Side *side, Arena *arena, const char *path)
 {
     if (!check_readable(path) || !decoder_open(&side->decoder, path, (Bytes){0}))
         return false;
-    const Layout *layout = &side->decoder.layout;
-    Window size = layout->data;
-    if (size.width > INK_MAX_PICTURE_SIZE || size.height > INK_MAX_PICTURE_SIZE ||
-        4.0 * sizeof(float) * size.width * size.height * layout->channel_count > memory_bytes())
-        return fail("its %d x %d pixels are too many to compare", size.width, size.height);
-    side->pixels =
-        CLAIM(arena, float, (size_t)size.width *(size_t)size.height * layout->channel_count);
+    size_t channels = 0;
+    double floats = 0;
+    for (uint32_t i = 0; i < side->decoder.part_count; i++) {
+        Window size = side->decoder.parts[i].data;
+        channels += side->decoder.parts[i].channel_count;
+        floats += (double)size.width * size.height * side->decoder.parts[i].channel_count;
+        if (size.width > INK_MAX_PICTURE_SIZE || size.height > INK_MAX_PICTURE_SIZE ||
+            4 * sizeof(float) * floats > memory_bytes())
+            return fail("its %d x %d pixels are too many to compare", size.width, size.height);
+    }
+    side->planes = ALLOCATE(arena, Plane, channels);
     side->passes = json_object();
-    for (uint32_t c = 0; c < layout->channel_count; c++)
-        sort_channel(side, arena, layout->channels[c].name, c);
-    return side->pixels && decoder_read(&side->decoder, size.y, size.height, layout->channel_count,
-                                        SAMPLE_FLOAT, side->pixels);
+    for (uint32_t i = 0; i < side->decoder.part_count; i++)
+        if (!read_part(side, arena, i))
+            return false;
+    return true;
 }
 
 /* To meet a PNG, linear colour is shown as a PNG would show it. */
 static void encode_color(Side *side)
 {
-    const Layout *layout = &side->decoder.layout;
+    const Layout *layout = side->decoder.parts;
     if (layout->channel_count < 3 || strcmp(layout->channels[0].name, "R") != 0)
         return;
     bool has_alpha = layout->channel_count > 3 && strcmp(layout->channels[3].name, "A") == 0;
     for (size_t i = 0; i < (size_t)layout->data.width * (size_t)layout->data.height; i++) {
-        float *pixel = side->pixels + i * layout->channel_count;
+        float *pixel = side->planes->values + i * layout->channel_count;
         for (int c = 0; c < 3; c++)
             pixel[c] = srgb_from_linear(has_alpha && pixel[3] > 0 ? pixel[c] / pixel[3] : pixel[c]);
     }
@@ -75,8 +113,20 @@ static float sample_of(const Side *side, const json_t *number, const char *lette
 {
     if (!number)
         return strcmp(letter, "A") == 0 ? 1 : 0;
-    return side
-        ->pixels[pixel * side->decoder.layout.channel_count + (size_t)json_integer_value(number)];
+    const Plane *plane = &side->planes[json_integer_value(number)];
+    return plane->values[pixel * plane->part->channel_count];
+}
+
+static bool has_size(const Side *side, json_t *letters, Window size)
+{
+    const char *letter;
+    const json_t *number;
+    json_object_foreach (letters, letter, number) {
+        Window own = side->planes[json_integer_value(number)].part->data;
+        if (own.width != size.width || own.height != size.height)
+            return false;
+    }
+    return true;
 }
 
 static void gather_pass(const Comparison *comparison, const char *pass, json_t *letters,
@@ -124,8 +174,12 @@ static json_t *compare_pass(const Comparison *comparison, const char *pass)
     if (!in_a || !in_b)
         return json_pack("{ss sb ss}", "name", pass, "same", false, "problem",
                          in_a ? "only in the first" : "only in the second");
+    const Side *sides = comparison->sides;
+    const json_t *first = json_object_iter_value(json_object_iter(in_a));
+    Window size = sides[0].planes[json_integer_value(first)].part->data;
+    if (!has_size(&sides[0], in_a, size) || !has_size(&sides[1], in_b, size))
+        return json_pack("{ss sb ss}", "name", pass, "same", false, "problem", "the sizes differ");
     Arena arena = {0};
-    Window size = comparison->sides[0].decoder.layout.data;
     json_t *letters = json_copy(in_a), *report = NULL;
     json_object_update(letters, in_b);
     size_t count = (size_t)size.width * (size_t)size.height, channels = json_object_size(letters);
@@ -174,7 +228,7 @@ static bool is_chosen(const char *list, const char *pass)
 static bool compare_passes(Comparison *comparison, json_t *report)
 {
     Side *sides = comparison->sides;
-    Window a = sides[0].decoder.layout.data, b = sides[1].decoder.layout.data;
+    Window a = sides[0].decoder.parts->data, b = sides[1].decoder.parts->data;
     if (a.width != b.width || a.height != b.height) {
         json_object_set_new(
             report, "problem",

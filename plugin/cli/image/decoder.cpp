@@ -25,26 +25,51 @@ static const char *format_by_content(Bytes bytes)
     return "targa"; /* which has no signature */
 }
 
-static void describe(Decoder *decoder, const OIIO::ImageSpec &spec)
+static bool describe(Decoder *decoder, const OIIO::ImageSpec &spec, Layout &layout)
 {
-    Layout &layout = decoder->layout;
+    if (spec.deep || spec.depth > 1 || spec.width < 1 || spec.height < 1 || spec.nchannels < 1)
+        return fail("it is not a flat image");
     layout.data = {spec.x, spec.y, spec.width, spec.height};
     layout.display = {spec.full_x, spec.full_y, spec.full_width, spec.full_height};
     layout.channel_count = static_cast<uint32_t>(spec.nchannels);
     layout.channels = ALLOCATE(&decoder->arena, Channel, layout.channel_count);
-    for (int i = 0; i < spec.nchannels; i++)
+    for (int i = 0; i < spec.nchannels; i++) {
+        decoder->has_integer_channel |= !spec.channelformat(i).is_floating_point();
         layout.channels[i] = {
             valid_text(&decoder->arena, std::string(spec.channel_name(i)).c_str()),
             spec.channelformat(i) != OIIO::TypeHalf};
+    }
     layout.metadata = json_object();
     for (const OIIO::ParamValue &entry : spec.extra_attribs)
         if (entry.type() == OIIO::TypeString)
             json_object_set_new(layout.metadata, entry.name().c_str(),
                                 json_string(entry.get_string().c_str()));
+    return true;
+}
+
+static SampleType least_type(const OIIO::ImageSpec &spec)
+{
     if (spec.format.is_floating_point())
-        decoder->type = SAMPLE_FLOAT;
-    else
-        decoder->type = spec.format.size() == 1 ? SAMPLE_UINT8 : SAMPLE_UINT16;
+        return SAMPLE_FLOAT;
+    return spec.format.size() == 1 ? SAMPLE_UINT8 : SAMPLE_UINT16;
+}
+
+static bool describe_parts(Decoder *decoder, OIIO::ImageInput &input)
+{
+    std::vector<OIIO::ImageSpec> specs = {input.spec()};
+    decoder->is_exr = std::string(input.format_name()) == "openexr";
+    decoder->type = least_type(specs[0]);
+    while (decoder->is_exr && input.seek_subimage(static_cast<int>(specs.size()), 0))
+        specs.push_back(input.spec());
+    std::string complaint = input.geterror();
+    if (decoder->is_exr &&
+        specs[0].get_int_attribute("oiio:subimages") > static_cast<int>(specs.size()))
+        return fail("its part %zu is damaged (%s)", specs.size() + 1, complaint.c_str());
+    decoder->parts = ALLOCATE(&decoder->arena, Layout, specs.size());
+    for (const OIIO::ImageSpec &spec : specs)
+        if (!describe(decoder, spec, decoder->parts[decoder->part_count++]))
+            return false;
+    return true;
 }
 
 static bool open_input(DecoderState &state, Bytes embedded)
@@ -75,25 +100,20 @@ bool decoder_open(Decoder *decoder, const char *name, Bytes embedded)
             OIIO::geterror(); /* it speaks of plug-ins and file extensions */
             return fail("it is damaged, or not an image");
         }
-        const OIIO::ImageSpec &spec = state->input->spec();
-        if (spec.deep || spec.depth > 1 || spec.width < 1 || spec.height < 1 || spec.nchannels < 1)
-            return fail("it is not a flat image");
-        describe(decoder, spec);
-        decoder->is_exr = std::string(state->input->format_name()) == "openexr";
-        if (decoder->is_exr && spec.get_int_attribute("oiio:subimages", 1) > 1)
-            warn("Only the first part of '%s' is read", name);
-        return true;
+        return describe_parts(decoder, *state->input);
     });
 }
 
-bool decoder_read(Decoder *decoder, int y, int rows, uint32_t channels, SampleType type, void *out)
+bool decoder_read(Decoder *decoder, uint32_t part, int y, int rows, uint32_t channels,
+                  SampleType type, void *out)
 {
     return guarded([&] {
         OIIO::ImageInput &input = *decoder->state->input;
-        int count = static_cast<int>(channels);
-        bool ok = rows == decoder->layout.data.height
-                      ? input.read_image(0, 0, 0, count, type_of(type), out)
-                      : input.read_scanlines(0, 0, y, y + rows, 0, 0, count, type_of(type), out);
+        int count = static_cast<int>(channels), index = static_cast<int>(part);
+        bool ok =
+            rows == decoder->parts[part].data.height
+                ? input.read_image(index, 0, 0, count, type_of(type), out)
+                : input.read_scanlines(index, 0, y, y + rows, 0, 0, count, type_of(type), out);
         std::string complaint = input.geterror();
         complaint = complaint.substr(0, complaint.find('\n'));
         if (ok && !complaint.empty())
@@ -105,7 +125,8 @@ bool decoder_read(Decoder *decoder, int y, int rows, uint32_t channels, SampleTy
 void decoder_close(Decoder *decoder)
 {
     delete decoder->state;
-    json_decref(decoder->layout.metadata);
+    for (uint32_t part = 0; part < decoder->part_count; part++)
+        json_decref(decoder->parts[part].metadata);
     arena_release(&decoder->arena);
     *decoder = {};
 }

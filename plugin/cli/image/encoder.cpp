@@ -43,12 +43,13 @@ class FileProxy final : public OIIO::Filesystem::IOProxy
 struct Encoder {
     FileProxy proxy;
     std::unique_ptr<OIIO::ImageOutput> output;
+    std::vector<OIIO::ImageSpec> parts;
+    size_t part;
     int next_row;
 };
 
-static OIIO::ImageSpec spec_for(const EncoderDesc &desc)
+static OIIO::ImageSpec spec_for(const EncoderDesc &desc, const Layout &layout)
 {
-    const Layout &layout = *desc.layout;
     OIIO::ImageSpec spec(layout.data.width, layout.data.height,
                          static_cast<int>(layout.channel_count), type_of(desc.type));
     if (desc.type == SAMPLE_FLOAT) {
@@ -87,21 +88,39 @@ Encoder *encoder_open(OutputFile *file, const EncoderDesc *desc)
 {
     std::unique_ptr<Encoder> encoder;
     bool ok = guarded([&] {
-        OIIO::ImageSpec spec = spec_for(*desc);
-        encoder.reset(
-            new Encoder{FileProxy(file), OIIO::ImageOutput::create(desc->format), spec.y});
+        std::vector<OIIO::ImageSpec> parts;
+        for (uint32_t i = 0; i <= desc->further_parts; i++)
+            parts.push_back(spec_for(*desc, desc->layout[i]));
+        encoder.reset(new Encoder{FileProxy(file), OIIO::ImageOutput::create(desc->format), parts,
+                                  0, parts[0].y});
         OIIO::ImageOutput *output = encoder->output.get();
         if (!output)
             return fail_with(OIIO::geterror());
-        return (output->set_ioproxy(&encoder->proxy) && output->open(file->path, spec)) ||
-               fail_with(output->geterror());
+        /* OpenImageIO 2.4 writes several parts only to a file that it opens itself. */
+        bool opened =
+            parts.size() == 1
+                ? output->set_ioproxy(&encoder->proxy) && output->open(file->path, parts[0])
+                : output->open(file->temporary_path, static_cast<int>(parts.size()), parts.data());
+        return opened || fail_with(output->geterror());
     });
     return ok ? encoder.release() : nullptr;
+}
+
+static bool start_next_part(Encoder *encoder)
+{
+    const OIIO::ImageSpec &spec = encoder->parts.at(++encoder->part);
+    encoder->next_row = spec.y;
+    return encoder->output->open(encoder->proxy.file->temporary_path, spec,
+                                 OIIO::ImageOutput::AppendSubimage) ||
+           fail_with(encoder->output->geterror());
 }
 
 bool encoder_write(Encoder *encoder, int rows, const void *samples)
 {
     return guarded([&] {
+        if (encoder->next_row == encoder->parts[encoder->part].roi().yend &&
+            !start_next_part(encoder))
+            return false;
         int y = encoder->next_row;
         encoder->next_row += rows;
         return encoder->output->write_scanlines(y, y + rows, 0, OIIO::TypeUnknown, samples) ||
@@ -109,8 +128,27 @@ bool encoder_write(Encoder *encoder, int rows, const void *samples)
     });
 }
 
+/* Without the proxy, a disk that fills at the last flush goes unreported. */
+static bool check_last_row(const Encoder &encoder)
+{
+    const OIIO::ImageSpec &spec = encoder.parts.back();
+    std::vector<float> row(static_cast<size_t>(spec.width) * static_cast<size_t>(spec.nchannels));
+    auto input = OIIO::ImageInput::create("openexr");
+    OIIO::ImageSpec first;
+    int part = static_cast<int>(encoder.parts.size()) - 1, end = spec.y + spec.height;
+    if (input->open(encoder.proxy.file->temporary_path, first) &&
+        input->read_scanlines(part, 0, end - 1, end, 0, 0, spec.nchannels, OIIO::TypeFloat,
+                              row.data()))
+        return true;
+    input->geterror();
+    return fail("not all of it reached the disk, which may be full");
+}
+
 bool encoder_close(Encoder *encoder)
 {
     std::unique_ptr<Encoder> owned(encoder);
-    return guarded([&] { return owned->output->close() || fail_with(owned->output->geterror()); });
+    return guarded([&] {
+        return (owned->output->close() || fail_with(owned->output->geterror())) &&
+               (owned->parts.size() == 1 || check_last_row(*owned));
+    });
 }

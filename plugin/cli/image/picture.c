@@ -78,17 +78,20 @@ static const void *display_rows(void *user, int first, int rows)
     return saving->samples;
 }
 
+/* There is a saving for each part. */
 static bool encode(OutputFile *file, const EncoderDesc *desc, SampleRows source, Saving *saving)
 {
     Encoder *encoder = encoder_open(file, desc);
     if (!encoder)
         return false;
     bool ok = true;
-    int height = desc->layout->data.height;
-    for (int y = 0; y < height && ok && !file->error; y += BAND_ROWS) {
-        int rows = height - y < BAND_ROWS ? height - y : BAND_ROWS;
-        const void *samples = source(saving, y, rows);
-        ok = samples && encoder_write(encoder, rows, samples);
+    for (uint32_t part = 0; part <= desc->further_parts; part++) {
+        int height = desc->layout[part].data.height;
+        for (int y = 0; y < height && ok && !file->error; y += BAND_ROWS) {
+            int rows = height - y < BAND_ROWS ? height - y : BAND_ROWS;
+            const void *samples = source(&saving[part], y, rows);
+            ok = samples && encoder_write(encoder, rows, samples);
+        }
     }
     return encoder_close(encoder) && ok;
 }
@@ -134,34 +137,53 @@ static bool encode_for_display(OutputFile *file, const Picture *picture, const E
     return ok;
 }
 
-static bool encode_exr(OutputFile *file, const Picture *picture, const Encoding *encoding)
+static Picture as_stored(Arena *arena, Picture picture, const Encoding *encoding)
 {
-    Picture stored = *picture;
-    stored.layout.channels = ALLOCATE(&file->arena, Channel, picture->layout.channel_count);
-    for (uint32_t c = 0; c < picture->layout.channel_count; c++) {
-        stored.layout.channels[c] = picture->layout.channels[c];
-        stored.layout.channels[c].full_float |= encoding->bits == 32;
+    const Channel *channels = picture.layout.channels;
+    picture.layout.channels = ALLOCATE(arena, Channel, picture.layout.channel_count);
+    for (uint32_t c = 0; c < picture.layout.channel_count; c++) {
+        picture.layout.channels[c] = channels[c];
+        picture.layout.channels[c].full_float |= encoding->bits == 32;
+    }
+    return picture;
+}
+
+static bool encode_exr(OutputFile *file, const Picture *parts, uint32_t count,
+                       const Encoding *encoding)
+{
+    Picture *stored = ALLOCATE(&file->arena, Picture, count);
+    Layout *layouts = ALLOCATE(&file->arena, Layout, count);
+    Saving *savings = ALLOCATE(&file->arena, Saving, count);
+    for (uint32_t i = 0; i < count; i++) {
+        stored[i] = as_stored(&file->arena, parts[i], encoding);
+        layouts[i] = stored[i].layout;
+        size_t floats = (size_t)layouts[i].data.width * BAND_ROWS * layouts[i].channel_count;
+        savings[i] = (Saving){.picture = &stored[i], .samples = CLAIM(&file->arena, float, floats)};
     }
     EncoderDesc desc = {.format = format_name(FORMAT_EXR),
                         .compression = encoding->compression,
-                        .layout = &stored.layout,
+                        .layout = layouts,
                         .type = SAMPLE_FLOAT,
-                        .dpi = print_settings_of(&picture->layout).dpi};
-    size_t count = (size_t)stored.layout.data.width * BAND_ROWS * stored.layout.channel_count;
-    Saving saving = {.picture = &stored, .samples = CLAIM(&file->arena, float, count)};
-    return saving.samples && encode(file, &desc, exr_rows, &saving);
+                        .dpi = print_settings_of(layouts).dpi,
+                        .further_parts = count - 1};
+    return !failed() && encode(file, &desc, exr_rows, savings);
 }
 
-bool save_picture(const char *path, const Picture *picture, const Encoding *encoding)
+bool save_parts(const char *path, const Picture *parts, uint32_t count, const Encoding *encoding)
 {
     OutputFile file;
     if (output_open(&file, path)) {
-        bool ok = encoding->format == FORMAT_EXR ? encode_exr(&file, picture, encoding)
-                                                 : encode_for_display(&file, picture, encoding);
+        bool ok = encoding->format == FORMAT_EXR ? encode_exr(&file, parts, count, encoding)
+                                                 : encode_for_display(&file, parts, encoding);
         if (output_close(&file, ok))
             return true;
     }
     return fail_within("Cannot write '%s'", path);
+}
+
+bool save_picture(const char *path, const Picture *picture, const Encoding *encoding)
+{
+    return save_parts(path, picture, 1, encoding);
 }
 
 const char *path_of_pass(Arena *arena, const char *path, const char *pass)

@@ -23,6 +23,8 @@ typedef struct Picture {
 } Picture;
 
 bool save_picture(const char *path, const Picture *picture, const Encoding *encoding);
+/* Only an EXR can have more than one. */
+bool save_parts(const char *path, const Picture *parts, uint32_t count, const Encoding *encoding);
 /* "shot.lines.png" from "shot.png" and "lines". */
 const char *path_of_pass(Arena *arena, const char *path, const char *pass);
 

@@ -16,7 +16,7 @@ add_library(inkray_core OBJECT
     stage/instances.c stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
     stage/shells.c stage/world.c
     frame/camera.c
-    strokes/swell.c
+    strokes/drawing.c strokes/swell.c
     render/meter.c render/render.c render/room.c render/tiles.c)
 target_include_directories(inkray_core PUBLIC
     ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plugin/include)

@@ -8,6 +8,7 @@
 #include "core/stage/commit.h"
 #include "core/stage/exposure.h"
 #include "core/stage/lights.h"
+#include "core/strokes/drawing.h"
 #include "core/strokes/swell.h"
 
 static const Kernel *kernel_for(Simd simd)
@@ -265,7 +266,11 @@ static InkStatus draw(Render *render, InkError *error)
     TRY(look_for_room(render, error));
     render->workers->camera_rays = render->workers->shadow_rays = 0;
     TRY(trace_probes(render, error));
-    return trace_picture(render, error);
+    if (render->desc->output_count)
+        TRY(trace_picture(render, error));
+    if (render->desc->strokes && !(*render->desc->strokes = drawing_export(frame)))
+        return FAIL_MEMORY(error);
+    return INK_OK;
 }
 
 /* Draws the picture, or only measures its exposure if there is a place for `stops`. */

@@ -161,6 +161,7 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
                      .shape = shape,
                      .attributes = &item->attributes,
                      .line_group = *group ? hash_text(group) | 1 : 0,
+                     .name = item->name,
                      .name_hash = cryptomatte_id(item->name),
                      .holdout = params.object_holdout,
                      .shadow_catcher = params.object_shadow_catcher && !params.object_holdout,

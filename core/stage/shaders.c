@@ -59,6 +59,7 @@ static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, 
     Shader *shader = &stage->shaders.items[index];
     *shader = (Shader){.params = stage->params,
                        .material = index,
+                       .name = material ? material->name : "default",
                        .name_hash = cryptomatte_id(material ? material->name : "default")};
     const Params *p = &shader->params;
     const CompiledGraph *graph = NULL;

@@ -35,6 +35,7 @@ typedef struct Shader {
     Params params;
     const CompiledGraph *graph; /* NULL if the settings say it all */
     int32_t material;           /* the shader that it was made from, or itself */
+    const char *name;
     uint32_t name_hash;
     bool has_lines, has_hull;
     bool needs_derivatives; /* of UVs */
@@ -58,6 +59,7 @@ typedef struct Object {
     const NamedAttributes *attributes;
     size_t first_slot;   /* in Stage.slot_shaders */
     uint64_t line_group; /* 0: none */
+    const char *name;
     uint32_t name_hash;
     uint32_t ray_mask;
     bool solid; /* every hit on it counts */

@@ -427,6 +427,9 @@ typedef struct InkOutput {
     int64_t row_stride; /* floats to the row below, which may be negative; 0: packed */
 } InkOutput;
 
+/* A frame's lines as curves: see "Strokes" below. */
+typedef struct InkStrokes InkStrokes;
+
 /* Called about 50 times a second with the share done, 0 while building. Nonzero cancels. */
 typedef int (*InkProgress)(void *user, float done);
 
@@ -443,6 +446,10 @@ typedef struct InkRenderDesc {
     InkProgress progress; /* may be NULL */
     /* May be NULL. These pixels, counted from the frame's top left, are final in every output. */
     void (*tile_done)(void *user, uint32_t x, uint32_t y, uint32_t width, uint32_t height);
+    /* NULL, or where a successful render leaves the strokes of the whole frame, whatever the region
+     * and the stroke settings. With this, a render needs no outputs. */
+    InkStrokes **strokes;
+    int64_t frame; /* its number in an animation, which stroke.boil counts */
 } InkRenderDesc;
 
 /* Builds what has changed since the last time. inkRender does so too; `progress` may be NULL. */
@@ -467,6 +474,48 @@ typedef struct InkStats {
 } InkStats;
 
 INK_API InkStatus inkGetStats(InkScene *scene, InkStats *stats, InkError *error);
+
+/* ---- Strokes: see docs/strokes.md ----
+ * Lengths are in pixels, and places count from the frame's top left corner. A stroke is all that
+ * a disc covers as it moves straight from point to point, so its ends and joins are round.
+ */
+
+/* These two never grow, so they have no size. */
+typedef struct InkStrokePoint {
+    float x, y, width;
+} InkStrokePoint;
+
+/* The part of a stroke between two distances along it. They are equal for a dot. */
+typedef struct InkDash {
+    float from, to;
+} InkDash;
+
+typedef enum InkStrokeFlag {
+    INK_STROKE_CLOSED = 1, /* its last point repeats the first */
+    INK_STROKE_HIDDEN = 2, /* it lies behind a surface */
+    INK_STROKE_EVEN = 4    /* all its points have the same width */
+} InkStrokeFlag;
+
+/* What it points to lives until the strokes are destroyed. */
+typedef struct InkStroke {
+    uint32_t size;
+    uint32_t flags;   /* InkStrokeFlag bits */
+    const char *kind; /* as in the keys: "silhouette", "crease" and so on */
+    const char *object, *material;
+    const InkStrokePoint *points; /* at least two */
+    const InkDash *dashes;        /* in order; with none, it is solid */
+    uint32_t point_count, dash_count;
+    float length;
+    float width, color[3]; /* means along it */
+    float opacity;         /* times the share of it that its brush covers */
+} InkStroke;
+
+INK_API uint32_t inkStrokesCount(const InkStrokes *strokes);
+/* In the order to paint them: the hidden ones, and then the others from far to near. */
+INK_API InkStatus inkStrokesAt(const InkStrokes *strokes, uint32_t index, InkStroke *stroke,
+                               InkError *error);
+/* Strokes can outlive their scene, and be read on any thread. They use its `release`. */
+INK_API void inkStrokesDestroy(InkStrokes *strokes);
 
 #ifdef __cplusplus
 }

@@ -71,11 +71,15 @@ static InkStatus read_output(const InkOutput *given, RenderRequest *request, Ink
 
 static InkStatus render(InkScene *scene, const InkRenderDesc *given, InkError *error)
 {
-    READ_STRUCT(InkRenderDesc, desc, given, error);
+    /* A program that was built before strokes has the shorter struct. */
+    InkRenderDesc desc = {0};
+    const size_t size =
+        given && given->size < sizeof desc ? offsetof(InkRenderDesc, strokes) : sizeof desc;
+    TRY(api_read_struct(&desc, size, given, "InkRenderDesc", error));
     READ_STRUCT(InkCamera, camera, desc.camera, error);
     RenderRequest request = {desc, camera};
     TRY(read_region(&desc, &request.region, error));
-    if (!desc.output_count || !desc.outputs)
+    if (desc.output_count ? !desc.outputs : !desc.strokes)
         return FAIL(error, INK_ERROR_ARGUMENT, "The render has no outputs.");
     /* The array's stride is the host's size of the struct. */
     for (size_t i = 0; i < desc.output_count; i++)

@@ -5,6 +5,7 @@ from .errors import Cancelled, InkrayError
 from .graph import Graph
 from .library import Library, Param, Pass
 from .scene import NONE, SCENE, Camera, Scene, Value
+from .strokes import Stroke, Strokes
 from .style import Style, StyleEntry
 
 __all__ = [
@@ -24,6 +25,8 @@ __all__ = [
     "Pass",
     "Scene",
     "Status",
+    "Stroke",
+    "Strokes",
     "Style",
     "StyleEntry",
     "Type",

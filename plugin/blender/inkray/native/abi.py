@@ -216,6 +216,26 @@ class RenderDesc(Sized):
         ("user", c_void_p),
         ("progress", Progress),
         ("tile_done", TileDone),
+        ("strokes", POINTER(c_void_p)),
+        ("frame", c_int64),
+    )
+
+
+class StrokeFlag(IntFlag):
+    CLOSED = 1
+    HIDDEN = 2
+    EVEN = 4
+
+
+class Stroke(Sized):
+    _fields_ = _fields(
+        ("flags", c_uint32),
+        ("kind object material", c_char_p),
+        ("points dashes", c_void_p),
+        ("point_count dash_count", c_uint32),
+        ("length width", c_float),
+        ("color", c_float * 3),
+        ("opacity", c_float),
     )
 
 
@@ -265,6 +285,7 @@ FALLIBLE: dict[str, list[Any]] = {
     "inkMeasureExposure": [c_void_p, POINTER(c_float)],
     "inkMeasureView": [c_void_p, POINTER(Camera), Progress, c_void_p, POINTER(c_float)],
     "inkGetStats": [c_void_p, POINTER(Stats)],
+    "inkStrokesAt": [c_void_p, c_uint32, POINTER(Stroke)],
 }
 
 PLAIN: dict[str, tuple[Any, list[Any]]] = {
@@ -275,6 +296,8 @@ PLAIN: dict[str, tuple[Any, list[Any]]] = {
     "inkStyleDestroy": (None, [c_void_p]),
     "inkStyleCount": (c_uint32, [c_void_p]),
     "inkStyleMatches": (c_int, [c_char_p, c_char_p]),
+    "inkStrokesCount": (c_uint32, [c_void_p]),
+    "inkStrokesDestroy": (None, [c_void_p]),
     "inkPassCount": (c_uint32, []),
     "inkCryptomatteId": (c_uint32, [c_char_p]),
 }

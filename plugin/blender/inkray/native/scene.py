@@ -14,6 +14,7 @@ from . import abi
 from .abi import Domain, Filter, Format, Kind, Wrap, decode, encode
 from .graph import Graph
 from .library import Library
+from .strokes import Strokes
 from .style import Style
 
 NONE = 0
@@ -316,8 +317,13 @@ class Scene:
         region: Region | None = None,
         progress: Callable[[float], bool | None] | None = None,
         tile_done: Callable[[int, int, int, int], None] | None = None,
+        frame: int = 0,
+        strokes: Strokes | None = None,
     ) -> None:
-        """Fills arrays or views, top row first. A true result from `progress` raises Cancelled."""
+        """Fills arrays or views, top row first, and `strokes` with those of the whole frame.
+
+        A true result from `progress` raises Cancelled.
+        """
         x, y, region_width, region_height = region or (0, 0, width, height)
         described = [
             self._describe_output(name, pixels, region_width, region_height)
@@ -335,10 +341,20 @@ class Scene:
                 outputs=(abi.Output * len(described))(*described),
                 camera=pointer(camera.describe()),
                 progress=abi.Progress(callbacks.wrap(progress, 1)),
+                frame=frame,
             )
+            if strokes is not None:
+                strokes.close()
+                desc.strokes = pointer(strokes.handle)
             if tile_done:
                 desc.tile_done = abi.TileDone(callbacks.wrap(tile_done, 0))
             self._call("inkRender", desc)
+
+    def trace_strokes(self, camera: Camera, width: int, height: int, **options: Any) -> Strokes:
+        """The strokes alone, with no picture."""
+        strokes = Strokes(self.library)
+        self.render_into({}, camera, width, height, strokes=strokes, **options)
+        return strokes
 
     def _describe_output(self, name: str, pixels: Pixels, width: int, height: int) -> abi.Output:
         shape = (height, width, self.library.find_pass(name).channel_count)

@@ -2,23 +2,17 @@
 
 #include "core/geometry/triangles.h"
 
-/* Where a welded vertex moves. */
+/* Where a welded vertex moves, in object space. */
 typedef struct Push {
-    vec3s direction;
-    float width;
+    vec3s direction, offset;
 } Push;
 
-static void add_primitive(const Mesh *mesh, size_t primitive, HullSlot slot, const uint32_t *welded,
-                          Push *pushes)
+static void add_directions(const Mesh *mesh, size_t primitive, const uint32_t *welded, Push *pushes)
 {
     const Attribute *normals = &mesh->attributes[INK_ATTRIBUTE_NORMAL];
-    const Attribute *widths = &mesh->attributes[INK_ATTRIBUTE_LINE_WIDTH];
     for (size_t k = 0; k < 3; k++) {
         const size_t corner = 3 * primitive + k;
         Push *push = &pushes[welded[mesh->points.indices[corner]]];
-        const float painted = widths->values ? glm_clamp_zo(*attribute_at(widths, corner)) : 1;
-        push->width = glm_max(push->width, slot.width * glm_lerp(1, painted, slot.vertex_gain));
-
         const vec3s point = vec3_of(attribute_at(&mesh->points, corner));
         const vec3s next = vec3_of(attribute_at(&mesh->points, 3 * primitive + (k + 1) % 3));
         const vec3s last = vec3_of(attribute_at(&mesh->points, 3 * primitive + (k + 2) % 3));
@@ -34,7 +28,62 @@ static void add_primitive(const Mesh *mesh, size_t primitive, HullSlot slot, con
     }
 }
 
-static float *push_points(const Memory *memory, const Mesh *mesh, const HullSlot *slots)
+/* Takes a normal to the way in object space that is the normal in the world. A turn does not change
+ * it, and it is rounded so that instances which are only turned share a hull. */
+static mat3s normal_metric(const Transform *to_world)
+{
+    const mat3s inverse = glms_mat3_inv(to_world->linear);
+    mat3s metric = glms_mat3_mul(inverse, glms_mat3_transpose(inverse));
+    float steps[3];
+    for (int i = 0; i < 3; i++)
+        steps[i] = exp2f(floorf(log2f(metric.raw[i][i]) / 2 + 0.3f) - 7);
+    for (int i = 0; i < 3; i++)
+        for (int k = 0; k < 3; k++)
+            metric.raw[i][k] =
+                floorf(metric.raw[i][k] / (steps[i] * steps[k]) + 0.5f) * steps[i] * steps[k];
+    return metric;
+}
+
+/* In the world, for a width of 1. It lies in the plane of the picture. */
+static vec3s screen_offset(const HullView *view, HullSlot slot, vec3s point, vec3s normal)
+{
+    const float depth = glms_vec3_dot(glms_vec3_sub(point, view->position), view->forward);
+    const float size = glm_clamp(view->perspective > 0 ? depth : 1, 0, slot.reach);
+    const float away = glms_vec3_dot(normal, view->forward);
+    const float fade = 1 - (slot.space == HULL_SCREEN_VRM0 ? fabsf(away) : away * away);
+    return glms_vec3_scale(direction_of(glms_vec3_muladds(view->forward, -away, normal)),
+                           view->height * size * fade);
+}
+
+/* Where corners in one place differ, the widest holds. */
+static void find_offsets(const Mesh *mesh, const HullRecipe *recipe, const uint32_t *welded,
+                         Push *pushes)
+{
+    const mat3s to_object = glms_mat3_inv(recipe->to_world.linear);
+    const mat3s normal_to_world = glms_mat3_transpose(to_object);
+    const mat3s metric = normal_metric(&recipe->to_world);
+    for (size_t corner = 0; corner < 3 * (size_t)mesh->primitive_count; corner++) {
+        const HullSlot slot = recipe->slots[mesh_slot(mesh, corner / 3)];
+        Push *push = &pushes[welded[mesh->points.indices[corner]]];
+        const vec3s normal = glms_vec3_normalize(push->direction);
+        vec3s way = normal;
+        if (slot.space == HULL_WORLD) {
+            way = glms_mat3_mulv(metric, normal);
+            way = glms_vec3_divs(way, sqrtf(glms_vec3_dot(way, normal)));
+        } else if (slot.space != HULL_OBJECT) {
+            const vec3s point =
+                transform_point(&recipe->to_world, vec3_of(attribute_at(&mesh->points, corner)));
+            const vec3s outward = direction_of(glms_mat3_mulv(normal_to_world, normal));
+            way = glms_mat3_mulv(to_object, screen_offset(&recipe->view, slot, point, outward));
+        }
+        const vec3s offset = glms_vec3_scale(way, recipe->widths[corner]);
+        if (all_within(offset.raw, 3, FARTHEST) &&
+            glms_vec3_norm2(offset) > glms_vec3_norm2(push->offset))
+            push->offset = offset;
+    }
+}
+
+static float *push_points(const Memory *memory, const Mesh *mesh, const HullRecipe *recipe)
 {
     const size_t components = (size_t)mesh->points.components;
     uint32_t *welded = weld_vertices(memory, mesh);
@@ -44,26 +93,39 @@ static float *push_points(const Memory *memory, const Mesh *mesh, const HullSlot
                                       mesh->vertex_count * components + BVH_PADDING, sizeof *points)
                         : NULL;
     for (size_t i = 0; points && i < mesh->primitive_count; i++)
-        add_primitive(mesh, i, slots[mesh_slot(mesh, i)], welded, pushes);
-    for (size_t i = 0; points && i < mesh->vertex_count; i++) {
-        const Push *push = &pushes[welded[i]];
-        const vec3s direction = glms_vec3_normalize(push->direction);
+        add_directions(mesh, i, welded, pushes);
+    if (points)
+        find_offsets(mesh, recipe, welded, pushes);
+    for (size_t i = 0; points && i < mesh->vertex_count; i++)
         for (size_t k = 0; k < 3; k++)
-            points[i * components + k] += direction.raw[k] * push->width;
-    }
+            points[i * components + k] += pushes[welded[i]].offset.raw[k];
     memory_free(memory, pushes);
     memory_free(memory, welded);
     return points;
 }
 
-Hull *hull_acquire(const Memory *memory, Hull **hulls, const Mesh *mesh, const HullSlot *slots)
+/* Of all that the hull depends on, and no more, so that instances share what they can. */
+static uint64_t key_of(const HullRecipe *recipe)
 {
-    const uint64_t key = hash_bytes(HASH_SEED, slots, mesh->slot_count * sizeof *slots);
+    uint64_t key = recipe->key;
+    if (recipe->spaces & 1u << HULL_WORLD) {
+        const mat3s metric = normal_metric(&recipe->to_world);
+        key = hash_bytes(key, &metric, sizeof metric);
+    }
+    if (is_on_screen(recipe->spaces))
+        key = hash_bytes(hash_bytes(key, &recipe->to_world, sizeof recipe->to_world), &recipe->view,
+                         sizeof recipe->view);
+    return key;
+}
+
+Hull *hull_acquire(const Memory *memory, Hull **hulls, const Mesh *mesh, const HullRecipe *recipe)
+{
+    const uint64_t key = key_of(recipe);
     Hull *hull = *hulls;
     while (hull && hull->key != key)
         hull = hull->next;
     if (!hull) {
-        float *points = push_points(memory, mesh, slots);
+        float *points = push_points(memory, mesh, recipe);
         hull = points ? memory_alloc(memory, 1, sizeof *hull) : NULL;
         if (!hull) {
             memory_free(memory, points);

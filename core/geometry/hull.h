@@ -14,14 +14,43 @@ typedef struct Hull {
     bool in_use;
 } Hull;
 
+/* What a width is measured in. */
+typedef enum HullSpace {
+    HULL_OBJECT,
+    HULL_WORLD,
+    HULL_SCREEN,     /* picture heights */
+    HULL_SCREEN_VRM0 /* the same, but it falls off sooner as a normal turns to the camera */
+} HullSpace;
+
 typedef struct HullSlot {
-    float width;       /* in object space; 0 for none */
-    float vertex_gain; /* 1 if the line width attribute scales it, else 0 */
+    HullSpace space;
+    float reach; /* the depth past which a width on the screen shrinks with the object */
 } HullSlot;
 
-/* Finds or makes the hull for an entry per slot, and marks it as in use. NULL: out of memory. */
-Hull *hull_acquire(const Memory *memory, Hull **hulls, const Mesh *mesh, const HullSlot *slots);
+/* What a width on the screen needs to know of the camera. */
+typedef struct HullView {
+    vec3s position, forward;
+    float height;      /* of the picture, at depth 1. 0 until there has been a camera */
+    float perspective; /* 1 or 0 */
+} HullView;
+
+typedef struct HullRecipe {
+    const HullSlot *slots;
+    const float *widths; /* for each corner */
+    uint64_t key;        /* of those two */
+    unsigned spaces;     /* a bit for each HullSpace among the slots */
+    Transform to_world;
+    HullView view;
+} HullRecipe;
+
+/* Finds or makes a hull, and marks it as in use. NULL: out of memory. */
+Hull *hull_acquire(const Memory *memory, Hull **hulls, const Mesh *mesh, const HullRecipe *recipe);
 /* Frees all of them or those not in use, and marks the rest as not in use. */
 void hulls_release(const Memory *memory, Hull **hulls, bool all);
+
+static inline bool is_on_screen(unsigned spaces)
+{
+    return spaces & (1u << HULL_SCREEN | 1u << HULL_SCREEN_VRM0);
+}
 
 #endif

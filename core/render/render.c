@@ -291,6 +291,11 @@ static InkStatus run(Stage *stage, Scene *scene, const RenderRequest *request, f
                                .side = 1}};
     Frame *frame = &render.frame;
     TRY(camera_init(&frame->camera, &request->camera, frame->width, frame->height, error));
+    const Camera *camera = &frame->camera;
+    if (!stops)
+        stage_set_view(stage, (HullView){camera->position, camera->forward,
+                                         request->camera.top - request->camera.bottom,
+                                         camera->perspective});
     TRY(stage_commit(stage, scene, desc->progress, desc->user, error));
     for (int pass = 0; pass < PASS_COUNT; pass++) {
         frame->outputs[pass] = request->outputs[pass];

@@ -117,6 +117,45 @@ void texture_read(const Texture *texture, int level, int x, int y, float rgb[3])
                                    : texture->decode[((const uint8_t *)texture->texels)[at + c]];
 }
 
+static int wrapped(float position, int size, int wrap)
+{
+    const float length = (float)size;
+    if (wrap == INK_WRAP_REPEAT) {
+        position -= length * floorf(position / length);
+    } else if (wrap == INK_WRAP_MIRROR) {
+        position -= 2 * length * floorf(position / (2 * length));
+        position = fminf(position, 2 * length - 1 - position);
+    }
+    return (int)fminf(fmaxf(position, 0), length - 1);
+}
+
+static float channel_at(const Map *map, float x, float y)
+{
+    const Texture *texture = map->texture;
+    const size_t at =
+        map->channel + texel_index(texture, 0, wrapped(x, texture->width, map->wrap_u),
+                                   wrapped(y, texture->height, map->wrap_v));
+    if (texture->is_float)
+        return ((const float *)texture->texels)[at];
+    const uint8_t byte = ((const uint8_t *)texture->texels)[at];
+    return map->channel < 3 ? texture->decode[byte] : (float)byte / 255;
+}
+
+float texture_sample(const Map *map, float u, float v)
+{
+    if ((map->wrap_u == INK_WRAP_CLIP && !(u >= 0 && u <= 1)) ||
+        (map->wrap_v == INK_WRAP_CLIP && !(v >= 0 && v <= 1)))
+        return 0;
+    const float x = u * (float)map->texture->width, y = v * (float)map->texture->height;
+    if (map->filter == INK_FILTER_NEAREST)
+        return channel_at(map, floorf(x), floorf(y));
+    const float left = floorf(x - 0.5f), below = floorf(y - 0.5f), across = x - 0.5f - left;
+    return glm_lerp(
+        glm_lerp(channel_at(map, left, below), channel_at(map, left + 1, below), across),
+        glm_lerp(channel_at(map, left, below + 1), channel_at(map, left + 1, below + 1), across),
+        y - 0.5f - below);
+}
+
 /* Tables between bytes and linear values, so that levels are averaged in linear light. */
 enum { ENCODE_STEPS = 8191 };
 typedef struct ByteCodec {

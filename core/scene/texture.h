@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "core/settings/params.h"
 
 #include <stdatomic.h>
 
@@ -32,6 +33,8 @@ void texture_free(const Memory *memory, Texture *texture);
 
 /* In linear light. */
 void texture_read(const Texture *texture, int level, int x, int y, float rgb[3]);
+/* A map's channel at its texture's own coordinates, filtered, from the finest level. */
+float texture_sample(const Map *map, float u, float v);
 
 static inline int cell_count(int size)
 {

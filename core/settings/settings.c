@@ -1,5 +1,13 @@
 #include "core/settings/settings.h"
 
+bool settings_has(const Settings *settings, ParamIndex param)
+{
+    for (size_t i = 0; i < settings->count; i++)
+        if (settings->items[i].param == param)
+            return true;
+    return false;
+}
+
 void settings_remove(const Memory *memory, Settings *settings, ParamIndex param)
 {
     for (size_t i = 0; i < settings->count; i++)

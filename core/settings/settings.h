@@ -14,6 +14,7 @@ typedef LIST(Setting) Settings;
 /* Takes the value over, even if it fails. */
 InkStatus settings_put(const Memory *memory, Settings *settings, ParamIndex param, Value value,
                        InkError *error);
+bool settings_has(const Settings *settings, ParamIndex param);
 void settings_remove(const Memory *memory, Settings *settings, ParamIndex param);
 void settings_clear(const Memory *memory, Settings *settings);
 /* Puts in the table's default for every key. */

@@ -4,6 +4,7 @@
 #include "core/stage/exposure.h"
 #include "core/stage/glow.h"
 #include "core/stage/graphs.h"
+#include "core/stage/hulls.h"
 #include "core/stage/instances.h"
 #include "core/stage/light_points.h"
 #include "core/stage/lights.h"
@@ -110,6 +111,15 @@ static bool list_tasks(Build *build)
         Shape *shape = &build->stage->shapes.items[i];
         if (shape->in_use)
             listed &= add_mesh_task(build, shape->mesh, shape->mesh->points.values, &shape->bvh);
+    }
+    return listed;
+}
+
+static bool list_hull_tasks(Build *build)
+{
+    bool listed = true;
+    for (size_t i = 0; i < build->stage->shapes.count; i++) {
+        Shape *shape = &build->stage->shapes.items[i];
         for (Hull *hull = shape->hulls; hull; hull = hull->next)
             listed &= add_mesh_task(build, shape->mesh, hull->points, &hull->bvh);
     }
@@ -141,9 +151,9 @@ static bool list_instances(Build *build)
         const Object *object = &stage->objects.items[instance->object];
         place(stage, previous_count, instance,
               (BvhInstance){.mesh = object->shape->bvh, .mask = object->ray_mask, .id = i});
-        if (object->hull)
+        if (instance->hull)
             place(stage, previous_count, instance,
-                  (BvhInstance){.mesh = object->hull->bvh,
+                  (BvhInstance){.mesh = instance->hull->bvh,
                                 .mask = (object->ray_mask & (RAY_CAMERA | RAY_BENT))
                                         << RAY_HULL_SHIFT,
                                 .id = (uint32_t)count + i});
@@ -173,6 +183,17 @@ static InkStatus prepare_device(Stage *stage, Scene *scene, InkError *error)
     return status == BVH_OK ? INK_OK : fail_embree(status, error);
 }
 
+/* Hulls, and then the BVH of all instances. */
+static InkStatus build_top(Build *build, InkError *error)
+{
+    if (!stage_hulls(build->stage, build->scene) || !list_hull_tasks(build))
+        return FAIL_MEMORY(error);
+    TRY(run_tasks(build, error));
+    if (!list_instances(build))
+        return FAIL_MEMORY(error);
+    return run_tasks(build, error);
+}
+
 static InkStatus build_stage(Build *build, InkError *error)
 {
     Scene *scene = build->scene;
@@ -185,9 +206,9 @@ static InkStatus build_stage(Build *build, InkError *error)
     if (!list_tasks(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
-    if (!stage_shells(stage, scene) || !list_instances(build))
+    if (!stage_shells(stage, scene))
         return FAIL_MEMORY(error);
-    TRY(run_tasks(build, error));
+    TRY(build_top(build, error));
     TRY(stage_world(stage, scene, error));
     if (!stage_glow(stage, scene))
         return FAIL_MEMORY(error);
@@ -206,11 +227,19 @@ InkStatus stage_commit(Stage *stage, Scene *scene, InkProgress progress, void *u
     atomic_store(&stage->cancel, false);
     stage->stats.meshes_built = 0;
     stage->stats.graphs_compiled = 0;
-    if (!scene->changed)
+    if (!scene->changed && !(stage->hull_view_changed && stage->has_screen_hulls))
         return INK_OK;
+    stage->hull_view_changed = false;
     Build build = {.stage = stage, .scene = scene, .progress = progress, .user = user};
-    const InkStatus status = build_stage(&build, error);
+    const InkStatus status = scene->changed ? build_stage(&build, error) : build_top(&build, error);
     memory_free(&scene->memory, build.tasks.items);
     scene->changed = status != INK_OK;
     return status;
+}
+
+void stage_set_view(Stage *stage, HullView view)
+{
+    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): equal bits are what matters */
+    stage->hull_view_changed |= memcmp(&stage->hull_view, &view, sizeof view) != 0;
+    stage->hull_view = view;
 }

@@ -6,5 +6,7 @@
 
 InkStatus stage_commit(Stage *stage, Scene *scene, InkProgress progress, void *user,
                        InkError *error);
+/* Outlines that are measured on the screen follow this at the next commit. */
+void stage_set_view(Stage *stage, HullView view);
 
 #endif

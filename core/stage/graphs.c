@@ -20,25 +20,18 @@ InkStatus stage_update_graphs(Stage *stage, Scene *scene, InkError *error)
     return INK_OK;
 }
 
-static bool has_own(const Item *item, ParamIndex param)
-{
-    for (size_t i = 0; i < item->settings.count; i++)
-        if (item->settings.items[i].param == param)
-            return true;
-    return false;
-}
-
 /* What the item sets itself comes before its graph. */
 static GraphNeeds needs_of(const Item *item, const Params *params)
 {
-    GraphNeeds needs = {.alpha_mode = !has_own(item, PARAM_surface_alpha_mode),
+    GraphNeeds needs = {.alpha_mode = !settings_has(&item->settings, PARAM_surface_alpha_mode),
                         .brightest = params->print_screen == PRINT_SHADE};
     if (params->glow_enabled)
         needs.glowing =
             1u << (params->surface_unlit && params->surface_color_glows ? FEED_COLOR
                                                                         : FEED_EMISSION);
     for (Feed feed = 0; feed < FEED_COUNT; feed++)
-        if (!has_own(item, feed_table[feed].param) && !has_own(item, feed_table[feed].map))
+        if (!settings_has(&item->settings, feed_table[feed].param) &&
+            !settings_has(&item->settings, feed_table[feed].map))
             needs.feeds |= 1u << feed;
     if (params->surface_model != MODEL_PBR || params->surface_unlit)
         needs.feeds &= ~(1u << FEED_METALLIC | 1u << FEED_ROUGHNESS);

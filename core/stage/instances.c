@@ -31,31 +31,17 @@ static bool assign_shaders(Stage *stage, Scene *scene, const Item *item, Object 
     return true;
 }
 
-static bool attach_hull(Stage *stage, Scene *scene, const Item *item, Shape *shape, Object *object)
+static bool wants_hull(const Stage *stage, Scene *scene, const Item *item, const Object *object)
 {
-    const Mesh *mesh = shape->mesh;
+    const Mesh *mesh = object->mesh;
     bool wanted = false;
     for (size_t i = 0; i < mesh->slot_count; i++)
         wanted |= shader_in_slot(stage, object, i)->has_hull;
-    if (!wanted || object->holdout || object->shadow_catcher)
-        return true;
-    if (mesh->curves) {
+    wanted &= !object->holdout && !object->shadow_catcher;
+    if (wanted && mesh->curves)
         scene_warn(scene, "Object '%s' gets no hull outline, because it is made of %s.", item->name,
                    mesh->spheres ? "spheres" : "curves");
-        return true;
-    }
-    HullSlot *slots = memory_alloc(&scene->memory, mesh->slot_count, sizeof *slots);
-    if (!slots)
-        return false;
-    for (size_t i = 0; i < mesh->slot_count; i++) {
-        const Shader *shader = shader_in_slot(stage, object, i);
-        slots[i] = (HullSlot){shader->has_hull ? 0.001f * shader->params.hull_width : 0,
-                              shader->params.lines_vertex_width};
-    }
-    object->hull = hull_acquire(&scene->memory, &shape->hulls, mesh, slots);
-    memory_free(&scene->memory, slots);
-    stage->has_hulls = true;
-    return object->hull;
+    return wanted && !mesh->curves;
 }
 
 /* Points the face maps of a deformed mesh the way that their faces now look. */
@@ -97,7 +83,8 @@ static void set_visibility(const Stage *stage, Object *object, const Params *par
     bool sheer = false, culled = false, has_sheets = false;
     for (size_t i = 0; i < object->mesh->slot_count; i++) {
         sheer |= shader_in_slot(stage, object, i)->lets_light_through;
-        culled |= shader_in_slot(stage, object, i)->culls_back_faces;
+        culled |= shader_in_slot(stage, object, i)->culls_back_faces ||
+                  shader_in_slot(stage, object, i)->culls_front_faces;
         has_sheets |= shader_in_slot(stage, object, i)->is_sheet;
     }
     object->solid = !sheer && !culled;
@@ -125,6 +112,20 @@ static void mark_meetings(Stage *stage)
         for (size_t slot = 0; slot < object->mesh->slot_count && !object->mesh->curves; slot++)
             object->meets_sheets |= stage->slot_shaders.items[object->first_slot + slot] != sheet;
     }
+}
+
+static bool draw_orders_differ(const Stage *stage)
+{
+    const Shader *first = NULL;
+    for (size_t i = 0; i < stage->slot_shaders.count; i++) {
+        const Shader *shader = &stage->shaders.items[stage->slot_shaders.items[i]];
+        if (shader->params.surface_alpha_mode != ALPHA_BLEND)
+            continue;
+        if (first && first->draw_order != shader->draw_order)
+            return true;
+        first = shader;
+    }
+    return false;
 }
 
 static float largest_coordinate(Box box)
@@ -171,11 +172,11 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
                      .terminator_offset = params.object_terminator_offset};
     shape->knows_form = shape->knows_form || find_form_normals(&scene->memory, mesh, &shape->form);
     if (!shape->knows_form || !assign_shaders(stage, scene, item, &object) ||
-        !turn_faces(stage, scene, &object) || !attach_hull(stage, scene, item, shape, &object) ||
-        !LIST_RESERVE(&scene->memory, stage->objects, 1) ||
+        !turn_faces(stage, scene, &object) || !LIST_RESERVE(&scene->memory, stage->objects, 1) ||
         !LIST_RESERVE(&scene->memory, stage->instances, item->transform_count))
         return FAIL_MEMORY(error);
     warn_of_missing_uvs(stage, scene, item, &object);
+    object.wants_hull = wants_hull(stage, scene, item, &object);
     shape->in_use = true;
     set_visibility(stage, &object, &params);
     stage->has_sheer_casters |= (object.ray_mask & RAY_SHADOW_SHEER) != 0;
@@ -197,7 +198,7 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
 InkStatus stage_instances(Stage *stage, Scene *scene, InkError *error)
 {
     stage->objects.count = stage->instances.count = stage->slot_shaders.count = 0;
-    stage->has_hulls = stage->has_sheer_casters = false;
+    stage->has_sheer_casters = false;
     stage->stats.triangles = 0;
     if (!shapes_update(&stage->shapes, scene))
         return FAIL_MEMORY(error);
@@ -207,9 +208,8 @@ InkStatus stage_instances(Stage *stage, Scene *scene, InkError *error)
             object->transform_count)
             TRY(add_object(stage, scene, object, &stage->shapes.items[item_slot(source)], error));
     }
-    for (size_t i = 0; i < stage->shapes.count; i++)
-        hulls_release(&scene->memory, &stage->shapes.items[i].hulls, false);
     mark_meetings(stage);
+    stage->has_draw_order = draw_orders_differ(stage);
     stage->stats.instances = stage->instances.count;
     return INK_OK;
 }

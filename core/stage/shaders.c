@@ -22,6 +22,10 @@ static void derive_lines(Shader *shader)
     shader->lines[LINE_OBJECT] = STYLE(object);
     shader->lines[LINE_MATERIAL] = STYLE(material);
 #undef STYLE
+    shader->has_mtoon_outline = p->surface_model == MODEL_MTOON &&
+                                p->mtoon_outline_mode != OUTLINE_OFF && p->mtoon_outline_width > 0;
+    if (shader->has_mtoon_outline)
+        shader->lines[LINE_SILHOUETTE].width = shader->lines[LINE_OBJECT].width = 0;
     shader->has_lines = false;
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
         shader->has_lines |= shader->lines[kind].width > 0;
@@ -30,7 +34,8 @@ static void derive_lines(Shader *shader)
     shader->intersection = line_angle(p->lines_intersection_angle);
     const unsigned feeds = shader->graph ? shader->graph->programs[USE_SURFACE].feeds : 0;
     const bool is_hole = p->surface_holdout == 1 && !(feeds >> FEED_HOLDOUT & 1);
-    shader->has_hull = p->hull_enabled && p->hull_width > 0 && !is_hole;
+    shader->has_hull =
+        (shader->has_mtoon_outline || (p->hull_enabled && p->hull_width > 0)) && !is_hole;
 }
 
 static bool has_any_map(const Params *params)
@@ -51,6 +56,23 @@ static bool has_programs(const CompiledGraph *graph)
     return false;
 }
 
+static void derive_mtoon(Shader *shader, const Item *material)
+{
+    enum { Z_WRITE_QUEUE = 2501, BLEND_QUEUE = 3000 }; /* Unity's */
+    Params *p = &shader->params;
+    const bool names_model = material && settings_has(&material->settings, PARAM_surface_model);
+    /* That key's choices are the models, after "none". */
+    if (p->mtoon_authored && !names_model && p->surface_mtoon_replaces == p->surface_model + 1)
+        p->surface_model = MODEL_MTOON;
+    if (p->mtoon_scroll.x == 0 && p->mtoon_scroll.y == 0 && p->mtoon_spin == 0)
+        p->mtoon_time = 0;
+    /* An author who chose both colours does not want one of them raised. */
+    if (p->surface_model == MODEL_MTOON && !p->mtoon_base_in_shade)
+        p->lighting_lift = 0;
+    shader->draw_order =
+        p->mtoon_render_order + (p->mtoon_z_write ? Z_WRITE_QUEUE - BLEND_QUEUE : 0);
+}
+
 static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, InkError *error)
 {
     if (!LIST_RESERVE(&scene->memory, stage->shaders, 1))
@@ -63,8 +85,10 @@ static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, 
                        .name_hash = cryptomatte_id(material ? material->name : "default")};
     const Params *p = &shader->params;
     const CompiledGraph *graph = NULL;
-    if (material) {
+    if (material)
         scene_overlay(scene, material, &shader->params);
+    derive_mtoon(shader, material);
+    if (material) {
         TRY(stage_apply_graph(stage, scene, material, &shader->params, &graph, error));
         stage->material_shaders.items[item_slot(material)] = index;
     }
@@ -77,7 +101,8 @@ static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, 
         !p->surface_two_sided && (p->surface_refract == 0 || p->surface_ior == 1);
     shader->lets_light_through = p->surface_alpha_mode != ALPHA_OPAQUE || p->surface_refract > 0 ||
                                  (graph && graph->programs[USE_SHADOW].result_count);
-    shader->shows_front = !(graph && graph->hides_front);
+    shader->culls_front_faces = !p->surface_front;
+    shader->shows_front = !(graph && graph->hides_front) && !shader->culls_front_faces;
     shader->shows_back = !(graph && graph->hides_back) && !shader->culls_back_faces;
     shader->is_sheet =
         p->surface_refract > 0 ? p->surface_ior == 1 : p->surface_alpha_mode != ALPHA_OPAQUE;

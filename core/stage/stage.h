@@ -38,8 +38,10 @@ typedef struct Shader {
     const char *name;
     uint32_t name_hash;
     bool has_lines, has_hull;
+    bool has_mtoon_outline; /* as its hull */
+    int32_t draw_order;     /* of a blended one, as Unity's render queue less 3000 */
     bool needs_derivatives; /* of UVs */
-    bool lets_light_through, culls_back_faces;
+    bool lets_light_through, culls_back_faces, culls_front_faces;
     bool shows_front, shows_back; /* to the camera, anywhere */
     bool is_sheet;                /* rays can pass straight through, so it may lie on a surface */
     bool is_shell;                /* a modelled outline, which has no shadow and no lines */
@@ -55,7 +57,6 @@ typedef struct Shader {
 typedef struct Object {
     const Mesh *mesh;
     const Shape *shape;
-    const Hull *hull;
     const NamedAttributes *attributes;
     size_t first_slot;   /* in Stage.slot_shaders */
     uint64_t line_group; /* 0: none */
@@ -64,6 +65,7 @@ typedef struct Object {
     uint32_t ray_mask;
     bool solid; /* every hit on it counts */
     bool holdout, receive_shadows, self_shadow;
+    bool wants_hull;
     bool is_outlined;  /* by a shell */
     bool meets_sheets; /* one of another shader could lie on it */
     float terminator_offset;
@@ -79,6 +81,7 @@ typedef struct Instance {
     float tolerance; /* how far rounding can move a point of it */
     uint32_t object;
     uint32_t number; /* among the matrices that the host gave */
+    const Hull *hull;
 } Instance;
 
 /* Which rays see an instance. */
@@ -206,6 +209,10 @@ typedef struct Stage {
     World world;
     bool has_hulls, has_sheer_casters, has_fill_lights;
     bool has_sheets;
+    bool has_draw_order;   /* blended materials differ in it */
+    bool has_screen_hulls; /* which depend on the camera */
+    HullView hull_view;
+    bool hull_view_changed;
     /* Hits name an instance, or its hull as the instance plus the number of instances. */
     Bvh *bvh;
     LIST(BvhInstance) placed; /* what `bvh` was built from */

@@ -3,6 +3,7 @@
 #define CORE_KERNEL_PATH_PATH_H
 
 #include "core/kernel/path/path_record.h"
+#include "core/kernel/visibility/draw_order.h"
 #include "core/kernel/visibility/overlays.h"
 
 enum { MAX_SURFACES = 64 }; /* along one path, its branches included */
@@ -86,6 +87,8 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
         alpha = params->surface_alpha * pattern;
         outlined &= pattern >= params->surface_alpha_cutoff;
     }
+    if (params->surface_alpha_mode == ALPHA_BLEND && tracer->stage->has_draw_order)
+        alpha = alpha_in_order(tracer, s, distance, alpha);
     if (tracer->frame->wants_data && tracer->purpose <= FOR_DATA)
         record_data(tracer, s, outlined, record);
     /* Lines go by the shape, whatever its normals were edited to. */
@@ -179,10 +182,10 @@ static void meet_background(const Tracer *tracer, Path *path, vint lanes, PathRe
 
 /* A hull that is seen directly is ink, and lies over the fill. Returns the lanes that end on one.
  */
-static vint meet_hulls(const Tracer *tracer, Path *path, vint active, const Packet *packet,
-                       int step, PathRecord *record)
+static vint meet_hulls(Tracer *tracer, Path *path, vint active, const Packet *packet, int step,
+                       PathRecord *record)
 {
-    const HullHits hulls = find_hulls(tracer, path, active, packet);
+    const HullHits hulls = see_hulls(tracer, path, active, packet);
     record_end(tracer, path, hulls.lanes, SAW_HULL, hulls.depth, record);
     if (step == 0) {
         record->hull = hulls;

@@ -4,6 +4,7 @@
 
 #include "core/kernel/path/extras.h"
 #include "core/kernel/shading/catcher.h"
+#include "core/kernel/shading/outline.h"
 
 typedef struct PathRecord {
     vvec color, tone;

@@ -6,6 +6,7 @@
 #include "core/kernel/material/material.h"
 #include "core/kernel/models/cel.h"
 #include "core/kernel/models/halftone.h"
+#include "core/kernel/models/mtoon.h"
 #include "core/kernel/models/openlit.h"
 #include "core/kernel/models/pbr.h"
 #include "core/kernel/models/toon.h"
@@ -59,6 +60,8 @@ static Shade apply_model(Tracer *tracer, const Surface *s, vfloat alpha)
         return shade_openlit(tracer, s, alpha);
     case MODEL_PBR:
         return shade_pbr(tracer, s);
+    case MODEL_MTOON:
+        return shade_mtoon(tracer, s);
     default:
         return shade_toon(tracer, s);
     }
@@ -117,6 +120,8 @@ static Shade shade_surface(Tracer *tracer, Surface *s, vfloat alpha)
     const Params *params = s->params;
     const bool is_scaled = params->surface_shaded != 1 || is_fed(&s->fed, FEED_SHADED);
     Shade shade = light_surface(tracer, s, alpha);
+    if (params->matcap_map.texture && !model_adds_matcap(params))
+        shade = with_matcap(s, shade);
     if (is_scaled)
         shade = (Shade){scale(shade.color, shaded_share(s)), scale(shade.tone, shaded_share(s)),
                         scale(shade.lit, shaded_share(s))};

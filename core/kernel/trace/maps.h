@@ -2,6 +2,7 @@
 #ifndef CORE_KERNEL_TRACE_MAPS_H
 #define CORE_KERNEL_TRACE_MAPS_H
 
+#include "core/kernel/simd/functions.h"
 #include "core/kernel/trace/triangle.h"
 
 typedef struct Texels {
@@ -159,11 +160,44 @@ INLINE Patch mesh_uv(const Triangles *triangles, const Patch *motion, int set)
     return uv;
 }
 
+INLINE Patch placed_uv(const Params *params, const Map *map, Patch uv)
+{
+    return affine(map->transform, tiled(uv, params->surface_tiling, params->surface_offset));
+}
+
+/* Anticlockwise, about the middle of the square. */
+INLINE Patch spun(Patch p, vfloat angle)
+{
+    vfloat s, c;
+    vsincos(angle, &s, &c);
+    const vfloat u = p.u - 0.5f, v = p.v - 0.5f;
+    return (Patch){c * u - s * v + 0.5f,      s * u + c * v + 0.5f,      c * p.du_dx - s * p.dv_dx,
+                   s * p.du_dx + c * p.dv_dx, c * p.du_dy - s * p.dv_dy, s * p.du_dy + c * p.dv_dy};
+}
+
+/* MToon 1.0 spins, scrolls and then places a map. 0.x does the three the other way round. */
+OUTLINE Patch moving_uv(const Params *params, const Map *map, const Triangles *triangles, Patch uv)
+{
+    const Map *mask = &params->mtoon_motion_map;
+    vfloat time = splat(params->mtoon_time);
+    if (mask->texture) {
+        const Patch at = placed_uv(params, mask, mesh_uv(triangles, NULL, mask->uv_set));
+        time *= channel_of(sample_level(mask, at.u, at.v, splat_int(0)), mask->channel);
+    }
+    const bool is_old = params->mtoon_version == MTOON_VRM0;
+    const vfloat angle = time * glm_rad(params->mtoon_spin);
+    uv = is_old ? placed_uv(params, map, uv) : spun(uv, angle);
+    uv.u += time * params->mtoon_scroll.x;
+    uv.v += time * params->mtoon_scroll.y;
+    return is_old ? spun(uv, angle) : placed_uv(params, map, uv);
+}
+
 INLINE Patch map_uv(const Params *params, const Map *map, const Triangles *triangles,
                     const Patch *motion)
 {
     const Patch uv = mesh_uv(triangles, motion, map->uv_set);
-    return affine(map->transform, tiled(uv, params->surface_tiling, params->surface_offset));
+    return params->mtoon_time == 0 ? placed_uv(params, map, uv)
+                                   : moving_uv(params, map, triangles, uv);
 }
 
 /* Returns the lanes that their cells settle, and sets `value` in those. */

@@ -35,6 +35,8 @@ INLINE vint real_lanes(const Search *search, const Meeting *meeting, const Group
     *rank = splat_int(UNDERMOST);
     if (shader->culls_back_faces)
         real &= ~faces_away(stage, meeting->instance, meeting->hits, path->direction);
+    if (shader->culls_front_faces)
+        real &= faces_away(stage, meeting->instance, meeting->hits, path->direction);
     if (is_clear)
         real &= beyond | (mask_if(shader->is_sheet) & (path->passed != UNDERMOST));
     if (!any(real))
@@ -155,38 +157,16 @@ static unsigned filter_hulls(void *user, const BvhCandidates *found, unsigned la
     return lane_bits(real);
 }
 
-typedef struct HullHits {
-    vvec color;
-    vfloat depth;
-    vint lanes;
-} HullHits;
-
 /* The hulls in front of the surfaces that `found` has. */
-static HullHits find_hulls(const Tracer *tracer, const Path *path, vint active, const Packet *found)
+static void find_hulls(const Tracer *tracer, const Path *path, vint active, const Packet *found,
+                       Packet *hulls)
 {
-    const Stage *stage = tracer->stage;
     /* A hair in front, so that a hull of no width does not fight with its own mesh. */
     const vfloat depth = path->depth + found->rays.far * (1 - 1e-5f);
     Search search = {tracer, path,
                      choose(found->hits.instance == BVH_MISS, splat(INFINITY), depth)};
-    Packet packet;
-    intersect(tracer, &packet, aim_path(tracer, path, active, RAY_HULL_SHIFT, &packet.rays),
+    intersect(tracer, hulls, aim_path(tracer, path, active, RAY_HULL_SHIFT, &hulls->rays),
               filter_hulls, &search);
-    HullHits hulls = {.lanes = packet.hits.instance != BVH_MISS};
-    FOR_EACH_DISTINCT (hull, packet.hits.instance, hulls.lanes) {
-        const int32_t instance = hull.value - (int32_t)stage->instances.count;
-        const Object *object = object_of(stage, instance);
-        Triangles triangles = triangles_of(object->mesh, &packet.hits, hull.lanes);
-        const vfloat distance = settle_hit(&stage->instances.items[instance], object->hull->points,
-                                           &packet.hits, path, packet.rays.far, &triangles);
-        hulls.depth = choose(hull.lanes, path->depth + distance, hulls.depth);
-        const vint shaders = shaders_of(stage, object, &triangles);
-        FOR_EACH_DISTINCT (group, shaders, hull.lanes) {
-            const vec3s color = stage->shaders.items[group.value].params.hull_color;
-            hulls.color = choose3(group.lanes, splat3(color), hulls.color);
-        }
-    }
-    return hulls;
 }
 
 #endif

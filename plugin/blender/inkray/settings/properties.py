@@ -22,6 +22,7 @@ SUBTYPES = {"px": "PIXEL", "degrees": "ANGLE", "distance": "DISTANCE", "factor":
 WORDS = {
     **{word: word.upper() for word in ("pbr", "ggx", "uv", "cmyk", "ior", "dpi", "lpi")},
     **{"openlit": "OpenLit", "shade1": "Shade 1", "shade2": "Shade 2", "on": "On"},
+    **{"mtoon": "MToon", "vrm0": "VRM 0.x", "vrm1": "VRM 1.0"},
 }
 
 OVERRIDABLE = {"LIBRARY_OVERRIDABLE"}

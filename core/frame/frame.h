@@ -91,7 +91,8 @@ typedef struct Frame {
     Output outputs[PASS_COUNT];
     Aovs aovs;
     bool wants_data;   /* any pass other than colour, lines and fill */
-    bool wants_extras; /* any pass from emission on */
+    bool wants_extras; /* any pass from emission to material_index */
+    bool wants_page;   /* any pass from paper on */
 } Frame;
 
 static inline float *pixel_of(const Frame *frame, const Output *output, int x, int y)

@@ -300,8 +300,10 @@ static InkStatus run(Stage *stage, Scene *scene, const RenderRequest *request, f
     for (int pass = 0; pass < PASS_COUNT; pass++) {
         frame->outputs[pass] = request->outputs[pass];
         frame->wants_data |= request->outputs[pass].pixels && pass != PASS_COLOR &&
-                             pass != PASS_LINES && pass != PASS_FILL;
-        frame->wants_extras |= request->outputs[pass].pixels && pass >= PASS_EMISSION;
+                             pass != PASS_LINES && pass != PASS_FILL && pass != PASS_HULL;
+        frame->wants_extras |=
+            request->outputs[pass].pixels && pass >= PASS_EMISSION && pass < PASS_HULL;
+        frame->wants_page |= request->outputs[pass].pixels && pass >= PASS_PAPER;
     }
     frame->aovs = request->aovs;
     frame->wants_data |= frame->aovs.count > 0;

@@ -26,13 +26,20 @@ const InkPassInfo pass_table[PASS_COUNT] = {
     PASS("occlusion", "Y", "The share of its surroundings that a surface sees: 1 in the open"),
     PASS("object_index", "X", "object.index at the pixel's centre"),
     PASS("material_index", "X", "surface.index at the pixel's centre"),
+    PASS("hull", "RGBA", "Hull outlines alone, premultiplied"),
+    PASS("paper", "RGB", "The background, as if nothing stood before it"),
+    PASS("flat", "RGBA", "Flat colours, before any light, premultiplied"),
+    PASS("unprinted", "RGBS",
+         "The fill before print, and the share of it that is all ink and paper"),
+    PASS("untoned", "RGBS", "The fill without its dots, and the share of it that has a screen"),
+    PASS("plates", "CMYK", "1 where each ink is laid down, else 0"),
 };
 
 InkStatus pass_find(const char *name, Pass *pass, InkError *error)
 {
     if (!name)
         return FAIL(error, INK_ERROR_ARGUMENT, "The name of a pass is null.");
-    char known[256];
+    char known[384];
     size_t used = 0;
     for (int i = 0; i < PASS_COUNT; i++) {
         if (strcmp(name, pass_table[i].name) == 0) {

@@ -21,6 +21,12 @@ typedef enum Pass {
     PASS_OCCLUSION,
     PASS_OBJECT_INDEX,
     PASS_MATERIAL_INDEX,
+    PASS_HULL,
+    PASS_PAPER,
+    PASS_FLAT,
+    PASS_UNPRINTED,
+    PASS_UNTONED,
+    PASS_PLATES,
     PASS_COUNT
 } Pass;
 

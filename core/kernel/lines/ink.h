@@ -2,7 +2,7 @@
 #ifndef CORE_KERNEL_LINES_INK_H
 #define CORE_KERNEL_LINES_INK_H
 
-#include "core/kernel/trace/tracer.h"
+#include "core/kernel/lines/line_plates.h"
 
 typedef struct Ink {
     _Alignas(64) float rgba[4][GRID_PIXELS];
@@ -76,6 +76,14 @@ static void write_row(const Frame *frame, Pass pass, const Row *row, int first, 
     }
 }
 
+static void write_hull_row(const Frame *frame, const Film *film, Rect grid, Rect shown, int y)
+{
+    Row row = {0};
+    for (int c = 0; frame->stage->has_hulls && c < 4; c++)
+        memcpy(row.rgba[c], film->hull[c] + (y - grid.y0) * GRID, sizeof row.rgba[c]);
+    write_row(frame, PASS_HULL, &row, shown.x0 - grid.x0, shown, y);
+}
+
 #define PLANES(planes, at)                                                                         \
     ((vvec){load((planes)[0] + (at)), load((planes)[1] + (at)), load((planes)[2] + (at))})
 
@@ -109,10 +117,14 @@ static void ink_tile(const Frame *frame, const Tile *tile, const Edge *edges, si
                          params->print_one_bit);
             store_pixels(&lines, x, line, cover, params->print_one_bit);
             store_pixels(&fill, x, under, alpha, params->print_one_bit);
+            if (frame->outputs[PASS_PLATES].pixels)
+                plate_lines(frame, shown, grid.x0 + x, y, line, cover);
         }
         write_row(frame, PASS_COLOR, &color, shown.x0 - grid.x0, shown, y);
         write_row(frame, PASS_LINES, &lines, shown.x0 - grid.x0, shown, y);
         write_row(frame, PASS_FILL, &fill, shown.x0 - grid.x0, shown, y);
+        if (frame->outputs[PASS_HULL].pixels)
+            write_hull_row(frame, film, grid, shown, y);
     }
 }
 

@@ -22,6 +22,7 @@ typedef struct Samples {
     float normal[3][BLOCK], base[3][BLOCK], depth[BLOCK], shadow[BLOCK];
     int32_t instance[BLOCK], shader[BLOCK];
     float extras[EXTRA_ROWS][BLOCK];
+    float page[PAGE_ROWS][BLOCK];
     float aovs[INK_MAX_AOVS][4][BLOCK];
 } Samples;
 
@@ -74,6 +75,15 @@ static void keep_record(const Tracer *tracer, const PathRecord *record, Samples 
     }
 }
 
+static void keep_page(Tracer *tracer, const Places *places, const PathRecord *record)
+{
+    const int at = record->first_sample;
+    const Path path =
+        camera_path(&tracer->frame->camera, load(places->x + at), load(places->y + at));
+    const vvec paper = only3(sees_world(tracer, &path), background(tracer, &path, splat_int(-1)));
+    finish_page(tracer, record->page, &path, paper, record->color, saturate(record->clear));
+}
+
 /* Traces the first `count` places. Either of `layers` and `samples` may be NULL. */
 static void trace_block(Tracer *tracer, const Places *places, int count, Layer *layers,
                         Samples *samples)
@@ -84,6 +94,9 @@ static void trace_block(Tracer *tracer, const Places *places, int count, Layer *
     const bool has_extras = tracer->frame->wants_extras && samples && !tracer->scouting;
     if (has_extras)
         memset(samples->extras, 0, sizeof samples->extras);
+    const bool has_page = tracer->frame->wants_page && samples && !tracer->scouting;
+    if (has_page)
+        memset(samples->page, 0, sizeof samples->page);
     for (int at = 0; at < count; at += LANES) {
         Path path = camera_path(&tracer->frame->camera, load(places->x + at), load(places->y + at));
         path.inked = mask_if(layers);
@@ -92,11 +105,14 @@ static void trace_block(Tracer *tracer, const Places *places, int count, Layer *
                              .instance = splat_int(SAW_BACKGROUND),
                              .aovs = aov_count ? samples->aovs : NULL,
                              .extras = {has_extras ? samples->extras : NULL, at},
+                             .page = {has_page ? samples->page : NULL, at},
                              .layers = layers,
                              .first_sample = at};
         trace_path(tracer, &path, at + lane_numbers() < count, 0, &record);
         if (samples)
             keep_record(tracer, &record, samples);
+        if (has_page)
+            keep_page(tracer, places, &record);
     }
 }
 

@@ -66,8 +66,19 @@ static void add_background(const Tracer *tracer, const Path *path, vint lanes, v
     const vvec color =
         only3(sees_world(tracer, path), scale(background(tracer, path, lanes), share));
     add_light(record, path, lanes & ~clear, color, color);
+    if (record->page.rows)
+        record_page_background(tracer, record->page, path, lanes & ~clear, color, share);
     if (has_pass)
         add_direct(record->extras, EXTRA_ENVIRONMENT, path, lanes, color);
+}
+
+static void catch_shadow(Tracer *tracer, const Surface *s, vint lanes, vfloat share,
+                         PathRecord *record)
+{
+    const vfloat uncaught = share * uncaught_share(tracer, s, lanes);
+    add_background(tracer, s->path, lanes, uncaught, record);
+    if (record->page.rows)
+        record_page_shadow(tracer, record->page, s, lanes, share - uncaught);
 }
 
 /* Adds a surface's colour. Returns the lanes that go on, as `next` says. */
@@ -103,9 +114,9 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     if (s->object->shadow_catcher) {
         const vint catching = catching_lanes(s);
         held = choose(catching, alpha, hole);
-        if (any(catching) && (tracer->purpose == FOR_PICTURE || record->extras.rows))
-            add_background(tracer, path, catching,
-                           (alpha - hole) * uncaught_share(tracer, s, catching), record);
+        if (any(catching) &&
+            (tracer->purpose == FOR_PICTURE || record->extras.rows || record->page.rows))
+            catch_shadow(tracer, s, catching, alpha - hole, record);
     }
     const vfloat shown = alpha - held;
     const vfloat bends = one_if(path->bounces < params->film_bounces);
@@ -118,12 +129,15 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     const vint all = s->lanes;
     if (record->extras.rows && tracer->frame->outputs[PASS_EMISSION].pixels)
         record_emission(record->extras, s, shown, own);
-    s->lanes &=
-        tracer->purpose == FOR_LINES ? own + held < 1 : mask_if(tracer->purpose != FOR_DATA);
+    s->lanes &= tracer->purpose == FOR_LINES
+                    ? own + held < 1
+                    : mask_if(tracer->purpose != FOR_DATA || record->page.rows);
     record->clear += only(all & (path->bounces == 0), mean(path->through) * hole);
     if (any(s->lanes & (own > 0))) {
-        const Shade shade = shade_surface(tracer, s, alpha);
-        add_light(record, path, s->lanes, scale(shade.color, own), scale(shade.tone, own));
+        const Shade shade = shade_surface(tracer, s, alpha), seen = as_printed(tracer, s, &shade);
+        add_light(record, path, s->lanes, scale(seen.color, own), scale(seen.tone, own));
+        if (record->page.rows)
+            record_page_surface(tracer, record->page, s, &shade, seen.color, own);
     }
     s->lanes = all;
     if (!any(all & (own + held < 1)))
@@ -157,6 +171,8 @@ static void print_see_through(Tracer *tracer, Surface *s, vfloat distance, int s
     const Shade printed = print_shade(tracer, s, &sum);
     record->color = choose3(s->lanes, add(color, mul(printed.color, share)), record->color);
     record->tone = choose3(s->lanes, add(tone, mul(printed.tone, share)), record->tone);
+    if (record->page.rows)
+        record_print(tracer, record->page, s, &sum, printed.color, share);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */

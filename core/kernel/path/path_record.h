@@ -3,6 +3,7 @@
 #define CORE_KERNEL_PATH_PATH_RECORD_H
 
 #include "core/kernel/path/extras.h"
+#include "core/kernel/path/page_record.h"
 #include "core/kernel/shading/catcher.h"
 #include "core/kernel/shading/outline.h"
 
@@ -18,6 +19,7 @@ typedef struct PathRecord {
     vint instance, shader;
     float (*aovs)[4][BLOCK]; /* where those of the block go */
     Extras extras;
+    PageRecord page;
     Layer *layers;    /* NULL if none are wanted */
     int first_sample; /* of the packet within its block */
 } PathRecord;

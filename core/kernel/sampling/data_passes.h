@@ -14,7 +14,7 @@ typedef struct Mattes {
 typedef struct PixelData {
     vec3s normal, base;
     float shadow;
-    float extras[EXTRAS_AVERAGED];
+    float extras[EXTRAS_AVERAGED], page[PAGE_AVERAGED];
     float aovs[INK_MAX_AOVS][4];
     int count;
     Mattes objects, materials;
@@ -27,6 +27,8 @@ INLINE void clear_data(const Frame *frame, PixelData *pixel)
     pixel->normal = pixel->base = glms_vec3_zero();
     pixel->shadow = 0;
     memset(pixel->extras, 0, sizeof pixel->extras);
+    if (frame->wants_page)
+        memset(pixel->page, 0, sizeof pixel->page);
     pixel->count = pixel->objects.count = pixel->materials.count = 0;
 }
 
@@ -55,6 +57,8 @@ static void add_data(const Frame *frame, PixelData *pixel, const Samples *sample
         pixel->count++;
         for (int row = 0; frame->wants_extras && row < EXTRAS_AVERAGED; row++)
             pixel->extras[row] += samples->extras[row][i];
+        for (int row = 0; frame->wants_page && row < PAGE_AVERAGED; row++)
+            pixel->page[row] += samples->page[row][i];
         if (samples->instance[i] < 0) {
             pixel->shadow += 1;
             continue;
@@ -98,6 +102,16 @@ static void write_extras(const Frame *frame, int x, int y, const PixelData *pixe
         *output_pixel(frame, PASS_MIST, x, y) = 1 - pixel->extras[EXTRA_CLARITY] * share;
 }
 
+static void write_page(const Frame *frame, int x, int y, const PixelData *pixel, float share)
+{
+    static const int rows[] = {PAGE_PAPER, PAGE_FLAT, PAGE_UNPRINTED, PAGE_UNTONED, PAGE_PLATES};
+    for (int i = 0; i < (int)COUNT_OF(rows); i++) {
+        const Pass pass = (Pass)(PASS_PAPER + i);
+        for (int c = 0; frame->outputs[pass].pixels && c < (int)pass_table[pass].channel_count; c++)
+            output_pixel(frame, pass, x, y)[c] = pixel->page[rows[i] + c] * share;
+    }
+}
+
 static void write_data(const Frame *frame, int x, int y, const PixelData *pixel)
 {
     const float share = 1 / (float)pixel->count;
@@ -113,6 +127,8 @@ static void write_data(const Frame *frame, int x, int y, const PixelData *pixel)
             pixel->aovs[k / 4][k % 4] * share;
     if (frame->wants_extras)
         write_extras(frame, x, y, pixel, share);
+    if (frame->wants_page)
+        write_page(frame, x, y, pixel, share);
     if (outputs[PASS_SHADOW].pixels)
         *output_pixel(frame, PASS_SHADOW, x, y) = pixel->shadow * share;
     if (outputs[PASS_CRYPTO_OBJECT].pixels)

@@ -31,15 +31,46 @@ INLINE vvec color_curve(const Surface *s, vvec color)
     return (vvec){tone_curve(s, color.x), tone_curve(s, color.y), tone_curve(s, color.z)};
 }
 
-/* What one ink lets through. */
-static vvec print_ink(Tracer *tracer, const Surface *s, vec3s ink, float degrees, vfloat bare)
+enum { INK_CYAN, INK_MAGENTA, INK_YELLOW, INK_BLACK, INK_COUNT };
+
+/* The share of the paper that each ink leaves bare. */
+typedef struct Inks {
+    vfloat bare[INK_COUNT];
+} Inks;
+
+INLINE Inks black_alone(vfloat bare)
 {
-    if (any(s->lanes & (bare > 0) & (bare < 1))) {
-        Screen screen;
-        screen_init(&screen, tracer, s, degrees);
-        bare = screen_share(&screen, bare);
-    }
-    return mix3(splat3(ink), grey(splat(1)), bare);
+    return (Inks){{splat(1), splat(1), splat(1), bare}};
+}
+
+/* Each stops a little of the other two's light, as printing inks do. */
+static const vec3s process_colors[] = {{{0, 0.62f, 0.92f}}, {{0.92f, 0, 0.5f}}, {{1, 0.92f, 0}}};
+
+INLINE vec3s paper_between_dots(const Params *params)
+{
+    return params->print_on_paper && !params->print_one_bit ? params->film_paper : glms_vec3_one();
+}
+
+/* The share of this pixel that an ink's screen leaves bare. */
+static vfloat screened(Tracer *tracer, const Surface *s, int ink, vfloat bare)
+{
+    if (!any(s->lanes & (bare > 0) & (bare < 1)))
+        return bare;
+    const Params *params = s->params;
+    const float degrees[INK_COUNT] = {params->print_cyan_angle, params->print_magenta_angle,
+                                      params->print_yellow_angle, params->halftone_angle};
+    Screen screen;
+    screen_init(&screen, tracer, s, degrees[ink]);
+    return screen_share(&screen, bare);
+}
+
+/* What one ink lets through. */
+INLINE vvec print_ink(Tracer *tracer, const Surface *s, int ink, vfloat bare)
+{
+    const vec3s color = ink != INK_BLACK           ? process_colors[ink]
+                        : s->params->print_one_bit ? glms_vec3_zero()
+                                                   : s->params->print_ink;
+    return mix3(splat3(color), grey(splat(1)), screened(tracer, s, ink, bare));
 }
 
 /* How much paper to leave bare so that ink and paper together come to a share of the paper. */
@@ -48,62 +79,80 @@ INLINE vfloat bare_for(vfloat share, float ink)
     return saturate((share - ink) / glm_max(1 - ink, 1e-6f));
 }
 
-static vvec print_process(Tracer *tracer, const Surface *s, vvec wanted)
+static Inks process_inks(const Params *params, vvec wanted)
 {
-    /* Each ink stops a little of the other two's light, as printing inks do. */
-    static const vec3s cyan = {{0, 0.62f, 0.92f}}, magenta = {{0.92f, 0, 0.5f}},
-                       yellow = {{1, 0.92f, 0}};
-    const Params *params = s->params;
     /* Screens at different angles overlap at random, so what they let through multiplies. Each
      * round corrects every ink for what the others stop. */
     const vvec white = grey(splat(1));
     vvec bare = white;
     vfloat black = splat(1);
     for (int round = 0; round < 5; round++) {
-        const vvec c = mix3(splat3(cyan), white, bare.x), m = mix3(splat3(magenta), white, bare.y);
-        const vvec y = mix3(splat3(yellow), white, bare.z);
+        const vvec c = mix3(splat3(process_colors[INK_CYAN]), white, bare.x);
+        const vvec m = mix3(splat3(process_colors[INK_MAGENTA]), white, bare.y);
+        const vvec y = mix3(splat3(process_colors[INK_YELLOW]), white, bare.z);
         const vvec own = {wanted.x / (m.x * y.x), wanted.y / (c.y * y.y), wanted.z / (c.z * m.z)};
         black = 1 - params->print_black_generation * saturate(1 - largest(own));
         bare = clamp3(scale(own, 1 / at_least(black, 1e-6f)), 0, 1);
     }
-    return mul(mul(print_ink(tracer, s, cyan, params->print_cyan_angle, bare.x),
-                   print_ink(tracer, s, magenta, params->print_magenta_angle, bare.y)),
-               mul(print_ink(tracer, s, yellow, params->print_yellow_angle, bare.z),
-                   print_ink(tracer, s, params->print_ink, params->halftone_angle, black)));
+    return (Inks){{bare.x, bare.y, bare.z, black}};
 }
 
-static vvec print_in_shade(Tracer *tracer, const Surface *s, const Shade *shade)
+INLINE vint is_shaded(const Shade *shade)
 {
-    const vec3s ink = s->params->print_ink;
-    const vfloat lit = brightness(shade->lit), share = brightness(shade->color) / lit;
-    const vint shaded = (lit > 0) & (share < 0.999f);
-    const vfloat bare = choose(shaded, tone_curve(s, bare_for(share, luminance(ink))), splat(1));
-    const vvec dots = print_ink(tracer, s, ink, s->params->halftone_angle, bare);
-    return choose3(shaded, mul(shade->lit, dots), shade->color);
+    const vfloat lit = brightness(shade->lit);
+    return (lit > 0) & (brightness(shade->color) / lit < 0.999f);
+}
+
+INLINE bool prints_in_four(const Params *params)
+{
+    return params->print_screen == PRINT_CMYK && !params->print_one_bit;
+}
+
+INLINE Inks inks_for(const Surface *s, const Shade *shade)
+{
+    const Params *params = s->params;
+    if (prints_in_four(params))
+        return process_inks(params, color_curve(s, shade->color));
+    if (prints_everything(params))
+        return black_alone(tone_curve(s, brightness(shade->color)));
+    const vfloat share = brightness(shade->color) / brightness(shade->lit);
+    const vfloat bare = tone_curve(s, bare_for(share, luminance(params->print_ink)));
+    return black_alone(choose(is_shaded(shade), bare, splat(1)));
 }
 
 static Shade print_shade(Tracer *tracer, const Surface *s, const Shade *shade)
 {
     const Params *params = s->params;
-    const bool one_bit = params->print_one_bit;
-    const int screen = one_bit ? PRINT_MONO : params->print_screen;
+    const Inks inks = inks_for(s, shade);
+    const vvec black = print_ink(tracer, s, INK_BLACK, inks.bare[INK_BLACK]);
     Shade printed = *shade;
-    if (screen == PRINT_SHADE) {
-        printed.color = print_in_shade(tracer, s, shade);
+    if (!prints_everything(params)) {
+        printed.color = choose3(is_shaded(shade), mul(shade->lit, black), shade->color);
         return printed;
     }
     /* The curve makes edges of its own, which must be sampled as finely as any other. */
-    if (screen == PRINT_CMYK) {
+    if (prints_in_four(params)) {
         printed.tone = color_curve(s, shade->tone);
-        printed.color = print_process(tracer, s, color_curve(s, shade->color));
+        printed.color = mul(mul(print_ink(tracer, s, INK_CYAN, inks.bare[INK_CYAN]),
+                                print_ink(tracer, s, INK_MAGENTA, inks.bare[INK_MAGENTA])),
+                            mul(print_ink(tracer, s, INK_YELLOW, inks.bare[INK_YELLOW]), black));
     } else {
         printed.tone = grey(tone_curve(s, brightness(shade->tone)));
-        printed.color = print_ink(tracer, s, one_bit ? glms_vec3_zero() : params->print_ink,
-                                  params->halftone_angle, tone_curve(s, brightness(shade->color)));
+        printed.color = black;
     }
-    if (params->print_on_paper && !one_bit)
-        printed.color = tinted(printed.color, params->film_paper);
+    printed.color = tinted(printed.color, paper_between_dots(params));
     return printed;
+}
+
+/* As the picture shows it. */
+INLINE Shade as_printed(Tracer *tracer, const Surface *s, const Shade *shade)
+{
+    if (!tracer->unprinted && is_printed(s->params))
+        return print_shade(tracer, s, shade);
+    Shade shown = *shade;
+    if (tracer->unprinted)
+        shown.color = shade->tone;
+    return shown;
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* A surface's own colour: its model, rim, emission and print. */
+/* A surface's own colour: its model, rim and emission. */
 #ifndef CORE_KERNEL_SHADING_SHADE_H
 #define CORE_KERNEL_SHADING_SHADE_H
 
@@ -130,10 +130,6 @@ static Shade shade_surface(Tracer *tracer, Surface *s, vfloat alpha)
         shade = shade_plus(shade, scale(rim_light(tracer, s), shaded_share(s)));
     if (s->shader->graph && s->shader->graph->programs[USE_BRIGHTEST].result_count)
         shade.lit = add(shade.lit, brightest_gain(tracer, s));
-    if (tracer->unprinted)
-        shade.color = shade.tone;
-    else if (is_printed(params))
-        shade = print_shade(tracer, s, &shade);
     return shade;
 }
 

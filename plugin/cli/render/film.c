@@ -14,14 +14,32 @@ static bool is_depth(const InkPassInfo *pass)
     return strcmp(pass->name, "depth") == 0;
 }
 
+static bool is_among(const InkPassInfo *pass, const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(pass->name, names[i]) == 0)
+            return true;
+    return false;
+}
+
+/* What only SVG, PSD and plates are made of. These cost as much as a second render. */
+static bool is_for_pages(const InkPassInfo *pass)
+{
+    static const char *const names[] = {"hull", "paper", "flat", "unprinted", "untoned", "plates"};
+    return is_among(pass, names, COUNT_OF(names));
+}
+
+/* Its fourth channel is not alpha. */
+static bool is_no_picture(const InkPassInfo *pass)
+{
+    return pass->channel_count == 4 && pass->channels[3] != 'A';
+}
+
 static bool needs_floats(const InkPassInfo *pass)
 {
     static const char *const exact[] = {"depth", "position", "uv", "object_index",
                                         "material_index"};
-    for (size_t i = 0; i < COUNT_OF(exact); i++)
-        if (strcmp(pass->name, exact[i]) == 0)
-            return true;
-    return is_cryptomatte(pass);
+    return is_among(pass, exact, COUNT_OF(exact)) || is_cryptomatte(pass);
 }
 
 /* Sets `wanted` if the list names the pass. Fails on any name that is no pass. */
@@ -48,8 +66,10 @@ bool choose_passes(const char *list, const Encoding *encoding, PassSet *set)
         InkPassInfo pass = INK_INIT(InkPassInfo);
         if (!succeeded(inkPassAt(i, &pass, library_error())))
             return false;
-        bool wanted = i == 0, fits = encoding->format == FORMAT_EXR || !needs_floats(&pass);
-        if (list && !read_list(list, &pass, fits, &wanted))
+        bool wanted = i == 0;
+        bool fits =
+            encoding->format == FORMAT_EXR || !(needs_floats(&pass) || is_no_picture(&pass));
+        if (list && !read_list(list, &pass, fits && !is_for_pages(&pass), &wanted))
             return false;
         if (!wanted)
             continue;

@@ -2,7 +2,7 @@
 find_library(DRACO_LIBRARY draco REQUIRED)
 find_path(DRACO_HEADERS draco/compression/decode.h REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-pkg_check_modules(tool_packages REQUIRED IMPORTED_TARGET OpenImageIO assimp libpng)
+pkg_check_modules(tool_packages REQUIRED IMPORTED_TARGET OpenImageIO assimp libpng libwebp)
 find_package(meshoptimizer REQUIRED)
 
 # All that stands between untrusted text and the library, apart so that it can be fuzzed.
@@ -10,7 +10,7 @@ add_library(inkray_scene STATIC
     base/arena.c base/failure.c base/files.c base/report.c base/text.c
     gltf/accessor.c gltf/buffers.c gltf/clips.c gltf/draco.cpp gltf/fields.c gltf/gltf.c
     gltf/materials.c gltf/meshes.c gltf/nodes.c gltf/optics.c gltf/primitive.c
-    asset/deform.c asset/asset.c asset/pose.c
+    asset/deform.c asset/asset.c asset/paint.c asset/polygons.c asset/pose.c asset/triangulate.c
     builder/overrides.c builder/reach.c builder/builder.c builder/view.c)
 target_compile_definitions(inkray_scene PUBLIC _GNU_SOURCE)
 target_include_directories(inkray_scene PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -28,7 +28,7 @@ add_executable(inkray_tool main.c
     image/encoding.c image/mosaic.c image/picture.c image/png_writer.c
     formats/formats.c
     render/film.c render/metadata.c render/request.c render/session.c
-    builder/look.c builder/textures.c)
+    builder/look.c builder/texels.c builder/textures.c)
 target_link_libraries(inkray_tool PRIVATE inkray_scene PkgConfig::tool_packages)
 
 include(GNUInstallDirs)

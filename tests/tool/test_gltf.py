@@ -280,5 +280,5 @@ def test_extensions_are_refused_or_ignored_by_name(scene, plan, refused, tmp_pat
     scene.json["extensionsUsed"] = ["KHR_texture_transform", "ACME_glitter"]
     warnings = plan(scene).warnings
     assert "ACME_glitter" in warnings and "KHR_texture_transform" not in warnings
-    scene.json["extensionsRequired"] = ["KHR_texture_basisu"]
-    assert "KHR_texture_basisu" in refused("info", scene.save(tmp_path / "a.glb"))
+    scene.json["extensionsRequired"] = ["ACME_mesh_packing"]
+    assert "ACME_mesh_packing" in refused("info", scene.save(tmp_path / "a.glb"))

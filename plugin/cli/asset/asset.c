@@ -39,6 +39,7 @@ Node empty_node(const char *name)
                   .skin = NONE,
                   .lens = NONE,
                   .light = NONE,
+                  .aim = NONE,
                   .instance_count = 1};
 }
 
@@ -147,6 +148,57 @@ Image referenced_image(Arena *arena, const char *folder, const char *reference)
                    .problem = path ? NULL : "there is no such file"};
 }
 
+int asset_add_image(Asset *asset, Image image)
+{
+    if (asset->image_count >= asset->image_capacity) {
+        asset->image_capacity = 2 * asset->image_count + 1;
+        Image *images = ALLOCATE(&asset->arena, Image, asset->image_capacity);
+        for (uint32_t i = 0; i < asset->image_count; i++)
+            images[i] = asset->images[i];
+        asset->images = images;
+    }
+    asset->images[asset->image_count] = image;
+    return (int)asset->image_count++;
+}
+
+int asset_add_recipe(Asset *asset, Recipe recipe)
+{
+    Image image = {.name = ""};
+    for (int i = 1; i >= 0; i--) {
+        const Image *source = recipe.sources[i] == NONE ? NULL : &asset->images[recipe.sources[i]];
+        if (source && !source->path && !source->embedded.data)
+            return recipe.sources[i];
+        image.name = source ? source->name : image.name;
+    }
+    image.recipe = memcpy(ALLOCATE(&asset->arena, Recipe, 1), &recipe, sizeof recipe);
+    return asset_add_image(asset, image);
+}
+
+static float brightness(const float *c)
+{
+    return sqrtf(0.299f * c[0] * c[0] + 0.587f * c[1] * c[1] + 0.114f * c[2] * c[2]);
+}
+
+/* Solves diffuse (1 - specular) = base (1 - m) (1 - f) and specular = f (1 - m) + base m for m,
+ * as in the appendix of KHR_materials_pbrSpecularGlossiness. */
+float metal_from_specular(const float *diffuse, const float *specular, float *base)
+{
+    const float f = 0.04f, shine = brightness(specular);
+    const float matte = (1 - glm_vec3_max((float *)specular)) / (1 - f);
+    const float b = brightness(diffuse) * matte + shine - 2 * f;
+    const float root = sqrtf(fmaxf(b * b - 4 * f * (f - shine), 0));
+    const float m = shine > f ? glm_clamp_zo((root - b) / (2 * f)) : 0;
+    for (int c = 0; c < 3; c++)
+        base[c] = glm_clamp_zo(glm_lerp(diffuse[c] * matte / fmaxf(1 - m, 1e-6f),
+                                        (specular[c] - f * (1 - m)) / fmaxf(m, 1e-6f), m * m));
+    return m;
+}
+
+Map plain_map(const char *key, int image)
+{
+    return (Map){key, image, INK_INIT(InkMapDesc), {1, 0, 0, 0, 1, 0}};
+}
+
 static void add_setting(Item *item, Setting setting)
 {
     assert(item->setting_count < MAX_SETTINGS);
@@ -172,6 +224,6 @@ Map *item_add_map(Item *item, const char *key, int image)
 {
     assert(item->map_count < MAX_MAPS);
     Map *map = &item->maps[item->map_count++];
-    *map = (Map){key, image, INK_INIT(InkMapDesc), {1, 0, 0, 0, 1, 0}};
+    *map = plain_map(key, image);
     return map;
 }

@@ -38,6 +38,7 @@ typedef struct Mesh {
     uint32_t influences, joints_needed;
     uint32_t *joints; /* `influences` to a vertex, as are the weights */
     float *joint_weights;
+    float *dual_shares; /* NULL, or how far each vertex is skinned by dual quaternions */
 } Mesh;
 
 typedef struct Skin {
@@ -46,11 +47,25 @@ typedef struct Skin {
     mat4 *inverse_binds;
 } Skin;
 
+typedef enum RecipeKind {
+    RECIPE_INVERSE,       /* one minus the first source, as roughness is of glossiness */
+    RECIPE_GLOSSY_COLOR,  /* the base colour, from a diffuse and a specular-glossiness image */
+    RECIPE_GLOSSY_SURFACE /* from the same, roughness in green and metallic in blue */
+} RecipeKind;
+
+/* How an image is worked out from others. */
+typedef struct Recipe {
+    RecipeKind kind;
+    int sources[2]; /* NONE is white */
+    vec4 factors[2];
+} Recipe;
+
 typedef struct Image {
     const char *name;
     const char *path; /* NULL if the image is embedded or missing */
     Bytes embedded;
-    const char *problem; /* why there is neither */
+    const Recipe *recipe;
+    const char *problem; /* why there is none of the three */
 } Image;
 
 /* A value for one of the library's keys: text, or else numbers. */
@@ -65,6 +80,7 @@ typedef struct Map {
     int image;
     InkMapDesc desc; /* all but its texture and transform */
     float transform[6];
+    bool prefers_alpha; /* to its channel, if the image has any transparency */
 } Map;
 
 /* A material or a light. */
@@ -88,18 +104,25 @@ typedef struct Placement {
     vec3 translation, scale;
 } Placement;
 
+/* What a node takes of its parent's scale. The last two are FBX's, and never shear. */
+typedef enum Inheritance { INHERIT_MATRIX, INHERIT_SCALE_BY_AXIS, INHERIT_NO_SCALE } Inheritance;
+
 typedef struct Node {
     mat4 matrix;         /* relative to the parent, at rest */
     Placement placement; /* the same in parts, for animation */
     const char *name;
     int parent, mesh, skin, lens, light;
+    int aim; /* NONE, or the node at which this camera or light is turned */
+    Inheritance inheritance;
     bool in_scene, hidden;
-    float *weights; /* NULL, or in place of the mesh's */
+    bool invisible;      /* at rest: unlike `hidden`, a clip can change it */
+    bool own_visibility; /* an invisible parent does not make it so */
+    float *weights;      /* NULL, or in place of the mesh's */
     uint32_t instance_count;
     mat4 *instances; /* NULL, or relative to the node */
 } Node;
 
-typedef enum Property { TRANSLATION, ROTATION, SCALE, WEIGHTS } Property;
+typedef enum Property { TRANSLATION, ROTATION, SCALE, WEIGHTS, PLACEMENT, VISIBILITY } Property;
 typedef enum Interpolation { LINEAR, STEP, CUBIC } Interpolation;
 
 typedef struct Track {
@@ -109,6 +132,9 @@ typedef struct Track {
     uint32_t key_count, width;
     float *times;
     float *values; /* `width` to a key; cubic keys have in-tangent, value and out-tangent */
+    /* NULL, or in place of the keys. It writes a Placement, or the property's floats. */
+    void (*sample)(const void *source, double seconds, void *out);
+    const void *source;
 } Track;
 
 typedef struct Clip {
@@ -129,6 +155,7 @@ typedef struct Asset {
     Mesh *meshes;
     Skin *skins;
     Image *images;
+    uint32_t image_capacity;
     Item *materials, *lights;
     Lens *lenses;
     Clip *clips;
@@ -157,6 +184,12 @@ bool mesh_allocate(Asset *asset, Mesh *mesh, uint64_t vertices, uint64_t triangl
 float *mesh_attribute(Asset *asset, Mesh *mesh, int attribute);
 /* Finds the file of an image that the scene in `folder` refers to. */
 Image referenced_image(Arena *arena, const char *folder, const char *reference);
+/* Both return the new image's number, and may move the others. */
+int asset_add_image(Asset *asset, Image image);
+int asset_add_recipe(Asset *asset, Recipe recipe);
+/* The metallic value and the base colour that look most like these two colours. */
+float metal_from_specular(const float *diffuse, const float *specular, float *base);
+Map plain_map(const char *key, int image);
 void item_set_text(Item *item, const char *key, const char *text);
 void item_set_number(Item *item, const char *key, float number);
 void item_set_color(Item *item, const char *key, const float *rgb);

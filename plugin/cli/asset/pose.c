@@ -2,6 +2,13 @@
 
 #include <string.h>
 
+/* A node's place with its scale apart, for children that do not inherit the whole matrix. */
+typedef struct Heritage {
+    mat4 unscaled;
+    vec3 scale;
+    vec3 beyond; /* the part of the scale that came from above */
+} Heritage;
+
 Playback playback_of(const Clip *clips, uint32_t count)
 {
     Playback playback = {clips, count, 0};
@@ -32,18 +39,23 @@ bool pose_init(Pose *pose, const Asset *asset, const Playback *playback)
     pose->world = ALLOCATE(&pose->arena, mat4, asset->node_count);
     pose->weights = ALLOCATE(&pose->arena, float *, asset->node_count);
     pose->placements = ALLOCATE(&pose->arena, Placement, asset->node_count);
+    pose->visibilities = ALLOCATE(&pose->arena, float, asset->node_count);
+    pose->visible = ALLOCATE(&pose->arena, bool, asset->node_count);
     pose->placed_by_clip = ALLOCATE(&pose->arena, bool, asset->node_count);
     pose->morphed_by_clip = ALLOCATE(&pose->arena, bool, asset->node_count);
     for (uint32_t c = 0; c < playback->clip_count; c++) {
         for (uint32_t t = 0; t < playback->clips[c].track_count; t++) {
             const Track *track = &playback->clips[c].tracks[t];
             bool *flags = track->property == WEIGHTS ? pose->morphed_by_clip : pose->placed_by_clip;
-            flags[track->node] = true;
+            flags[track->node] |= track->property != VISIBILITY;
         }
     }
     for (uint32_t i = 0; i < asset->node_count; i++) {
         const Node *node = &asset->nodes[i];
         pose->placements[i] = node->placement;
+        pose->visibilities[i] = !node->invisible;
+        if (node->inheritance != INHERIT_MATRIX && !pose->heritages)
+            pose->heritages = ALLOCATE(&pose->arena, Heritage, asset->node_count);
         const Mesh *mesh = node->mesh == NONE ? NULL : &asset->meshes[node->mesh];
         if (!mesh || !mesh->target_count)
             continue;
@@ -106,6 +118,38 @@ static void sample_track(const Track *track, double seconds, float *out)
                        : glm_lerp(a[i], b[i], t);
 }
 
+static void inherit_scale(Pose *pose, const Node *node, int index, mat4 parent)
+{
+    Heritage *own = &pose->heritages[index];
+    Placement unscaled = pose->placements[index];
+    glm_vec3_one(own->beyond);
+    if (node->inheritance != INHERIT_MATRIX && node->parent != NONE) {
+        Heritage *above = &pose->heritages[node->parent];
+        glm_vec3_copy(node->inheritance == INHERIT_NO_SCALE ? above->beyond : above->scale,
+                      own->beyond);
+        glm_vec3_mul(unscaled.translation, above->scale, unscaled.translation);
+        parent = above->unscaled;
+    }
+    glm_vec3_mul(unscaled.scale, own->beyond, own->scale);
+    glm_vec3_one(unscaled.scale);
+    placement_matrix(&unscaled, own->unscaled);
+    glm_mat4_mul(parent, own->unscaled, own->unscaled);
+    glm_scale_to(own->unscaled, own->scale, pose->world[index]);
+}
+
+static void turn_towards(mat4 world, const float *target, bool z_up)
+{
+    vec3 back, right;
+    glm_vec3_sub(world[3], (float *)target, back);
+    glm_vec3_normalize(back);
+    glm_vec3_crossn((vec3){0, !z_up, z_up}, back, right);
+    if (glm_vec3_norm2(right) == 0)
+        return;
+    glm_vec3_copy(right, world[0]);
+    glm_vec3_cross(back, right, world[1]);
+    glm_vec3_copy(back, world[2]);
+}
+
 void pose_evaluate(Pose *pose, const Asset *asset, const Playback *playback, double seconds)
 {
     for (uint32_t c = 0; c < playback->clip_count; c++) {
@@ -115,8 +159,13 @@ void pose_evaluate(Pose *pose, const Asset *asset, const Playback *playback, dou
             float *targets[] = {[TRANSLATION] = placement->translation,
                                 [ROTATION] = placement->rotation,
                                 [SCALE] = placement->scale,
-                                [WEIGHTS] = pose->weights[track->node]};
-            sample_track(track, seconds, targets[track->property]);
+                                [WEIGHTS] = pose->weights[track->node],
+                                [PLACEMENT] = (float *)placement,
+                                [VISIBILITY] = &pose->visibilities[track->node]};
+            if (track->sample)
+                track->sample(track->source, seconds, targets[track->property]);
+            else
+                sample_track(track, seconds, targets[track->property]);
         }
     }
     for (uint32_t i = 0; i < asset->node_count; i++) {
@@ -129,7 +178,15 @@ void pose_evaluate(Pose *pose, const Asset *asset, const Playback *playback, dou
             glm_mat4_copy(node->matrix, local);
         vec4 *parent = node->parent == NONE ? (vec4 *)asset->root : pose->world[node->parent];
         glm_mat4_mul(parent, local, pose->world[index]);
+        if (pose->heritages)
+            inherit_scale(pose, node, index, parent);
+        pose->visible[index] =
+            pose->visibilities[index] != 0 &&
+            (node->parent == NONE || node->own_visibility || pose->visible[node->parent]);
     }
+    for (uint32_t i = 0; i < asset->node_count; i++)
+        if (asset->nodes[i].aim != NONE)
+            turn_towards(pose->world[i], pose->world[asset->nodes[i].aim][3], asset->z_up);
 }
 
 bool pose_instance(const Pose *pose, const Asset *asset, int node, uint32_t instance, mat4 matrix)
@@ -141,7 +198,8 @@ bool pose_instance(const Pose *pose, const Asset *asset, int node, uint32_t inst
         glm_mat4_copy(pose->world[node], matrix);
     if (source->instances)
         glm_mat4_mul(matrix, source->instances[instance], matrix);
-    return !(glm_vec3_eq(matrix[0], 0) && glm_vec3_eq(matrix[1], 0) && glm_vec3_eq(matrix[2], 0));
+    return pose->visible[node] &&
+           !(glm_vec3_eq(matrix[0], 0) && glm_vec3_eq(matrix[1], 0) && glm_vec3_eq(matrix[2], 0));
 }
 
 bool pose_moves_node(const Pose *a, const Pose *b, int node)
@@ -149,5 +207,5 @@ bool pose_moves_node(const Pose *a, const Pose *b, int node)
     for (int column = 0; column < 4; column++)
         if (!glm_vec4_eqv(a->world[node][column], b->world[node][column]))
             return true;
-    return false;
+    return a->visible[node] != b->visible[node];
 }

@@ -16,6 +16,9 @@ typedef struct Pose {
     mat4 *world;     /* of each node */
     float **weights; /* of each node's morph targets, or NULL */
     Placement *placements;
+    float *visibilities; /* each node's own: 0 or 1 */
+    bool *visible;
+    struct Heritage *heritages;
     bool *placed_by_clip, *morphed_by_clip;
 } Pose;
 
@@ -27,11 +30,13 @@ bool clips_are_independent(const Asset *asset);
 bool pose_init(Pose *pose, const Asset *asset, const Playback *playback);
 void pose_evaluate(Pose *pose, const Asset *asset, const Playback *playback, double seconds);
 
-/* Where one instance of the node's mesh stands. False if it is scaled away to nothing. */
+/* Where one instance of the node's mesh stands. False if it is invisible, or scaled to nothing. */
 bool pose_instance(const Pose *pose, const Asset *asset, int node, uint32_t instance, mat4 matrix);
 /* The node's vertices after morphing and skinning. Arrays that neither changes are the mesh's. */
 bool pose_vertices(const Pose *pose, const Asset *asset, int node, Arena *arena,
                    Vertices *vertices);
+/* The triangles for them: turned over where joints mirror the mesh, and else the mesh's own. */
+const uint32_t *pose_triangles(const Pose *pose, const Asset *asset, int node, Arena *arena);
 /* Whether those vertices differ between two poses. */
 bool pose_changes_shape(const Pose *a, const Pose *b, const Asset *asset, int node);
 bool pose_moves_node(const Pose *a, const Pose *b, int node);

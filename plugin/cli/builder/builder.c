@@ -54,10 +54,11 @@ static bool send_mesh(Builder *builder, InkId id, int node, const float *rest)
     const Mesh *mesh = &builder->asset->meshes[builder->asset->nodes[node].mesh];
     Arena scratch = {0};
     Vertices vertices;
+    const uint32_t *triangles = pose_triangles(&builder->pose, builder->asset, node, &scratch);
     bool ok = pose_vertices(&builder->pose, builder->asset, node, &scratch, &vertices);
     InkMeshDesc desc = INK_INIT(
         InkMeshDesc, .vertex_count = mesh->vertex_count, .triangle_count = mesh->triangle_count,
-        .positions = vertices.values[POSITION], .triangles = mesh->triangles, .slots = mesh->slots);
+        .positions = vertices.values[POSITION], .triangles = triangles, .slots = mesh->slots);
     ok = ok && succeeded(inkMeshSetTriangles(builder->scene, id, &desc, library_error()));
     for (int i = NORMAL; i < ATTRIBUTE_COUNT && ok; i++) {
         uint32_t attribute = i < UV ? library_attributes[i] : (uint32_t)(INK_ATTRIBUTE_UV + i - UV);
@@ -263,7 +264,8 @@ bool builder_pose(Builder *builder, double seconds)
     for (uint32_t i = 0; i < builder->asset->node_count; i++)
         if (builder->lights[i] != INK_NONE && has_moved(builder, (int)i) &&
             !succeeded(inkSetTransforms(builder->scene, builder->lights[i],
-                                        (float *)builder->pose.world[i], 1, library_error())))
+                                        (float *)builder->pose.world[i], builder->pose.visible[i],
+                                        library_error())))
             return false;
     builder->posed = true;
     return true;

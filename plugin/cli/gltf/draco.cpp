@@ -83,3 +83,9 @@ void draco_release(DracoMesh *mesh)
 {
     delete mesh;
 }
+
+size_t draco_plain_bytes(const DracoMesh *mesh)
+{
+    return 3 *
+           (sizeof(uint32_t) * mesh->mesh->num_faces() + sizeof(float) * mesh->mesh->num_points());
+}

@@ -16,6 +16,8 @@ typedef struct DracoArray {
 DracoMesh *draco_decode(Bytes bytes);
 bool draco_indices(const DracoMesh *mesh, Arena *arena, DracoArray *array);
 bool draco_attribute(const DracoMesh *mesh, uint32_t id, Arena *arena, DracoArray *array);
+/* What its triangles and positions would take in a file without Draco. */
+size_t draco_plain_bytes(const DracoMesh *mesh);
 void draco_release(DracoMesh *mesh);
 
 #endif

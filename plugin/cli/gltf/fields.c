@@ -1,5 +1,7 @@
 #include "gltf/document.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Some exporters write null for what they have not got. */
@@ -20,22 +22,46 @@ static bool is_float(const json_t *value)
     return json_is_number(value) && fabs(json_number_value(value)) <= FLT_MAX;
 }
 
-static bool expect(bool holds, const char *key, const char *what)
+static const char *kind_of(const json_t *value)
 {
-    return holds || fail("\"%s\" is not %s", key, what);
+    static const char *const kinds[] = {
+        [JSON_OBJECT] = "an object", [JSON_ARRAY] = "a list",  [JSON_STRING] = "text",
+        [JSON_INTEGER] = "a number", [JSON_REAL] = "a number", [JSON_TRUE] = "true",
+        [JSON_FALSE] = "false",      [JSON_NULL] = "null"};
+    return kinds[json_typeof(value)];
+}
+
+static bool fail_as_not(const json_t *value, const char *place, const char *wanted)
+{
+    const char *text = json_string_value(value);
+    char *end = NULL;
+    if (text && *text && isfinite(strtod(text, &end)) && !*end && strstr(wanted, "number"))
+        return fail("%s is the text \"%s\": a number must have no quotes", place, text);
+    if (json_is_number(value))
+        return fail("%s is %.15g, which is not %s", place, json_number_value(value), wanted);
+    return fail("%s is %s, not %s", place, kind_of(value), wanted);
+}
+
+static bool expect(bool holds, const json_t *value, const char *key, const char *wanted)
+{
+    char place[128];
+    if (!holds)
+        snprintf(place, sizeof place, "\"%s\"", key);
+    return holds || fail_as_not(value, place, wanted);
 }
 
 double field_number(const json_t *object, const char *key, double fallback)
 {
     const json_t *value = field(object, key);
-    return value && expect(is_float(value), key, "a number in range") ? json_number_value(value)
-                                                                      : fallback;
+    return value && expect(is_float(value), value, key, "a number in range")
+               ? json_number_value(value)
+               : fallback;
 }
 
 uint64_t field_count(const json_t *object, const char *key, uint64_t fallback)
 {
     const json_t *value = field(object, key);
-    return value && expect(is_count(value), key, "a whole number in range")
+    return value && expect(is_count(value), value, key, "a whole number in range")
                ? (uint64_t)json_number_value(value)
                : fallback;
 }
@@ -43,14 +69,14 @@ uint64_t field_count(const json_t *object, const char *key, uint64_t fallback)
 const char *field_text(const json_t *object, const char *key, const char *fallback)
 {
     const json_t *value = field(object, key);
-    return value && expect(json_is_string(value), key, "text") ? json_string_value(value)
-                                                               : fallback;
+    return value && expect(json_is_string(value), value, key, "text") ? json_string_value(value)
+                                                                      : fallback;
 }
 
 json_t *field_array(const json_t *object, const char *key)
 {
     json_t *value = field(object, key);
-    return value && expect(json_is_array(value), key, "a list") ? value : NULL;
+    return value && expect(json_is_array(value), value, key, "a list") ? value : NULL;
 }
 
 bool field_numbers(const json_t *object, const char *key, float *numbers, size_t count)
@@ -58,9 +84,14 @@ bool field_numbers(const json_t *object, const char *key, float *numbers, size_t
     const json_t *array = field_array(object, key);
     if (!array)
         return false;
+    if (json_array_size(array) < count)
+        return fail("\"%s\" has %zu numbers, and needs %zu", key, json_array_size(array), count);
     for (size_t i = 0; i < count; i++) {
-        if (!is_float(json_array_get(array, i)))
-            return fail("\"%s\" is not a list of %zu numbers", key, count);
+        if (!is_float(json_array_get(array, i))) {
+            char place[128];
+            snprintf(place, sizeof place, "item %zu of \"%s\"", i + 1, key);
+            return fail_as_not(json_array_get(array, i), place, "a number in range");
+        }
         numbers[i] = (float)json_number_value(json_array_get(array, i));
     }
     return true;
@@ -84,14 +115,19 @@ int index_into(const Gltf *gltf, const json_t *value, const char *array)
     if (json_is_number(value))
         record_failure(EXIT_FAILED, "it refers to number %.15g of \"%s\", of which there are %zu",
                        json_number_value(value), array, count);
+    else if (value)
+        fail_as_not(value, arena_print(&gltf->asset->arena, "a reference to \"%s\"", array),
+                    "a number");
     else
-        record_failure(EXIT_FAILED, "a reference to \"%s\" is missing or not a number", array);
+        record_failure(EXIT_FAILED, "a reference to \"%s\" is missing", array);
     return NONE;
 }
 
 int field_index(const Gltf *gltf, const json_t *object, const char *key, const char *array)
 {
     const json_t *value = field(object, key);
+    if (value && !expect(json_is_number(value), value, key, "a number"))
+        return NONE;
     return value ? index_into(gltf, value, array) : NONE;
 }
 

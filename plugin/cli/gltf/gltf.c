@@ -11,6 +11,7 @@ enum { GLB_HEADER = 12, CHUNK_HEADER = 8, CHUNK_JSON = 0x4E4F534A, CHUNK_BINARY 
 static const char *const supported_extensions[] = {
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
+    "EXT_texture_avif",
     "EXT_texture_webp",
     "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
@@ -25,9 +26,18 @@ static const char *const supported_extensions[] = {
     "KHR_node_visibility",
     "KHR_texture_transform",
     "KHR_xmp_json_ld",
+    "MSFT_texture_dds",
     "VRM",
     "VRMC_vrm",
 };
+
+/* Without one of these the shapes are still right. Their names hold one of the words. */
+static const char *const words_of_looks[] = {
+    "_materials_",   "_texture_",      "_lights_",      "_image_based",
+    "_techniques_",  "_blend",         "MSFT_packing_", "_animation_pointer",
+    "_xmp",          "_audio",         "_physics",      "_collision",
+    "_lod",          "_outline",       "_springBone",   "_node_constraint",
+    "_hoverability", "_selectability", "_interactivity"};
 
 static uint32_t little_endian(const uint8_t *b)
 {
@@ -59,9 +69,24 @@ static bool split_glb(Bytes file, Bytes *text, Bytes *binary)
     return text->data || fail("it has no JSON chunk");
 }
 
+/* C's strings would end there, so U+0000 becomes U+FFFD. */
+static bool replace_escaped_zeros(Arena *arena, Bytes *text)
+{
+    if (!memmem(text->data, text->size, "\\u0000", 6))
+        return true;
+    uint8_t *copy = CLAIM(arena, uint8_t, text->size);
+    if (!copy)
+        return false;
+    text->data = memcpy(copy, text->data, text->size);
+    for (size_t i = 0; i + 6 <= text->size; i++)
+        if (copy[i] == '\\' && memcmp(copy + ++i, "u0000", 5) == 0)
+            memcpy(copy + i, (char[]){'u', 'f', 'f', 'f', 'd'}, 5);
+    return true;
+}
+
 static bool parse_json(Gltf *gltf, Bytes text)
 {
-    if (!decode_text(&gltf->scratch, &text))
+    if (!decode_text(&gltf->scratch, &text) || !replace_escaped_zeros(&gltf->scratch, &text))
         return false;
     /* Padding should be spaces, but zeros are common; DOS ended text with a 26. */
     while (text.size && (text.data[text.size - 1] == 0 || text.data[text.size - 1] == 26))
@@ -87,7 +112,7 @@ static bool check_version(const Gltf *gltf)
            fail("it is glTF %s, and only glTF 2 is read", version);
 }
 
-static const char *unsupported_extensions(Gltf *gltf, const char *key)
+static const char *unsupported_extensions(Gltf *gltf, const char *key, bool only_vital)
 {
     const char *list = NULL;
     size_t i;
@@ -97,6 +122,8 @@ static const char *unsupported_extensions(Gltf *gltf, const char *key)
         bool supported = !name;
         for (size_t j = 0; j < COUNT_OF(supported_extensions) && !supported; j++)
             supported = strcmp(name, supported_extensions[j]) == 0;
+        for (size_t j = 0; j < COUNT_OF(words_of_looks) && only_vital && !supported; j++)
+            supported = strstr(name, words_of_looks[j]) != NULL;
         if (!supported)
             list = append_to_list(&gltf->scratch, list, name);
     }
@@ -105,11 +132,14 @@ static const char *unsupported_extensions(Gltf *gltf, const char *key)
 
 static bool check_extensions(Gltf *gltf)
 {
-    const char *lacking = unsupported_extensions(gltf, "extensionsRequired");
+    const char *lacking = unsupported_extensions(gltf, "extensionsRequired", true);
     if (lacking)
         return fail("it requires %s, which Inkray does not support", lacking);
-    const char *ignored = unsupported_extensions(gltf, "extensionsUsed");
-    if (ignored)
+    const char *wanted = unsupported_extensions(gltf, "extensionsRequired", false);
+    if (wanted)
+        warn("The file requires %s, and is drawn without, so it may not look as it should", wanted);
+    const char *ignored = unsupported_extensions(gltf, "extensionsUsed", false);
+    if (ignored && !(wanted && strcmp(wanted, ignored) == 0))
         warn("These glTF extensions are ignored: %s", ignored);
 
     bool old_vrm = extension_data(gltf->root, "VRM") != NULL;

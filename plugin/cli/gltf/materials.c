@@ -27,6 +27,16 @@ static void read_transform(const json_t *transform, float *out)
     out[5] = 1 - out[4] - offset[1];
 }
 
+static int image_of(const Gltf *gltf, const json_t *texture)
+{
+    static const char *const formats[] = {"EXT_texture_webp", "EXT_texture_avif",
+                                          "MSFT_texture_dds", "KHR_texture_basisu"};
+    int image = field_index(gltf, texture, "source", "images");
+    for (size_t i = 0; i < COUNT_OF(formats) && image == NONE; i++)
+        image = field_index(gltf, extension_data(texture, formats[i]), "source", "images");
+    return image;
+}
+
 static void read_map(const Gltf *gltf, const json_t *use, const char *key, uint32_t channel,
                      Item *material)
 {
@@ -34,9 +44,7 @@ static void read_map(const Gltf *gltf, const json_t *use, const char *key, uint3
         element_of(gltf, "textures", field_index(gltf, use, "index", "textures"));
     if (!texture)
         return;
-    int image = field_index(gltf, texture, "source", "images");
-    if (image == NONE)
-        image = field_index(gltf, extension_data(texture, "EXT_texture_webp"), "source", "images");
+    int image = image_of(gltf, texture);
     const json_t *transform = extension_data(use, "KHR_texture_transform");
     uint64_t uv_set = field_count(transform, "texCoord", field_count(use, "texCoord", 0));
     if (image == NONE || uv_set >= INK_MAX_UV_SETS) {
@@ -85,24 +93,68 @@ static void read_metallic_roughness(const Gltf *gltf, const json_t *owner, Item 
     read_map(gltf, packed, "pbr.roughness_map", CHANNEL_GREEN, material);
 }
 
+static bool lie_alike(const Map *a, const Map *b)
+{
+    bool alike = a->desc.uv_set == b->desc.uv_set;
+    for (size_t i = 0; i < COUNT_OF(a->transform); i++)
+        alike &= a->transform[i] == b->transform[i];
+    return alike;
+}
+
+static void add_cooked_map(Map map, const char *key, int image, uint32_t channel, Item *material)
+{
+    map.key = key;
+    map.image = image;
+    map.desc.channel = channel;
+    *item_add_map(material, key, image) = map;
+}
+
+static void cook_glossy_maps(Asset *asset, Recipe recipe, Map place, Item *material)
+{
+    recipe.kind = RECIPE_GLOSSY_COLOR;
+    add_cooked_map(place, "surface.color_map", asset_add_recipe(asset, recipe), 0, material);
+    recipe.kind = RECIPE_GLOSSY_SURFACE;
+    int surface = asset_add_recipe(asset, recipe);
+    add_cooked_map(place, "pbr.metallic_map", surface, CHANNEL_BLUE, material);
+    add_cooked_map(place, "pbr.roughness_map", surface, CHANNEL_GREEN, material);
+    item_set_color(material, "surface.color", GLM_VEC3_ONE);
+    item_set_number(material, "pbr.metallic", 1);
+    item_set_number(material, "pbr.roughness", 1);
+}
+
+/* This workflow paints a metal black, and keeps its colour in the specular. */
 static void read_specular_glossiness(const Gltf *gltf, const json_t *source, Item *material)
 {
+    Recipe recipe = {.sources = {NONE, NONE}, .factors = {{1, 1, 1, 1}, {1, 1, 1, 1}}};
+    field_numbers(source, "diffuseFactor", recipe.factors[0], 4);
+    field_numbers(source, "specularFactor", recipe.factors[1], 3);
+    recipe.factors[1][3] = (float)field_number(source, "glossinessFactor", 1);
+    Item diffuse = {.name = material->name}, glossy = diffuse;
+    read_map(gltf, json_object_get(source, "diffuseTexture"), "surface.color_map", 0, &diffuse);
+    read_map(gltf, json_object_get(source, "specularGlossinessTexture"), "specular map", 0,
+             &glossy);
+    recipe.sources[0] = diffuse.map_count ? diffuse.maps->image : NONE;
+    recipe.sources[1] = glossy.map_count ? glossy.maps->image : NONE;
+    const Image *specular = glossy.map_count ? &gltf->asset->images[glossy.maps->image] : NULL;
+    if (specular && (specular->path || specular->embedded.data) &&
+        (!diffuse.map_count || lie_alike(diffuse.maps, glossy.maps))) {
+        cook_glossy_maps(gltf->asset, recipe, *glossy.maps, material);
+        return;
+    }
+    if (specular)
+        warn("The specular-glossiness map of '%s' is ignored, as %s", material->name,
+             specular->path || specular->embedded.data ? "its UVs are not the diffuse map's"
+                                                       : specular->problem);
+    /* Exporters leave the specular white on painted things, which would then be bare chrome. */
     const float dielectric = 0.04f;
-    float diffuse[4] = {1, 1, 1, 1}, specular[3] = {1, 1, 1};
-    field_numbers(source, "diffuseFactor", diffuse, 4);
-    field_numbers(source, "specularFactor", specular, 3);
-    /* This workflow paints a metal black, and keeps its colour in the specular. */
-    bool metal = glm_vec3_max(diffuse) < dielectric && glm_vec3_max(specular) > 10 * dielectric;
-    item_set_color(material, "surface.color", metal ? specular : diffuse);
-    item_set_number(material, "surface.alpha", diffuse[3]);
-    item_set_number(material, "pbr.metallic", metal ? 1 : 0);
-    item_set_number(material, "pbr.roughness",
-                    1 - (float)field_number(source, "glossinessFactor", 1));
-    const json_t *packed = json_object_get(source, "specularGlossinessTexture");
-    read_map(gltf, metal ? packed : json_object_get(source, "diffuseTexture"), "surface.color_map",
-             0, material);
-    if (packed)
-        warn("The specular-glossiness map of '%s' does not vary its highlight", material->name);
+    bool metal = glm_vec3_max(recipe.factors[0]) < dielectric &&
+                 glm_vec3_max(recipe.factors[1]) > 10 * dielectric;
+    item_set_color(material, "surface.color", recipe.factors[metal]);
+    item_set_number(material, "surface.alpha", recipe.factors[0][3]);
+    item_set_number(material, "pbr.metallic", metal);
+    item_set_number(material, "pbr.roughness", 1 - recipe.factors[1][3]);
+    if (diffuse.map_count && !metal)
+        add_cooked_map(*diffuse.maps, "surface.color_map", diffuse.maps->image, 0, material);
 }
 
 static void read_emission(const Gltf *gltf, const json_t *source, Item *material)

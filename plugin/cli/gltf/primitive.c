@@ -95,6 +95,21 @@ static bool open_arrays(const Opening *opening)
     return open_joints(opening);
 }
 
+/* A regular mesh packs to almost nothing, so the file counts as large as what came out of it. */
+static DracoMesh *unpack_draco(Gltf *gltf, int view)
+{
+    bool is_new = view != NONE && !gltf->views[view].data;
+    Bytes packed;
+    DracoMesh *mesh = gltf_view(gltf, view, &packed) ? draco_decode(packed) : NULL;
+    if (mesh && is_new) {
+        size_t bytes = draco_plain_bytes(mesh), more = allowance_for(bytes) - allowance_for(0);
+        gltf->file_bytes += bytes;
+        gltf->scratch.allowance += more;
+        gltf->asset->arena.allowance += more;
+    }
+    return mesh;
+}
+
 bool primitive_open(Gltf *gltf, const json_t *source, Primitive *primitive)
 {
     uint64_t mode = field_count(source, "mode", TRIANGLE_LIST);
@@ -109,12 +124,8 @@ bool primitive_open(Gltf *gltf, const json_t *source, Primitive *primitive)
 
     const json_t *packing = extension_data(source, "KHR_draco_mesh_compression");
     Opening opening = {gltf, primitive, NULL, json_object_get(packing, "attributes")};
-    if (packing) {
-        Bytes packed;
-        if (!gltf_view(gltf, field_index(gltf, packing, "bufferView", "bufferViews"), &packed))
-            return false;
-        opening.draco = draco_decode(packed);
-    }
+    if (packing)
+        opening.draco = unpack_draco(gltf, field_index(gltf, packing, "bufferView", "bufferViews"));
     bool ok = !failed() && open_arrays(&opening);
     draco_release(opening.draco);
     return ok;

@@ -36,7 +36,8 @@ typedef struct Decoder {
     Layout *parts; /* only an EXR has more than one */
     uint32_t part_count;
     SampleType type; /* the least that holds the first part's values */
-    bool is_exr, has_integer_channel;
+    bool is_exr, is_webp, has_integer_channel;
+    bool premultiplied; /* the colours that are read, if there is alpha */
     Arena arena;
     struct DecoderState *state;
 } Decoder;

@@ -1,5 +1,9 @@
 #include "image/oiio.hpp"
 
+#include <cstring>
+#include <sys/mman.h>
+#include <unistd.h>
+
 struct DecoderState {
     std::string name;
     std::unique_ptr<OIIO::Filesystem::IOMemReader> memory;
@@ -16,13 +20,15 @@ void codec_set_threads(uint32_t threads)
 static const char *format_by_content(Bytes bytes)
 {
     static const char *const signatures[][2] = {
-        {"\x89PNG", "png"}, {"\xff\xd8", "jpeg"}, {"RIFF", "webp"},
-        {"BM", "bmp"},      {"II*", "tiff"},      {"MM", "tiff"},
-        {"GIF8", "gif"},    {"DDS ", "dds"},      {"v/1\x01", "openexr"}};
+        {"\x89PNG", "png"}, {"\xff\xd8", "jpeg"}, {"RIFF", "webp"},      {"BM", "bmp"},
+        {"II*", "tiff"},    {"MM", "tiff"},       {"GIF8", "gif"},       {"DDS ", "dds"},
+        {"8BPS", "psd"},    {"#?R", "hdr"},       {"v/1\x01", "openexr"}};
     for (const auto &signature : signatures)
         if (starts_with(bytes, signature[0]))
             return signature[1];
-    return "targa"; /* which has no signature */
+    if (bytes.size > 8 && std::memcmp(bytes.data + 4, "ftyp", 4) == 0)
+        return "heif"; /* and AVIF */
+    return "targa";    /* which has no signature */
 }
 
 static bool describe(Decoder *decoder, const OIIO::ImageSpec &spec, Layout &layout)
@@ -54,10 +60,24 @@ static SampleType least_type(const OIIO::ImageSpec &spec)
     return spec.format.size() == 1 ? SAMPLE_UINT8 : SAMPLE_UINT16;
 }
 
+/* Every reader was asked for straight alpha, and these say whether that is what they give. */
+static bool is_premultiplied(const std::string &format, const OIIO::ImageSpec &spec)
+{
+    const int alpha_is_applied = 4;
+    if (spec.alpha_channel < 0 || spec.alpha_channel > 3)
+        return false;
+    if (format == "targa")
+        return spec.get_int_attribute("targa:alpha_type") == alpha_is_applied;
+    return (format == "openexr" || format == "tiff" || format == "webp" || format == "heif") &&
+           !spec.get_int_attribute("oiio:UnassociatedAlpha");
+}
+
 static bool describe_parts(Decoder *decoder, OIIO::ImageInput &input)
 {
     std::vector<OIIO::ImageSpec> specs = {input.spec()};
     decoder->is_exr = std::string(input.format_name()) == "openexr";
+    decoder->is_webp = std::string(input.format_name()) == "webp";
+    decoder->premultiplied = is_premultiplied(input.format_name(), specs[0]);
     decoder->type = least_type(specs[0]);
     while (decoder->is_exr && input.seek_subimage(static_cast<int>(specs.size()), 0))
         specs.push_back(input.spec());
@@ -70,6 +90,19 @@ static bool describe_parts(Decoder *decoder, OIIO::ImageInput &input)
         if (!describe(decoder, spec, decoder->parts[decoder->part_count++]))
             return false;
     return true;
+}
+
+/* For the readers that take only a file's name. */
+static bool open_through_file(DecoderState &state, Bytes bytes, const OIIO::ImageSpec &config)
+{
+    OIIO::ImageSpec spec;
+    int file = memfd_create("image", MFD_CLOEXEC);
+    bool ok = file >= 0 &&
+              write(file, bytes.data, bytes.size) == static_cast<ssize_t>(bytes.size) &&
+              state.input->open("/proc/self/fd/" + std::to_string(file), spec, config);
+    if (file >= 0)
+        close(file);
+    return ok;
 }
 
 static bool open_input(DecoderState &state, Bytes embedded)
@@ -85,10 +118,27 @@ static bool open_input(DecoderState &state, Bytes embedded)
     state.input = OIIO::ImageInput::create(format_by_content(embedded));
     if (!state.input)
         return false;
-    bool ok =
-        state.input->set_ioproxy(state.memory.get()) && state.input->open(state.name, spec, config);
+    bool ok = state.input->supports("ioproxy") ? state.input->set_ioproxy(state.memory.get()) &&
+                                                     state.input->open(state.name, spec, config)
+                                               : open_through_file(state, embedded, config);
     state.input->geterror();
     return ok;
+}
+
+/* Some of the readers would take these, and make nonsense of them. */
+static bool check_kind(const char *name, Bytes bytes)
+{
+    static const char *const unread[][2] = {{"\xabKTX 20", "KTX2"},        {"\xabKTX 11", "KTX"},
+                                            {"sB\x13", "Basis Universal"}, {"\xff\x0a", "JPEG XL"},
+                                            {"<?xml", "XML or SVG"},       {"<svg", "SVG"},
+                                            {"gimp xcf", "GIMP"}};
+    uint8_t start[8];
+    if (!bytes.data)
+        bytes = {start, OIIO::Filesystem::read_bytes(name, start, sizeof start)};
+    for (const auto &kind : unread)
+        if (starts_with(bytes, kind[0]))
+            return fail("%s images are not read; convert it to PNG", kind[1]);
+    return true;
 }
 
 bool decoder_open(Decoder *decoder, const char *name, Bytes embedded)
@@ -96,9 +146,11 @@ bool decoder_open(Decoder *decoder, const char *name, Bytes embedded)
     *decoder = {};
     return guarded([&] {
         DecoderState *state = decoder->state = new DecoderState{name, nullptr, nullptr};
+        if (!check_kind(name, embedded))
+            return false;
         if (!open_input(*state, embedded)) {
             OIIO::geterror(); /* it speaks of plug-ins and file extensions */
-            return fail("it is damaged, or not an image");
+            return fail("it is damaged, or not a kind of image that is read");
         }
         return describe_parts(decoder, *state->input);
     });

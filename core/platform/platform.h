@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 /* Branching reflections recurse, and a host may have lowered the default. */
 enum { THREAD_STACK_BYTES = 8 << 20 };
@@ -37,5 +38,14 @@ void monitor_signal(Monitor *monitor);
 /* Both use a decimal point, whatever locale the host has set. */
 double platform_parse_number(const char *text, const char **end);
 void platform_format_number(char *text, size_t capacity, int digits, double number);
+
+/* The same for every path that leads to one file. `number` is 0 if the system cannot tell. */
+typedef struct FileIdentity {
+    uint64_t device, number;
+} FileIdentity;
+
+/* Opens an ordinary file to read its bytes, or returns NULL. The path is UTF-8. */
+FILE *platform_open_file(const char *path, FileIdentity *identity, uint64_t *size);
+bool platform_is_separator(char letter);
 
 #endif

@@ -4,6 +4,7 @@
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 _Static_assert(sizeof(pthread_t) <= sizeof(uintptr_t), "A Thread cannot hold a pthread_t");
 
@@ -85,4 +86,19 @@ void platform_format_number(char *text, size_t capacity, int digits, double numb
     locale_t previous = enter_c_locale();
     snprintf(text, capacity, "%.*g", digits, number);
     leave_c_locale(previous);
+}
+
+FILE *platform_open_file(const char *path, FileIdentity *identity, uint64_t *size)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return NULL;
+    *identity = (FileIdentity){(uint64_t)status.st_dev, (uint64_t)status.st_ino};
+    *size = (uint64_t)status.st_size;
+    return fopen(path, "rb");
+}
+
+bool platform_is_separator(char letter)
+{
+    return letter == '/';
 }

@@ -1,5 +1,6 @@
 #include "core/platform/platform.h"
 
+#include <io.h>
 #include <locale.h>
 #include <process.h>
 #include <stdio.h>
@@ -101,4 +102,28 @@ void platform_format_number(char *text, size_t capacity, int digits, double numb
     _locale_t c = _create_locale(LC_ALL, "C");
     _snprintf_s_l(text, capacity, _TRUNCATE, "%.*g", c, digits, number);
     _free_locale(c);
+}
+
+FILE *platform_open_file(const char *path, FileIdentity *identity, uint64_t *size)
+{
+    enum { LONGEST = 4096 };
+    wchar_t wide[LONGEST];
+    FILE *file = NULL;
+    if (!MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, LONGEST) || _wfopen_s(&file, wide, L"rb"))
+        return NULL;
+    BY_HANDLE_FILE_INFORMATION about;
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the C library gives the handle as a number */
+    if (!GetFileInformationByHandle((HANDLE)_get_osfhandle(_fileno(file)), &about)) {
+        fclose(file);
+        return NULL;
+    }
+    *identity = (FileIdentity){about.dwVolumeSerialNumber,
+                               (uint64_t)about.nFileIndexHigh << 32 | about.nFileIndexLow};
+    *size = (uint64_t)about.nFileSizeHigh << 32 | about.nFileSizeLow;
+    return file;
+}
+
+bool platform_is_separator(char letter)
+{
+    return letter == '/' || letter == '\\';
 }

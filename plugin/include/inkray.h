@@ -367,8 +367,11 @@ typedef struct InkStyleEntry {
 INK_API const char *inkStyleBuiltinName(uint32_t index);
 /* Makes a built-in style, or an empty one if `name` is NULL. */
 INK_API InkStatus inkStyleCreate(const char *name, InkStyle **style, InkError *error);
-/* Reads the bytes of a style file: JSON in UTF-8 or UTF-16. */
+/* Reads the bytes of a style file: JSON in UTF-8 or UTF-16. It may extend a built-in style. */
 INK_API InkStatus inkStyleParse(const void *bytes, size_t count, InkStyle **style, InkError *error);
+/* Reads a style file, which may also extend other files. The path is UTF-8. The paths of all
+ * images then count from this file's folder. */
+INK_API InkStatus inkStyleLoad(const char *path, InkStyle **style, InkError *error);
 INK_API void inkStyleDestroy(InkStyle *style);
 INK_API InkStatus inkStyleAdd(InkStyle *style, const InkStyleEntry *entry, InkError *error);
 INK_API uint32_t inkStyleCount(const InkStyle *style);

@@ -19,6 +19,7 @@ void inkStyleDestroy(InkStyle *style)
         memory_free(&memory, style->entries.items[i].text);
     }
     memory_free(&memory, style->entries.items);
+    memory_free(&memory, style->extends);
     free(style->written);
     memory_free(&memory, style);
 }

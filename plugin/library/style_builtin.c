@@ -14,20 +14,17 @@ const char *inkStyleBuiltinName(uint32_t index)
     return index < COUNT_OF(builtin) ? builtin[index].name : NULL;
 }
 
-InkStatus inkStyleCreate(const char *name, InkStyle **style, InkError *error)
+const char *style_builtin(const char *name)
 {
-    REQUIRE(style, error);
-    *style = NULL;
-    if (!name)
-        return style_new(style, error);
-    char known[128];
-    size_t used = 0;
-    for (size_t i = 0; i < COUNT_OF(builtin); i++) {
+    for (size_t i = 0; i < COUNT_OF(builtin); i++)
         if (inkStyleMatches(builtin[i].name, name))
-            return inkStyleParse(builtin[i].json, strlen(builtin[i].json), style, error);
-        used += (size_t)snprintf(known + used, sizeof known - used, "%s%s", i ? ", " : "",
-                                 builtin[i].name);
-    }
-    return FAIL(error, INK_ERROR_VALUE, "Unknown style '%s': the built-in ones are %s.", name,
-                known);
+            return builtin[i].json;
+    return NULL;
+}
+
+void style_list_builtin(char *text, size_t capacity)
+{
+    for (size_t i = 0, used = 0; i < COUNT_OF(builtin) && used < capacity; i++)
+        used +=
+            (size_t)snprintf(text + used, capacity - used, "%s%s", i ? ", " : "", builtin[i].name);
 }

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { FORMAT_VERSION = 1, LARGEST_FILE = 16 << 20, LONGEST_VALUE = 32768 };
+enum { FORMAT_VERSION = 1, LONGEST_VALUE = 32768 };
 
 static const char version_key[] = "inkray_style";
 
@@ -100,6 +100,16 @@ static InkStatus read_rules(InkStyle *style, const json_t *rules, size_t section
     return INK_OK;
 }
 
+static InkStatus read_extends(InkStyle *style, const json_t *name, InkError *error)
+{
+    if (!json_string_length(name))
+        return FAIL(error, INK_ERROR_VALUE,
+                    "The style's 'extends' must be the name of one built-in style or file.");
+    style->extends =
+        memory_copy(&style->memory, json_string_value(name), json_string_length(name) + 1, 1);
+    return style->extends ? INK_OK : FAIL_MEMORY(error);
+}
+
 static InkStatus read_style(InkStyle *style, json_t *root, InkError *error)
 {
     const double version = json_number_value(json_object_get(root, version_key));
@@ -120,26 +130,27 @@ static InkStatus read_style(InkStyle *style, json_t *root, InkError *error)
             TRY(read_rules(style, value, section, error));
         else if (strcmp(key, "settings") == 0)
             TRY(read_settings(style, value, INK_KIND_SCENE, NULL, error));
+        else if (strcmp(key, "extends") == 0)
+            TRY(read_extends(style, value, error));
         else if (strcmp(key, version_key) != 0 && strcmp(key, "name") != 0 &&
                  strcmp(key, "description") != 0)
             return FAIL(error, INK_ERROR_KEY,
                         "The style has an unknown part '%s': its parts are name, description, "
-                        "settings, materials, objects and lights.",
+                        "extends, settings, materials, objects and lights.",
                         key);
     }
     return INK_OK;
 }
 
-InkStatus inkStyleParse(const void *bytes, size_t count, InkStyle **style, InkError *error)
+InkStatus style_parse(const void *bytes, size_t count, InkStyle **style, InkError *error)
 {
-    REQUIRE(style, error);
     *style = NULL;
     if (count == 0)
         return FAIL(error, INK_ERROR_VALUE, "The style is empty.");
     REQUIRE(bytes, error);
-    if (count > LARGEST_FILE)
+    if (count > LARGEST_STYLE)
         return FAIL(error, INK_ERROR_LIMIT, "The style is past the limit of %d MB.",
-                    LARGEST_FILE >> 20);
+                    LARGEST_STYLE >> 20);
     const Memory memory = {0};
     char *text = NULL;
     TRY(text_to_utf8(&memory, bytes, count, &text, &count, error));

@@ -247,6 +247,20 @@ START_TEST(names_match)
 }
 END_TEST
 
+START_TEST(bytes_can_extend_a_built_in_style_but_no_file)
+{
+    apply("{'inkray_style': 1, 'settings': {'lines.width': 9}, 'extends': 'manga'}", NULL);
+    ck_assert_str_eq(get(INK_SCENE, "print.screen"), "mono");
+    ck_assert_str_eq(get(INK_SCENE, "lines.width"), "9");
+    InkStyle *style = NULL;
+    ck_assert_int_eq(parse("{'inkray_style': 1, 'extends': 'a.json'}", &style), INK_ERROR_VALUE);
+    ck_assert_ptr_nonnull(strstr(error.message, "loaded from a file"));
+    ck_assert_int_eq(inkStyleLoad("no such style.json", &style, &error), INK_ERROR_VALUE);
+    ck_assert_int_eq(inkStyleLoad(NULL, &style, &error), INK_ERROR_ARGUMENT);
+    ck_assert_ptr_null(style);
+}
+END_TEST
+
 void add_style_tests(Suite *suite)
 {
     ADD(rules_reach_the_items_that_they_name_in_order);
@@ -255,6 +269,7 @@ void add_style_tests(Suite *suite)
     ADD(a_huge_or_deep_file_is_refused);
     add_cases(suite, every_encoding_is_read_and_no_cut_off_file, 6);
     ADD(entries_survive_writing);
+    ADD(bytes_can_extend_a_built_in_style_but_no_file);
     ADD(built_in_styles_load_and_survive_writing);
     ADD(bad_arguments_are_refused);
     ADD_FOR_EACH(names_match, matches);

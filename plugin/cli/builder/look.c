@@ -26,9 +26,8 @@ static bool open_style(Look *look, const char *style)
     if (!is_file(style) && !strpbrk(style, "./"))
         return fail("The style '%s' is neither a file nor one of %s", style, names);
     look->style_folder = folder_of(&look->arena, style);
-    Bytes text;
-    return (read_file(&look->arena, style, &text) &&
-            succeeded(inkStyleParse(text.data, text.size, &look->style, library_error()))) ||
+    return (check_readable(style) &&
+            succeeded(inkStyleLoad(style, &look->style, library_error()))) ||
            fail_within("Cannot read '%s'", style);
 }
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 
 import bpy
 import numpy as np
@@ -180,6 +181,23 @@ def case_styles_export_and_import():
     assert after == {key: value for key, value in before.items() if key != "halftone.image"}
     assert read(card.active_material, "MATERIAL") == {"rim.color": (0.5, 0.25, 1)}
     assert not read(other, "MATERIAL") and not card.inkray.object_self_shadow
+
+
+def case_an_imported_style_brings_those_that_it_extends():
+    base, own = stage.folder / "基本" / "base.json", stage.folder / "own.json"
+    base.parent.mkdir(exist_ok=True)
+    stage.image([[(0.5, 0.5, 0.5, 1)]]).save_render(str(base.with_name("dot.png")))
+    for path, parent, settings in (
+        (base, "manga", {"halftone.image": "dot.png", "lines.width": 5}),
+        (own, "基本/base.json", {"lines.width": 7}),
+    ):
+        path.write_text(json.dumps({"inkray_style": 1, "extends": parent, "settings": settings}))
+    bpy.ops.inkray.import_style(filepath=str(own))
+    found = read(scene(), "SCENE")
+    assert (found["print.screen"], found["lines.width"]) == ("mono", 7)
+    assert os.path.samefile(found["halftone.image"].filepath, base.with_name("dot.png"))
+    base.write_text(json.dumps({"inkray_style": 1, "extends": "../own.json"}))
+    assert "circle" in stage.error_of(bpy.ops.inkray.import_style, filepath=str(own))
 
 
 def case_a_bad_style_file_changes_nothing():

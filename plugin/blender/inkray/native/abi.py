@@ -274,6 +274,7 @@ FALLIBLE: dict[str, list[Any]] = {
     "inkSetTransforms": [c_void_p, Id, c_void_p, c_uint32],
     "inkStyleCreate": [c_char_p, POINTER(c_void_p)],
     "inkStyleParse": [c_char_p, c_size_t, POINTER(c_void_p)],
+    "inkStyleLoad": [c_char_p, POINTER(c_void_p)],
     "inkStyleAdd": [c_void_p, POINTER(StyleEntry)],
     "inkStyleAt": [c_void_p, c_uint32, POINTER(StyleEntry)],
     "inkStyleWrite": [c_void_p, POINTER(c_char_p)],

@@ -1,8 +1,10 @@
 """Styles: lists of settings, for the scene and for items matched by name."""
 
+import os
 import weakref
 from collections.abc import Iterator
 from ctypes import c_char_p, c_void_p
+from pathlib import Path
 from typing import NamedTuple
 
 from . import abi
@@ -18,13 +20,15 @@ class StyleEntry(NamedTuple):
 
 
 class Style:
-    """From a built-in style's name, a style file's bytes, or nothing for an empty one."""
+    """From a built-in style's name, a style file or its bytes, or nothing for an empty one."""
 
-    def __init__(self, library: Library, source: str | bytes | None = None) -> None:
+    def __init__(self, library: Library, source: str | bytes | Path | None = None) -> None:
         self.library = library
         self.handle = c_void_p()
         if isinstance(source, bytes):
             library.call("inkStyleParse", source, len(source), self.handle)
+        elif isinstance(source, Path):
+            library.call("inkStyleLoad", os.fsencode(source), self.handle)
         else:
             library.call("inkStyleCreate", None if source is None else encode(source), self.handle)
         weakref.finalize(self, library.dll.inkStyleDestroy, self.handle)

@@ -12,8 +12,6 @@ from ..native import InkrayError, Kind, Style, Type
 from ..settings import properties, ramps, styles, table, values
 from . import rows
 
-MAX_STYLE_BYTES = 1 << 24
-
 
 class _OnKey:
     bl_options = {"INTERNAL", "UNDO"}
@@ -102,8 +100,8 @@ class INKRAY_OT_import_style(bpy.types.Operator, ImportHelper):
     def execute(self, context: bpy.types.Context) -> set[str]:
         path = Path(bpy.path.abspath(self.filepath))
         try:
-            with path.open("rb") as file:
-                style = Style(library(), file.read(MAX_STYLE_BYTES))
+            path.open("rb").close()  # for the system's own reason, if it cannot be read
+            style = Style(library(), path)
         except (OSError, InkrayError) as error:
             self.report({"ERROR"}, f"Cannot import {path.name}: {_reason(error)}")
             return {"CANCELLED"}

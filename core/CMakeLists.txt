@@ -17,6 +17,8 @@ add_library(inkray_core OBJECT
     stage/shells.c stage/world.c
     frame/camera.c
     strokes/drawing.c strokes/swell.c
+    page/bytes.c page/compress.c page/curves.c page/hull_shapes.c page/markup.c page/outline.c
+    page/page.c page/png.c page/psd.c page/stack.c page/stroke_paths.c page/svg.c page/tiff.c
     render/meter.c render/render.c render/room.c render/tiles.c)
 target_include_directories(inkray_core PUBLIC
     ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plugin/include)

@@ -413,8 +413,9 @@ typedef struct InkPassInfo {
 } InkPassInfo;
 
 /* color, depth, normal, base_color, shadow, lines, fill, crypto_object, crypto_material, emission,
- * environment, mist, position, uv, occlusion, object_index, material_index. A render also takes
- * "aov.NAME", as RGBA, for what materials' graphs feed under that key. */
+ * environment, mist, position, uv, occlusion, object_index, material_index, hull, paper, flat,
+ * unprinted, untoned, plates. A render also takes "aov.NAME", as RGBA, for what materials' graphs
+ * feed under that key. */
 INK_API uint32_t inkPassCount(void);
 INK_API InkStatus inkPassAt(uint32_t index, InkPassInfo *info, InkError *error);
 INK_API InkStatus inkPassFind(const char *name, InkPassInfo *info, InkError *error);
@@ -519,6 +520,45 @@ INK_API InkStatus inkStrokesAt(const InkStrokes *strokes, uint32_t index, InkStr
                                InkError *error);
 /* Strokes can outlive their scene, and be read on any thread. They use its `release`. */
 INK_API void inkStrokesDestroy(InkStrokes *strokes);
+
+/* ---- Pages: files for the artist's next tool. See docs/pages.md ---- */
+
+typedef enum InkPageFormat {
+    INK_PAGE_SVG = 0,
+    INK_PAGE_PSD = 1,
+    INK_PAGE_CMYK = 2, /* the four plates in one TIFF; the rest are one each, in a 1-bit TIFF */
+    INK_PAGE_CYAN = 3,
+    INK_PAGE_MAGENTA = 4,
+    INK_PAGE_YELLOW = 5,
+    INK_PAGE_BLACK = 6
+} InkPageFormat;
+
+enum {
+    INK_MAX_PSD_SIZE = 30000, /* pixels a side */
+    INK_PAGE_BAND = 256       /* rows */
+};
+
+/* The passes that a format is made of: bit i stands for inkPassAt(i). Those of an SVG depend on the
+ * scene, which this commits; for the others it may be NULL. */
+INK_API InkStatus inkPagePasses(InkScene *scene, InkPageFormat format, uint64_t *passes,
+                                InkError *error);
+
+typedef struct InkPageDesc {
+    uint32_t size;
+    InkPageFormat format;
+    uint32_t x, y, width, height; /* the region that was rendered */
+    uint32_t pass_count;
+    const InkOutput *passes;   /* as a render filled them; more than are needed do no harm */
+    const InkStrokes *strokes; /* for an SVG */
+    void *user;
+    /* Takes the file's next bytes. Nonzero, from either function, cancels. */
+    int (*write)(void *user, const void *bytes, size_t count);
+    /* NULL, or the passes hold only INK_PAGE_BAND rows, and this fills them with these. */
+    int (*load_rows)(void *user, uint32_t first, uint32_t count);
+} InkPageDesc;
+
+/* Of the scene, it reads print.dpi, film.transparent, film.paper and the svg keys. */
+INK_API InkStatus inkWritePage(InkScene *scene, const InkPageDesc *desc, InkError *error);
 
 #ifdef __cplusplus
 }

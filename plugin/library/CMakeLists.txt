@@ -11,7 +11,8 @@ endforeach()
 file(CONFIGURE OUTPUT builtin_styles.inc CONTENT "@table@" @ONLY)
 
 add_library(inkray_api OBJECT
-    api.c api_graphs.c api_items.c api_render.c api_settings.c api_strokes.c api_tables.c
+    api.c api_graphs.c api_items.c api_pages.c
+    api_render.c api_settings.c api_strokes.c api_tables.c
     style.c style_apply.c style_builtin.c style_chain.c style_json.c text.c)
 target_link_libraries(inkray_api PUBLIC inkray_core PkgConfig::jansson)
 target_include_directories(inkray_api PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

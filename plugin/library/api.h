@@ -2,7 +2,7 @@
 #ifndef PLUGIN_LIBRARY_API_H
 #define PLUGIN_LIBRARY_API_H
 
-#include "core/stage/stage.h"
+#include "core/frame/frame.h"
 
 struct InkScene {
     Scene given;
@@ -34,6 +34,10 @@ InkStatus api_write_struct(void *theirs, const void *ours, size_t size, const ch
     TRY(api_read_struct(&(ours), sizeof(Type), theirs, #Type, error))
 #define WRITE_STRUCT(Type, theirs, ours, error)                                                    \
     api_write_struct(theirs, ours, sizeof(Type), #Type, error)
+
+/* Checks a pass's pixels and strides, and that `target` has none yet. */
+InkStatus api_read_pixels(const InkOutput *output, int64_t channels, int width, Output *target,
+                          InkError *error);
 
 InkStatus api_require(const void *pointer, const char *name, InkError *error);
 #define REQUIRE(pointer, error) TRY(api_require(pointer, #pointer, error))

@@ -49,24 +49,31 @@ static InkStatus find_output(const char *name, RenderRequest *request, Output **
     return INK_OK;
 }
 
+InkStatus api_read_pixels(const InkOutput *output, int64_t channels, int width, Output *target,
+                          InkError *error)
+{
+    if (!output->pixels || target->pixels)
+        return FAIL(error, INK_ERROR_ARGUMENT,
+                    "The pass '%s' has no pixels, or is asked for twice.", output->pass);
+    const int64_t pixel = output->pixel_stride ? output->pixel_stride : channels;
+    const int64_t packed = pixel * width;
+    const int64_t row = output->row_stride ? output->row_stride : packed;
+    const int64_t shortest = packed - pixel + channels;
+    if (pixel < channels || (row < shortest && row > -shortest))
+        return FAIL(error, INK_ERROR_ARGUMENT, "The strides of pass '%s' make its pixels overlap.",
+                    output->pass);
+    *target = (Output){output->pixels, pixel, row};
+    return INK_OK;
+}
+
 static InkStatus read_output(const InkOutput *given, RenderRequest *request, InkError *error)
 {
     READ_STRUCT(InkOutput, output, given, error);
     Output *target = NULL;
     int64_t channels = 0;
     TRY(find_output(output.pass, request, &target, &channels, error));
-    if (!output.pixels || target->pixels)
-        return FAIL(error, INK_ERROR_ARGUMENT,
-                    "The pass '%s' has no pixels, or is asked for twice.", output.pass);
-    const int64_t pixel = output.pixel_stride ? output.pixel_stride : channels;
-    const int64_t packed = pixel * (request->region.x1 - request->region.x0);
-    const int64_t row = output.row_stride ? output.row_stride : packed;
-    const int64_t shortest = packed - pixel + channels;
-    if (pixel < channels || (row < shortest && row > -shortest))
-        return FAIL(error, INK_ERROR_ARGUMENT, "The strides of pass '%s' make its pixels overlap.",
-                    output.pass);
-    *target = (Output){output.pixels, pixel, row};
-    return INK_OK;
+    return api_read_pixels(&output, channels, request->region.x1 - request->region.x0, target,
+                           error);
 }
 
 static InkStatus render(InkScene *scene, const InkRenderDesc *given, InkError *error)

@@ -1,9 +1,10 @@
 """libinkray through ctypes and NumPy. Nothing here imports bpy, so it also loads on its own."""
 
-from .abi import Attribute, Domain, Filter, Flag, Kind, Status, Type, Wrap
+from .abi import Attribute, Domain, Filter, Flag, Kind, PageFormat, Status, Type, Wrap
 from .errors import Cancelled, InkrayError
 from .graph import Graph
 from .library import Library, Param, Pass
+from .pages import page_passes, write_page
 from .scene import NONE, SCENE, Camera, Scene, Value
 from .strokes import Stroke, Strokes
 from .style import Style, StyleEntry
@@ -21,6 +22,7 @@ __all__ = [
     "InkrayError",
     "Kind",
     "Library",
+    "PageFormat",
     "Param",
     "Pass",
     "Scene",
@@ -32,4 +34,6 @@ __all__ = [
     "Type",
     "Value",
     "Wrap",
+    "page_passes",
+    "write_page",
 ]

@@ -23,6 +23,7 @@ from typing import Any
 MAX_TEXTURE_SIZE = 16384
 MAX_UV_SETS = 8
 MAX_AOVS = 32
+MAX_PSD_SIZE = 30000
 
 
 class Status(IntEnum):
@@ -96,7 +97,18 @@ class Attribute(IntEnum):
     UV = 16
 
 
+class PageFormat(IntEnum):
+    SVG = 0
+    PSD = 1
+    CMYK = 2
+    CYAN = 3
+    MAGENTA = 4
+    YELLOW = 5
+    BLACK = 6
+
+
 Id = c_uint64
+Write = CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t)
 Warn = CFUNCTYPE(None, c_void_p, c_char_p)
 Progress = CFUNCTYPE(c_int, c_void_p, c_float)
 TileDone = CFUNCTYPE(None, c_void_p, c_uint32, c_uint32, c_uint32, c_uint32)
@@ -239,6 +251,17 @@ class Stroke(Sized):
     )
 
 
+class PageDesc(Sized):
+    _fields_ = _fields(
+        ("format", c_int),
+        ("x y width height pass_count", c_uint32),
+        ("passes", POINTER(Output)),
+        ("strokes user", c_void_p),
+        ("write", Write),
+        ("load_rows", c_void_p),
+    )
+
+
 class Stats(Sized):
     _fields_ = _fields(
         ("meshes_built", c_uint32),
@@ -285,6 +308,8 @@ FALLIBLE: dict[str, list[Any]] = {
     "inkRender": [c_void_p, POINTER(RenderDesc)],
     "inkMeasureExposure": [c_void_p, POINTER(c_float)],
     "inkMeasureView": [c_void_p, POINTER(Camera), Progress, c_void_p, POINTER(c_float)],
+    "inkPagePasses": [c_void_p, c_int, POINTER(c_uint64)],
+    "inkWritePage": [c_void_p, POINTER(PageDesc)],
     "inkGetStats": [c_void_p, POINTER(Stats)],
     "inkStrokesAt": [c_void_p, c_uint32, POINTER(Stroke)],
 }

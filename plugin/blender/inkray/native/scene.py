@@ -63,7 +63,7 @@ def _address(array: NDArray[Any] | None) -> int | None:
     return None if array is None else int(array.__array_interface__["data"][0])
 
 
-class _Callbacks:
+class Callbacks:
     """An exception cannot cross C. It is kept, cancels the call, and is raised afterwards."""
 
     def __init__(self) -> None:
@@ -80,7 +80,7 @@ class _Callbacks:
 
         return call
 
-    def __enter__(self) -> "_Callbacks":
+    def __enter__(self) -> "Callbacks":
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -277,7 +277,7 @@ class Scene:
 
     def apply_style(self, style: Style, loader: Callable[[str, str], int] | None = None) -> None:
         """`loader` takes a map's key and its image's path, and returns a texture or NONE."""
-        with _Callbacks() as callbacks:
+        with Callbacks() as callbacks:
             load = abi.ImageLoader()
             if loader:
                 guarded = callbacks.wrap(lambda key, path: loader(decode(key), decode(path)), NONE)
@@ -285,7 +285,7 @@ class Scene:
             self._call("inkApplyStyle", style.handle, load, None)
 
     def commit(self, progress: Callable[[float], bool | None] | None = None) -> None:
-        with _Callbacks() as callbacks:
+        with Callbacks() as callbacks:
             self._call("inkCommit", abi.Progress(callbacks.wrap(progress, 1)), None)
 
     def render(
@@ -326,10 +326,10 @@ class Scene:
         """
         x, y, region_width, region_height = region or (0, 0, width, height)
         described = [
-            self._describe_output(name, pixels, region_width, region_height)
+            self.describe_output(name, pixels, region_width, region_height)
             for name, pixels in outputs.items()
         ]
-        with _Callbacks() as callbacks:
+        with Callbacks() as callbacks:
             desc = abi.RenderDesc(
                 width=width,
                 height=height,
@@ -356,7 +356,7 @@ class Scene:
         self.render_into({}, camera, width, height, strokes=strokes, **options)
         return strokes
 
-    def _describe_output(self, name: str, pixels: Pixels, width: int, height: int) -> abi.Output:
+    def describe_output(self, name: str, pixels: Pixels, width: int, height: int) -> abi.Output:
         shape = (height, width, self.library.find_pass(name).channel_count)
         packed = pixels.size == 0 or shape[2] == 1 or pixels.strides[-1] == pixels.itemsize
         if pixels.dtype != np.float32 or pixels.shape != shape or not packed:
@@ -375,7 +375,7 @@ class Scene:
         if camera is None:
             self._call("inkMeasureExposure", stops)
             return stops.value
-        with _Callbacks() as callbacks:
+        with Callbacks() as callbacks:
             report = abi.Progress(callbacks.wrap(progress, 1))
             self._call("inkMeasureView", camera.describe(), report, None, stops)
         return stops.value

@@ -19,6 +19,8 @@ KEPT = (
     "film.bounces",
     "shadow.samples",
     "print.dpi",
+    "svg.background",
+    "svg.fill",
 )
 
 

@@ -27,7 +27,7 @@ add_executable(inkray_tool main.c
     image/comparison.c image/decoder.cpp image/difference.cpp image/display.c image/encoder.cpp
     image/encoding.c image/mosaic.c image/picture.c image/png_writer.c
     formats/formats.c
-    render/film.c render/metadata.c render/request.c render/session.c
+    render/film.c render/metadata.c render/pages.c render/request.c render/session.c
     builder/look.c builder/texels.c builder/textures.c)
 target_link_libraries(inkray_tool PRIVATE inkray_scene PkgConfig::tool_packages)
 

@@ -2,6 +2,7 @@
 #include "base/report.h"
 #include "commands/command.h"
 #include "image/mosaic.h"
+#include "render/pages.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -12,7 +13,8 @@
 
 static const Flag flags[] = {
     {NULL, NULL, "Flags"},
-    {"--output", "FILE", ".exr, .png, .jpg or .tif"},
+    {"--output", "FILE", ".exr, .png, .jpg or .tif; .psd, from pieces with --passes psd"},
+    {"--plates", NULL, "as for render, from pieces with --passes plates"},
     {"--stack", NULL, "the pieces are cropped strips, given from the top down"},
     {"--remove-pieces", NULL, "once the picture is read back, and has all their passes"},
     {"--bits", "N", "as for render; an EXR keeps the pieces' own"},
@@ -155,6 +157,17 @@ static bool remove_pieces(const Arguments *arguments)
     return true;
 }
 
+static bool save(Mosaic *mosaic, const char *path, const Encoding *encoding, bool *complete)
+{
+    if (encoding->format == FORMAT_EXR)
+        return save_all(mosaic, path, encoding);
+    if (!is_page(encoding))
+        return save_color(mosaic, path, encoding, complete);
+    const Picture picture = mosaic_part(mosaic, 0);
+    *complete = false;
+    return save_page_of_picture(&picture, path, encoding);
+}
+
 static bool run(Arguments *arguments)
 {
     const char *output = flag_value(arguments, "--output");
@@ -166,15 +179,17 @@ static bool run(Arguments *arguments)
             return fail_usage("With --remove-pieces, the picture cannot replace the piece '%s'",
                               arguments->operands[i]);
     Encoding encoding;
-    if (!choose_encoding(output, flag_value(arguments, "--bits"),
-                         flag_value(arguments, "--compression"), &encoding))
+    const char *bits = flag_value(arguments, "--bits");
+    const char *compression = flag_value(arguments, "--compression");
+    if (!choose_encoding(output, bits, compression, &encoding) ||
+        !check_page_flags(&encoding, flag_value(arguments, "--plates") != NULL,
+                          bits || compression))
         return false;
     Mosaic mosaic;
     bool complete = true;
     bool ok = mosaic_open(&mosaic, arguments->operands, arguments->operand_count,
                           flag_value(arguments, "--stack") != NULL) &&
-              (encoding.format == FORMAT_EXR ? save_all(&mosaic, output, &encoding)
-                                             : save_color(&mosaic, output, &encoding, &complete));
+              save(&mosaic, output, &encoding, &complete);
     if (ok && removes && !complete)
         warn("The pieces are kept, as they hold passes that '%s' does not", output);
     else if (ok && removes)

@@ -2,6 +2,7 @@
 #include "base/job.h"
 #include "builder/overrides.h"
 #include "commands/command.h"
+#include "render/pages.h"
 #include "render/session.h"
 
 #include <string.h>
@@ -9,12 +10,14 @@
 
 static const Flag flags[] = {
     {NULL, NULL, "Output"},
-    {"--output", "FILE", ".exr, .png, .jpg or .tif; #### stands for the frame number"},
+    {"--output", "FILE", ".exr, .png, .jpg, .tif, .svg or .psd; #### is the frame number"},
+    {"--plates", NULL, "make the .tif CMYK, with a 1-bit file for each ink beside it"},
     {"--size", "WxH", "in pixels (1920x1080, or the shape of the file's camera)"},
     {"--passes", "A,B",
      "depth, normal, base_color, shadow, lines, fill, crypto_object,"
      "\n                           crypto_material, emission, environment, mist, position,"
-     "\n                           uv, occlusion, object_index, material_index, or all"},
+     "\n                           uv, occlusion, object_index, material_index, or all;"
+     "\n                           psd or plates, for pieces that merge will make those of"},
     {"--bits", "N", "to a channel: 16 or 32 in EXR; 1, 8 or 16 in PNG and TIFF"},
     {"--compression", "NAME", "such as zip, piz, dwaa:45, lzw or jpeg:90"},
     {"--region", "X,Y,W,H", "render only this part, from the top left"},
@@ -74,9 +77,12 @@ static bool read_film(const Arguments *arguments, Request *request)
     request->region = (Window){(int)region[0], (int)region[1], (int)region[2], (int)region[3]};
     request->strip = (int)strip[0];
     request->strip_count = (int)strip[1];
-    return choose_encoding(request->output, flag_value(arguments, "--bits"),
-                           flag_value(arguments, "--compression"), &request->encoding) &&
-           choose_passes(flag_value(arguments, "--passes"), &request->encoding, &request->passes);
+    const char *bits = flag_value(arguments, "--bits"), *passes = flag_value(arguments, "--passes");
+    const char *compression = flag_value(arguments, "--compression");
+    return choose_encoding(request->output, bits, compression, &request->encoding) &&
+           check_page_flags(&request->encoding, flag_value(arguments, "--plates") != NULL,
+                            bits || compression || passes) &&
+           choose_passes(passes, &request->encoding, &request->passes);
 }
 
 static bool read_view(const Arguments *arguments, Request *request)
@@ -201,6 +207,8 @@ const Command render_command = {
         "  inkray render knight.glb -o knight.png --hide '*Shield*' --orbit -30,10\n"
         "  inkray render knight.glb -o page.tif --style manga --size 4300x6070 --bits 1 \\\n"
         "      --set print.dpi=600 --set halftone.unit=lpi --set halftone.pitch=60\n"
+        "  inkray render knight.glb -o page.psd --style comic\n"
+        "  inkray render part.stl -o part.svg --style technical --set lines.hidden=dashed\n"
         "  inkray render knight.glb -o walk_####.exr --clip Walking_A --passes all\n"
         "  inkray render part.stl -o turn_###.png --up z --style technical --turntable 48\n"
         "  inkray render car.glb -o car.png --world sky.hdr --set 'Glass:lines.width=1'\n",

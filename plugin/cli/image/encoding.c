@@ -16,6 +16,9 @@ static const struct {
     [FORMAT_PNG] = {"png", "png", "1, 8, 16", "zip"},
     [FORMAT_JPEG] = {"jpeg", "jpg, jpeg", "8", "jpeg"},
     [FORMAT_TIFF] = {"tiff", "tif, tiff", "1, 8, 16", "lzw, zip, packbits, none"},
+    [FORMAT_SVG] = {"an SVG", "svg"},
+    [FORMAT_PSD] = {"a PSD", "psd"},
+    [FORMAT_PLATES] = {"plates", ""},
 };
 
 static const struct {
@@ -59,8 +62,12 @@ bool choose_encoding(const char *path, const char *bits, const char *compression
     size_t format = 0;
     while (!find_word(formats[format].extensions, extension, strlen(extension)))
         if (++format == COUNT_OF(formats))
-            return fail("Cannot write '%s': its name must end in .exr, .png, .jpg or .tif", path);
+            return fail(
+                "Cannot write '%s': its name must end in .exr, .png, .jpg, .tif, .svg or .psd",
+                path);
     *encoding = (Encoding){.format = (FileFormat)format};
+    if (!formats[format].bits)
+        return true;
 
     if (bits && !find_word(formats[format].bits, bits, strlen(bits)))
         return fail("A .%s file cannot have --bits %s, only %s", extension, bits,

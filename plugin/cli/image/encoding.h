@@ -4,7 +4,16 @@
 
 #include "base/report.h"
 
-typedef enum FileFormat { FORMAT_EXR, FORMAT_PNG, FORMAT_JPEG, FORMAT_TIFF } FileFormat;
+typedef enum FileFormat {
+    FORMAT_EXR,
+    FORMAT_PNG,
+    FORMAT_JPEG,
+    FORMAT_TIFF,
+    /* Those that the library encodes */
+    FORMAT_SVG,
+    FORMAT_PSD,
+    FORMAT_PLATES
+} FileFormat;
 
 typedef struct Encoding {
     FileFormat format;

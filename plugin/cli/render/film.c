@@ -43,7 +43,8 @@ static bool needs_floats(const InkPassInfo *pass)
 }
 
 /* Sets `wanted` if the list names the pass. Fails on any name that is no pass. */
-static bool read_list(const char *list, const InkPassInfo *pass, bool in_all, bool *wanted)
+static bool read_list(const char *list, const InkPassInfo *pass, bool in_all, bool in_psd,
+                      bool *wanted)
 {
     Arena arena = {0};
     char *rest = NULL;
@@ -52,6 +53,8 @@ static bool read_list(const char *list, const InkPassInfo *pass, bool in_all, bo
         InkPassInfo named = INK_INIT(InkPassInfo);
         if (strcmp(name, "all") == 0)
             *wanted |= in_all;
+        else if (strcmp(name, "psd") == 0)
+            *wanted |= in_psd;
         else if (succeeded(inkPassFind(name, &named, library_error())))
             *wanted |= strcmp(named.name, pass->name) == 0;
     }
@@ -61,6 +64,9 @@ static bool read_list(const char *list, const InkPassInfo *pass, bool in_all, bo
 
 bool choose_passes(const char *list, const Encoding *encoding, PassSet *set)
 {
+    uint64_t of_psd = 0;
+    if (!succeeded(inkPagePasses(NULL, INK_PAGE_PSD, &of_psd, library_error())))
+        return false;
     set->count = 0;
     for (uint32_t i = 0; i < inkPassCount() && i < MAX_PASSES; i++) {
         InkPassInfo pass = INK_INIT(InkPassInfo);
@@ -69,7 +75,7 @@ bool choose_passes(const char *list, const Encoding *encoding, PassSet *set)
         bool wanted = i == 0;
         bool fits =
             encoding->format == FORMAT_EXR || !(needs_floats(&pass) || is_no_picture(&pass));
-        if (list && !read_list(list, &pass, fits && !is_for_pages(&pass), &wanted))
+        if (list && !read_list(list, &pass, fits && !is_for_pages(&pass), of_psd >> i & 1, &wanted))
             return false;
         if (!wanted)
             continue;
@@ -103,6 +109,8 @@ bool film_open(Film *film, const PassSet *set, Window frame, Window region)
         return fail("A picture of %dx%d needs %.0f GB, more than this machine has; render it in "
                     "parts with --strip",
                     region.width, region.height, bytes / 1e9);
+    if (!count)
+        return true;
     film->pixels = CLAIM(&film->arena, float, count);
     if (!film->pixels)
         return fail_within("Cannot hold a picture of %dx%d", region.width, region.height);

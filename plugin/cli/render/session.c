@@ -6,6 +6,7 @@
 #include "builder/textures.h"
 #include "formats/formats.h"
 #include "render/metadata.h"
+#include "render/pages.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -99,7 +100,7 @@ static bool fix_exposure(Session *session)
 
 static bool open_film(Session *session, Film *film)
 {
-    return film->pixels ||
+    return film->pixels || is_page(&session->request->encoding) ||
            film_open(film, &session->request->passes, session->shot.frame, session->shot.region);
 }
 
@@ -108,6 +109,7 @@ static bool load(Session *session)
     const Request *request = session->request;
     if (!asset_load(&session->asset, request->scene) ||
         !plan_shot(request, &session->asset, &session->shot) ||
+        !check_page_size(&request->encoding, session->shot.region) ||
         !check_writable(frame_path(&session->arena, request->output, session->shot.first_frame)) ||
         !open_film(session, &session->deliveries[0].film) || !send_asset(session) ||
         !fix_exposure(session))
@@ -122,7 +124,8 @@ static bool deliver(void *argument)
     return film_save(&delivery->film, delivery->path, delivery->encoding);
 }
 
-static bool expose(Session *session, const InkCamera *camera, const Film *film)
+static bool expose(Session *session, const InkCamera *camera, int number, const Film *film,
+                   InkStrokes **strokes)
 {
     Window frame = session->shot.frame, region = session->shot.region;
     InkRenderDesc desc =
@@ -130,9 +133,30 @@ static bool expose(Session *session, const InkCamera *camera, const Film *film)
                  .region_x = (uint32_t)region.x, .region_y = (uint32_t)region.y,
                  .region_width = (uint32_t)region.width, .region_height = (uint32_t)region.height,
                  .output_count = film->set->count, .outputs = film->outputs, .camera = camera,
-                 .user = session, .progress = on_progress);
-    return lap(session, RENDER,
-               succeeded(inkRender(session->builder.scene, &desc, library_error())));
+                 .user = session, .progress = on_progress, .strokes = strokes, .frame = number);
+    InkScene *scene = session->builder.scene;
+    return lap(session, RENDER, succeeded(inkRender(scene, &desc, library_error()))) &&
+           succeeded(inkGetStats(scene, &session->stats, library_error()));
+}
+
+/* Its encoders use the scene, so they cannot run beside the next frame. */
+static bool render_page(Session *session, const InkCamera *camera, int frame)
+{
+    const Request *request = session->request;
+    InkScene *scene = session->builder.scene;
+    PassSet passes;
+    Film film = {0};
+    InkStrokes *strokes = NULL;
+    bool ok = choose_page_passes(scene, &request->encoding, &passes) &&
+              film_open(&film, &passes, session->shot.frame, session->shot.region) &&
+              expose(session, camera, frame, &film,
+                     request->encoding.format == FORMAT_SVG ? &strokes : NULL) &&
+              save_page(scene, &film, strokes, frame_path(&session->arena, request->output, frame),
+                        &request->encoding);
+    inkStrokesDestroy(strokes);
+    film_close(&film);
+    session->frames_done++;
+    return lap(session, WRITE, ok);
 }
 
 static bool render_frame(Session *session, int frame)
@@ -151,8 +175,11 @@ static bool render_frame(Session *session, int frame)
     InkCamera camera = view_camera(&shot->view, &session->builder.pose, turns);
     if (frame == shot->last_frame) /* the library has its own copy, and the film needs the room */
         asset_release(&session->asset);
-    if (!commit(session) || !expose(session, &camera, &delivery->film) ||
-        !succeeded(inkGetStats(session->builder.scene, &session->stats, library_error())))
+    if (!commit(session))
+        return false;
+    if (is_page(&request->encoding))
+        return render_page(session, &camera, frame);
+    if (!expose(session, &camera, frame, &delivery->film, NULL))
         return false;
 
     json_decref(delivery->film.layout.metadata);

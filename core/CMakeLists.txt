@@ -10,11 +10,13 @@ add_library(inkray_core OBJECT
     scene/attributes.c scene/graph.c scene/mesh.c scene/scene.c scene/texture.c
     scene/sets.c
     geometry/form.c geometry/hull.c geometry/survey.c geometry/triangles.c geometry/turn.c
+    geometry/head.c geometry/mass.c
     graph/compile.c graph/dag.c graph/emit.c graph/lower.c graph/shift.c graph/shortcuts.c
     stage/commit.c stage/exposure.c stage/glow.c stage/glow_patches.c
     stage/graphs.c stage/harmonics.c stage/hulls.c
     stage/instances.c stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
     stage/shells.c stage/world.c
+    stage/characters.c stage/decals.c stage/part_names.c
     frame/camera.c
     strokes/drawing.c strokes/swell.c
     page/bytes.c page/compress.c page/curves.c page/hull_shapes.c page/markup.c page/outline.c

@@ -27,6 +27,14 @@ static inline vec3s triangle_point(const Triangle *triangle, float u, float v)
                              glms_vec3_muladds(triangle->edge1, u, triangle->first));
 }
 
+/* The point of that number, in a series that covers any triangle evenly (Roberts' R2). */
+static inline void spread_in_triangle(int number, float *u, float *v)
+{
+    const float root = sqrtf(fmodf(0.5f + 0.7548777f * (float)number, 1));
+    *u = root * fmodf(0.5f + 0.5698403f * (float)number, 1);
+    *v = 1 - root;
+}
+
 /* Of length 1, or else 0. cglm's gives up on the normal of a small triangle. */
 static inline vec3s direction_of(vec3s vector)
 {

@@ -43,11 +43,11 @@ typedef struct Program {
 } Program;
 
 /* A point on a triangle, in world space. */
-typedef struct GlowSample {
+typedef struct SurfacePoint {
     vec3s position, normal;
     int32_t primitive;
     float u, v;
-} GlowSample;
+} SurfacePoint;
 
 struct Shader;
 struct Stage;
@@ -59,9 +59,10 @@ typedef struct NodeMachine {
     /* Runs a world's program in `count` directions, `spacing` radians apart. */
     void (*sample_world)(const Program *program, const vec3s *directions, size_t count,
                          float spacing, vec3s *colors);
-    /* Finds what a shader emits at points of one instance. */
-    void (*sample_glow)(const struct Stage *stage, int32_t instance, const struct Shader *shader,
-                        const GlowSample *samples, size_t count, vec3s *colors);
+    /* Finds what a shader emits at points of one instance, or else its alpha there. */
+    void (*sample_surface)(const struct Stage *stage, int32_t instance, const struct Shader *shader,
+                           bool for_alpha, const SurfacePoint *samples, size_t count,
+                           vec3s *colors);
 } NodeMachine;
 
 #endif

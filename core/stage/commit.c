@@ -1,6 +1,8 @@
 #include "core/stage/commit.h"
 
 #include "core/base/jobs.h"
+#include "core/stage/characters.h"
+#include "core/stage/decals.h"
 #include "core/stage/exposure.h"
 #include "core/stage/glow.h"
 #include "core/stage/graphs.h"
@@ -203,14 +205,14 @@ static InkStatus build_stage(Build *build, InkError *error)
     TRY(stage_update_graphs(stage, scene, error));
     TRY(stage_shaders(stage, scene, error));
     TRY(stage_instances(stage, scene, error));
-    if (!list_tasks(build))
+    if (!stage_characters(stage, scene) || !list_tasks(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
     if (!stage_shells(stage, scene))
         return FAIL_MEMORY(error);
     TRY(build_top(build, error));
     TRY(stage_world(stage, scene, error));
-    if (!stage_glow(stage, scene))
+    if (!stage_decals(stage, scene) || !stage_glow(stage, scene))
         return FAIL_MEMORY(error);
     const float stops = stage->params.film_exposure;
     const float gain = exp2f(isnan(stops) ? scene_auto_exposure(scene) : stops);

@@ -13,7 +13,7 @@ typedef struct Cutter {
     double area;
     float patch_area;
     /* Patches of one instance and shader that wait for their colour */
-    GlowSample samples[BATCH];
+    SurfacePoint samples[BATCH];
     size_t waiting;
     int32_t instance;
     const Shader *shader;
@@ -34,15 +34,10 @@ static bool may_glow(const Shader *shader)
     return level > (map && map->is_float ? 0 : p->glow_threshold);
 }
 
-static const Shader *shader_at(const Stage *stage, const Object *object, size_t slot)
-{
-    return &stage->shaders.items[stage->slot_shaders.items[object->first_slot + slot]];
-}
-
 static bool object_may_glow(const Stage *stage, const Object *object)
 {
     for (size_t slot = 0; slot < object->mesh->slot_count; slot++)
-        if (may_glow(shader_at(stage, object, slot)))
+        if (may_glow(slot_shader(stage, object, slot)))
             return !object->mesh->curves && !object->holdout;
     return false;
 }
@@ -60,7 +55,7 @@ static float closed_side(const Stage *stage, const Object *object)
     uint64_t sum = 0;
     double volume = 0;
     for (size_t i = 0; i < mesh->primitive_count; i++) {
-        if (!may_glow(shader_at(stage, object, mesh_slot(mesh, i))))
+        if (!may_glow(slot_shader(stage, object, mesh_slot(mesh, i))))
             continue;
         vec3s points[3];
         uint64_t hashes[3];
@@ -83,8 +78,8 @@ static void flush(Cutter *cutter)
     vec3s colors[BATCH];
     if (!cutter->waiting)
         return;
-    cutter->stage->machine->sample_glow(cutter->stage, cutter->instance, cutter->shader,
-                                        cutter->samples, cutter->waiting, colors);
+    cutter->stage->machine->sample_surface(cutter->stage, cutter->instance, cutter->shader, false,
+                                           cutter->samples, cutter->waiting, colors);
     const GlowPatch *waiting = glow->patches.items + (glow->patches.count -= cutter->waiting);
     for (size_t i = 0; i < cutter->waiting; i++) {
         GlowPatch patch = waiting[i];
@@ -122,7 +117,8 @@ static bool cut_triangle(Cutter *cutter, size_t primitive, const vec3s corners[3
         glow->patches.items[glow->patches.count++] =
             (GlowPatch){centre, normal, .power = share * (float)cutter->stride, .area = share,
                         .one_sided = side != 0};
-        cutter->samples[cutter->waiting++] = (GlowSample){centre, normal, (int32_t)primitive, u, v};
+        cutter->samples[cutter->waiting++] =
+            (SurfacePoint){centre, normal, (int32_t)primitive, u, v};
         if (cutter->waiting == BATCH)
             flush(cutter);
     }
@@ -138,7 +134,7 @@ static bool visit_instance(Cutter *cutter, int32_t index, float side, bool cuts)
     const Mesh *mesh = object->mesh;
     side *= glms_mat3_det(instance->to_world.linear) < 0 ? -1.0f : 1.0f;
     for (; cutter->seen < mesh->primitive_count; cutter->seen += cutter->stride) {
-        const Shader *shader = shader_at(stage, object, mesh_slot(mesh, cutter->seen));
+        const Shader *shader = slot_shader(stage, object, mesh_slot(mesh, cutter->seen));
         if (!may_glow(shader))
             continue;
         vec3s corners[3];

@@ -33,7 +33,8 @@ static GraphNeeds needs_of(const Item *item, const Params *params)
         if (!settings_has(&item->settings, feed_table[feed].param) &&
             !settings_has(&item->settings, feed_table[feed].map))
             needs.feeds |= 1u << feed;
-    if (params->surface_model != MODEL_PBR || params->surface_unlit)
+    if ((params->surface_model != MODEL_PBR && params->highlight_strength == 0) ||
+        params->surface_unlit)
         needs.feeds &= ~(1u << FEED_METALLIC | 1u << FEED_ROUGHNESS);
     if (!needs.alpha_mode && params->surface_alpha_mode == ALPHA_OPAQUE)
         needs.feeds &= ~(1u << FEED_ALPHA);

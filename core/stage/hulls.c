@@ -1,10 +1,5 @@
 #include "core/stage/hulls.h"
 
-static const Shader *shader_at(const Stage *stage, const Object *object, size_t slot)
-{
-    return &stage->shaders.items[stage->slot_shaders.items[object->first_slot + slot]];
-}
-
 static float map_at_corner(const Params *params, const Map *map, const Mesh *mesh, size_t corner)
 {
     const Attribute *uvs = &mesh->attributes[ATTRIBUTE_UV + map->uv_set];
@@ -48,11 +43,11 @@ static HullRecipe recipe_for(const Stage *stage, const Object *object, HullSlot 
     const size_t corners = 3 * (size_t)mesh->primitive_count;
     HullRecipe recipe = {slots, widths, .view = stage->hull_view};
     for (size_t i = 0; i < mesh->slot_count; i++) {
-        slots[i] = slot_for(shader_at(stage, object, i));
+        slots[i] = slot_for(slot_shader(stage, object, i));
         recipe.spaces |= 1u << slots[i].space;
     }
     for (size_t i = 0; i < corners; i++)
-        widths[i] = width_at(shader_at(stage, object, mesh_slot(mesh, i / 3)), mesh, i);
+        widths[i] = width_at(slot_shader(stage, object, mesh_slot(mesh, i / 3)), mesh, i);
     recipe.key = hash_bytes(hash_bytes(HASH_SEED, slots, mesh->slot_count * sizeof *slots), widths,
                             corners * sizeof *widths);
     return recipe;

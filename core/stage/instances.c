@@ -2,16 +2,10 @@
 #include "core/settings/passes.h"
 
 #include "core/geometry/form.h"
-#include "core/geometry/turn.h"
 #include "core/stage/shaders.h"
 
 /* A few units in the last place of a float, as a share of its value. */
 #define ROUNDING 4e-7f
-
-static const Shader *shader_in_slot(const Stage *stage, const Object *object, size_t slot)
-{
-    return &stage->shaders.items[stage->slot_shaders.items[object->first_slot + slot]];
-}
 
 static bool assign_shaders(Stage *stage, Scene *scene, const Item *item, Object *object)
 {
@@ -36,7 +30,7 @@ static bool wants_hull(const Stage *stage, Scene *scene, const Item *item, const
     const Mesh *mesh = object->mesh;
     bool wanted = false;
     for (size_t i = 0; i < mesh->slot_count; i++)
-        wanted |= shader_in_slot(stage, object, i)->has_hull;
+        wanted |= slot_shader(stage, object, i)->has_hull;
     wanted &= !object->holdout && !object->shadow_catcher;
     if (wanted && mesh->curves)
         scene_warn(scene, "Object '%s' gets no hull outline, because it is made of %s.", item->name,
@@ -44,31 +38,11 @@ static bool wants_hull(const Stage *stage, Scene *scene, const Item *item, const
     return wanted && !mesh->curves;
 }
 
-/* Points the face maps of a deformed mesh the way that their faces now look. */
-static bool turn_faces(Stage *stage, Scene *scene, const Object *object)
-{
-    const Mesh *mesh = object->mesh;
-    if (mesh->curves || !mesh->attributes[INK_ATTRIBUTE_REST_POSITION].values)
-        return true;
-    const bool z_up = stage->params.world_up == UP_Z;
-    for (uint32_t slot = 0; slot < mesh->slot_count; slot++) {
-        if (!shader_in_slot(stage, object, slot)->params.face_map.texture)
-            continue;
-        Shader *shader = stage_own_shader(stage, scene, object, slot);
-        if (!shader)
-            return false;
-        const mat3s turn = turn_from_rest(mesh, slot);
-        vec3s *forward = &shader->params.face_forward;
-        *forward = to_y_up(glms_mat3_mulv(turn, from_y_up(*forward, z_up)), z_up);
-    }
-    return true;
-}
-
 static void warn_of_missing_uvs(const Stage *stage, Scene *scene, const Item *item,
                                 const Object *object)
 {
     for (size_t slot = 0; slot < object->mesh->slot_count; slot++) {
-        const Params *params = &shader_in_slot(stage, object, slot)->params;
+        const Params *params = &slot_shader(stage, object, slot)->params;
         const Map *map = &params->surface_color_map;
         const bool dotted = params->surface_model == MODEL_HALFTONE || params->print_screen;
         if ((map->texture && !object->mesh->attributes[ATTRIBUTE_UV + map->uv_set].values) ||
@@ -82,10 +56,10 @@ static void set_visibility(const Stage *stage, Object *object, const Params *par
 {
     bool sheer = false, culled = false, has_sheets = false;
     for (size_t i = 0; i < object->mesh->slot_count; i++) {
-        sheer |= shader_in_slot(stage, object, i)->lets_light_through;
-        culled |= shader_in_slot(stage, object, i)->culls_back_faces ||
-                  shader_in_slot(stage, object, i)->culls_front_faces;
-        has_sheets |= shader_in_slot(stage, object, i)->is_sheet;
+        sheer |= slot_shader(stage, object, i)->lets_light_through;
+        culled |= slot_shader(stage, object, i)->culls_back_faces ||
+                  slot_shader(stage, object, i)->culls_front_faces;
+        has_sheets |= slot_shader(stage, object, i)->is_sheet;
     }
     object->solid = !sheer && !culled;
     const uint32_t shadow = sheer ? RAY_SHADOW_SHEER : RAY_SHADOW_OPAQUE;
@@ -169,10 +143,11 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
                      .index = params.object_index,
                      .receive_shadows = params.object_receive_shadows,
                      .self_shadow = params.object_self_shadow,
+                     .neck = params.face_neck,
                      .terminator_offset = params.object_terminator_offset};
     shape->knows_form = shape->knows_form || find_form_normals(&scene->memory, mesh, &shape->form);
     if (!shape->knows_form || !assign_shaders(stage, scene, item, &object) ||
-        !turn_faces(stage, scene, &object) || !LIST_RESERVE(&scene->memory, stage->objects, 1) ||
+        !LIST_RESERVE(&scene->memory, stage->objects, 1) ||
         !LIST_RESERVE(&scene->memory, stage->instances, item->transform_count))
         return FAIL_MEMORY(error);
     warn_of_missing_uvs(stage, scene, item, &object);
@@ -209,6 +184,10 @@ InkStatus stage_instances(Stage *stage, Scene *scene, InkError *error)
             TRY(add_object(stage, scene, object, &stage->shapes.items[item_slot(source)], error));
     }
     mark_meetings(stage);
+    stage->has_shade_lines = false;
+    for (size_t i = 0; i < stage->slot_shaders.count; i++)
+        stage->has_shade_lines |=
+            has_shade_line(&stage->shaders.items[stage->slot_shaders.items[i]]);
     stage->has_draw_order = draw_orders_differ(stage);
     stage->stats.instances = stage->instances.count;
     return INK_OK;

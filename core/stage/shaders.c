@@ -21,6 +21,7 @@ static void derive_lines(Shader *shader)
     shader->lines[LINE_CREASE] = STYLE(crease);
     shader->lines[LINE_OBJECT] = STYLE(object);
     shader->lines[LINE_MATERIAL] = STYLE(material);
+    shader->lines[LINE_SHADE] = STYLE(shade);
 #undef STYLE
     shader->has_mtoon_outline = p->surface_model == MODEL_MTOON &&
                                 p->mtoon_outline_mode != OUTLINE_OFF && p->mtoon_outline_width > 0;
@@ -73,6 +74,15 @@ static void derive_mtoon(Shader *shader, const Item *material)
         p->mtoon_render_order + (p->mtoon_z_write ? Z_WRITE_QUEUE - BLEND_QUEUE : 0);
 }
 
+static void note_own_keys(Shader *shader, const Item *item)
+{
+    static const ParamIndex keys[OWN_KEY_COUNT] = {PARAM_face_clean, PARAM_face_feature,
+                                                   PARAM_surface_hair, PARAM_face_forward,
+                                                   PARAM_face_up};
+    for (int i = 0; i < OWN_KEY_COUNT; i++)
+        shader->own_keys[i] |= settings_has(&item->settings, keys[i]);
+}
+
 static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, InkError *error)
 {
     if (!LIST_RESERVE(&scene->memory, stage->shaders, 1))
@@ -91,6 +101,8 @@ static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, 
     if (material) {
         TRY(stage_apply_graph(stage, scene, material, &shader->params, &graph, error));
         stage->material_shaders.items[item_slot(material)] = index;
+        note_own_keys(shader, material);
+        shader->named_part = p->face_find ? part_named(material->name) : PART_OTHER;
     }
     shader->graph = has_programs(graph) ? graph : NULL;
     shader->needs_derivatives = has_any_map(p) || p->halftone_space != SPACE_SCREEN;
@@ -104,6 +116,8 @@ static InkStatus add_material(Stage *stage, Scene *scene, const Item *material, 
     shader->culls_front_faces = !p->surface_front;
     shader->shows_front = !(graph && graph->hides_front) && !shader->culls_front_faces;
     shader->shows_back = !(graph && graph->hides_back) && !shader->culls_back_faces;
+    shader->is_decal = p->surface_decal == DECAL_ON;
+    shader->lets_light_through |= shader->is_decal;
     shader->is_sheet =
         p->surface_refract > 0 ? p->surface_ior == 1 : p->surface_alpha_mode != ALPHA_OPAQUE;
     derive_lines(shader);
@@ -141,6 +155,7 @@ int32_t stage_shader_for(Stage *stage, Scene *scene, InkId material_id, const It
     Shader *shader = &stage->shaders.items[stage->shaders.count];
     *shader = stage->shaders.items[plain];
     scene_overlay(scene, object, &shader->params);
+    note_own_keys(shader, object);
     derive_lines(shader);
     return (int32_t)stage->shaders.count++;
 }

@@ -12,6 +12,7 @@ static void clear_shape(const Memory *memory, Shape *shape)
 {
     forget_attributes(memory, shape);
     memory_free(memory, shape->surveys);
+    memory_free(memory, shape->mass);
     bvh_release(shape->bvh);
     *shape = (Shape){0};
 }

@@ -3,6 +3,7 @@
 #define CORE_STAGE_SHAPES_H
 
 #include "core/geometry/hull.h"
+#include "core/geometry/mass.h"
 #include "core/geometry/survey.h"
 #include "core/scene/scene.h"
 
@@ -14,6 +15,7 @@ typedef struct Shape {
     Bvh *bvh;          /* NULL until a commit needs it */
     Hull *hulls;
     Survey *surveys; /* of its slots; NULL until a commit needs them */
+    Mass *mass;      /* of fine strands, if a commit has needed it */
     Attribute form;  /* its true normals, if its own were edited */
     bool knows_form;
 } Shape;

@@ -2,10 +2,9 @@
  * and parallel to most of it. The walls of a room have only air there. */
 #include "core/stage/shells.h"
 
-#include "core/geometry/triangles.h"
+#include "core/stage/feelers.h"
 #include "core/stage/shaders.h"
 
-enum { PACKET = 4 };
 _Static_assert(SURVEY_SAMPLES <= 32 && SURVEY_SAMPLES % PACKET == 0, "a bit for each sample");
 
 /* The widest gap, as a share of the slot's size: round a solid, and over a sheet. */
@@ -16,15 +15,6 @@ _Static_assert(SURVEY_SAMPLES <= 32 && SURVEY_SAMPLES % PACKET == 0, "a bit for 
 #define LIKE_AREA 0.5f
 #define LIKE_SIZE 0.05f
 #define DARKEST_PAINT 0.03f
-
-typedef float Row[PACKET];
-typedef int32_t IntRow[PACKET];
-typedef struct {
-    Row x, y, z;
-} Rows;
-typedef struct {
-    _Alignas(16) BVH_RAY_FIELDS(Row, Rows, IntRow);
-} Feelers;
 
 /* One slot of an object's first instance, and the instance in which its body is sought. */
 typedef struct Inquiry {
@@ -41,11 +31,6 @@ typedef struct Inquiry {
 static const Object *object_of(const Stage *stage, const Instance *instance)
 {
     return &stage->objects.items[instance->object];
-}
-
-static const Shader *shader_at(const Stage *stage, const Object *object, size_t slot)
-{
-    return &stage->shaders.items[stage->slot_shaders.items[object->first_slot + slot]];
 }
 
 static bool is_plain(const Shader *shader)
@@ -74,7 +59,7 @@ static vec3s world_normal(const Instance *instance, const Triangle *triangle)
 static bool is_body(const Inquiry *inquiry, size_t primitive, vec3s own)
 {
     const Object *object = object_of(inquiry->stage, inquiry->body);
-    const Shader *shader = shader_at(inquiry->stage, object, mesh_slot(object->mesh, primitive));
+    const Shader *shader = slot_shader(inquiry->stage, object, mesh_slot(object->mesh, primitive));
     if (shader->is_shell || shader->material == inquiry->shader->material ||
         (is_ink(shader) && !is_ink(inquiry->shader)))
         return false;
@@ -94,13 +79,6 @@ static unsigned filter_bodies(void *user, const BvhCandidates *found, unsigned l
     return lanes;
 }
 
-static void put_row(Rows *rows, int lane, vec3s value)
-{
-    rows->x[lane] = value.x;
-    rows->y[lane] = value.y;
-    rows->z[lane] = value.z;
-}
-
 /* From a sample, in the body's space. False if Embree could not take the ray. */
 static bool aim_feeler(Inquiry *inquiry, uint32_t sample, Feelers *feelers)
 {
@@ -108,25 +86,19 @@ static bool aim_feeler(Inquiry *inquiry, uint32_t sample, Feelers *feelers)
     const Triangle triangle =
         triangle_at(&object_of(inquiry->stage, inquiry->instance)->mesh->points,
                     inquiry->survey->samples[sample]);
-    const float root = sqrtf(fmodf(0.5f + 0.7548777f * (float)sample, 1));
-    const float share = fmodf(0.5f + 0.5698403f * (float)sample, 1);
+    float u, v;
+    spread_in_triangle((int)sample, &u, &v);
     const vec3s way =
         glms_vec3_scale(direction_of(triangle_normal(&triangle)), inquiry->side * inquiry->reach);
     /* It backs up, for a shell of no width. */
-    const vec3s start =
-        glms_vec3_muladds(way, -1e-3f, triangle_point(&triangle, root * share, 1 - root));
+    const vec3s start = glms_vec3_muladds(way, -1e-3f, triangle_point(&triangle, u, v));
     const mat3s to_body = glms_mat3_transpose(inquiry->body->normal_to_world);
     const vec3s origin = glms_mat3_mulv(
         to_body, glms_vec3_sub(transform_point(from, start), inquiry->body->to_world.translation));
     const vec3s direction = glms_mat3_mulv(to_body, glms_mat3_mulv(from->linear, way));
-    if (!all_within(origin.raw, 3, FARTHEST) || !all_within(direction.raw, 3, FARTHEST))
-        return false;
     const int lane = (int)(sample % PACKET);
     inquiry->normals[lane] = world_normal(inquiry->instance, &triangle);
-    put_row(&feelers->origin, lane, origin);
-    put_row(&feelers->direction, lane, direction);
-    feelers->far[lane] = 1;
-    return true;
+    return set_feeler(feelers, lane, origin, direction);
 }
 
 /* The samples that have `body` under them, a bit each. */
@@ -153,18 +125,13 @@ static bool is_most(uint32_t samples)
     return 2 * __builtin_popcount(samples) > SURVEY_SAMPLES;
 }
 
-static float size_of(Box box)
-{
-    return glms_vec3_distance(box.low, box.high);
-}
-
 static bool could_wrap(const Box *shell, float size, const Box *body)
 {
     for (int k = 0; k < 3; k++)
         if (body->low.raw[k] > shell->high.raw[k] + WIDEST_FLAT_GAP * size ||
             body->high.raw[k] < shell->low.raw[k] - WIDEST_FLAT_GAP * size)
             return false;
-    return size_of(*body) > LIKE_SIZE * size && size > LIKE_SIZE * size_of(*body);
+    return box_size(*body) > LIKE_SIZE * size && size > LIKE_SIZE * box_size(*body);
 }
 
 /* In its own mesh, or else in others. Those of a shell are marked as outlined. */
@@ -174,7 +141,7 @@ static bool has_body(Stage *stage, Inquiry *inquiry)
     if (is_most(met))
         return true;
     const Box box = box_transformed(inquiry->survey->bounds, &inquiry->instance->to_world);
-    const float size = size_of(box);
+    const float size = box_size(box);
     for (int marks = 0; marks <= is_most(met); marks++)
         for (size_t i = 0; i < stage->instances.count; i++) {
             const Instance *other = &stage->instances.items[i];
@@ -192,13 +159,13 @@ static bool has_body(Stage *stage, Inquiry *inquiry)
 static bool is_shell(Stage *stage, const Instance *instance, size_t slot, bool among_shells)
 {
     const Object *object = object_of(stage, instance);
-    const Shader *shader = shader_at(stage, object, slot);
+    const Shader *shader = slot_shader(stage, object, slot);
     const Survey *survey = &object->shape->surveys[slot];
     if (survey->sample_count < SURVEY_SAMPLES)
         return false;
     Inquiry inquiry = {stage, instance, .shader = shader, .survey = survey,
                        .side = shader->shows_front ? 1 : -1};
-    const float size = size_of(survey->bounds), hollow = -inquiry.side * survey->bulge;
+    const float size = box_size(survey->bounds), hollow = -inquiry.side * survey->bulge;
     const bool is_hollow = hollow > FLAT * size, ink = is_ink(shader);
     if (!is_hollow && !(ink && (among_shells || hollow > -FLAT * size)))
         return false;
@@ -234,7 +201,7 @@ static bool find_in_object(Stage *stage, Scene *scene, const Instance *instance,
     Object *object = &stage->objects.items[instance->object];
     Shape *shape = &stage->shapes.items[object->shape - stage->shapes.items];
     for (size_t slot = 0; slot < object->mesh->slot_count && !object->mesh->curves; slot++) {
-        const Shader *shader = shader_at(stage, object, slot);
+        const Shader *shader = slot_shader(stage, object, slot);
         const int choice = shader->params.surface_outline_shell;
         if (shader->is_shell || choice == SHELL_OFF ||
             (choice == SHELL_AUTO && shader->shows_front == shader->shows_back))

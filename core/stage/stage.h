@@ -2,10 +2,12 @@
 #ifndef CORE_STAGE_STAGE_H
 #define CORE_STAGE_STAGE_H
 
+#include "core/geometry/head.h"
 #include "core/graph/compile.h"
 #include "core/platform/processor.h"
 #include "core/scene/sets.h"
 #include "core/stage/harmonics.h"
+#include "core/stage/part_names.h"
 #include "core/stage/shapes.h"
 
 /* In order of precedence, where more than one fits an edge. */
@@ -16,6 +18,7 @@ typedef enum LineKind {
     LINE_CREASE,
     LINE_OBJECT,
     LINE_MATERIAL,
+    LINE_SHADE,
     LINE_KIND_COUNT
 } LineKind;
 
@@ -29,6 +32,9 @@ typedef struct LineAngle {
     float cos_start;
     float gain; /* 1 / the fall of the cosine until then */
 } LineAngle;
+
+/* Keys that are guessed at, unless they are set. */
+enum { OWN_CLEAN, OWN_FEATURE, OWN_HAIR, OWN_FORWARD, OWN_UP, OWN_KEY_COUNT };
 
 /* A material, with the line settings of an object over it if that has any. */
 typedef struct Shader {
@@ -46,6 +52,12 @@ typedef struct Shader {
     bool is_sheet;                /* rays can pass straight through, so it may lie on a surface */
     bool is_shell;                /* a modelled outline, which has no shadow and no lines */
     bool is_shell_ink;            /* a shell was made from it */
+    bool is_decal;                /* paint on a surface, with no shadow and no lines either */
+    Part named_part;              /* what the material's name suggests */
+    bool own_keys[OWN_KEY_COUNT]; /* set by the material or the object */
+    Part part;                    /* other, face, feature or hair */
+    Head head;                    /* that it belongs to, in its object's space */
+    Head rest_head;               /* the same before deforming, if its mesh has that face */
     LineStyle lines[LINE_KIND_COUNT];
     LineAngle crease, intersection;
     uint64_t light_groups;
@@ -69,6 +81,7 @@ typedef struct Object {
     bool is_outlined;  /* by a shell */
     bool meets_sheets; /* one of another shader could lie on it */
     float terminator_offset;
+    float neck; /* NAN if it is not known */
     bool shadow_catcher;
     bool only_catchers_cast; /* on the copy with which a catcher is shaded for comparison */
     int32_t index;           /* for its pass */
@@ -208,7 +221,8 @@ typedef struct Stage {
     bool key_is_spare; /* it shines only in a room */
     World world;
     bool has_hulls, has_sheer_casters, has_fill_lights;
-    bool has_sheets;
+    bool has_sheets, has_shade_lines;
+    bool features_show;    /* through hair */
     bool has_draw_order;   /* blended materials differ in it */
     bool has_screen_hulls; /* which depend on the camera */
     HullView hull_view;
@@ -225,6 +239,16 @@ typedef struct Stage {
     atomic_bool cancel; /* of the commit or render under way */
     InkStats stats;
 } Stage;
+
+static inline bool has_shade_line(const Shader *shader)
+{
+    return shader->has_lines && shader->lines[LINE_SHADE].width > 0;
+}
+
+static inline const Shader *slot_shader(const Stage *stage, const Object *object, size_t slot)
+{
+    return &stage->shaders.items[stage->slot_shaders.items[object->first_slot + slot]];
+}
 
 void kept_graph_free(const Memory *memory, KeptGraph *kept);
 void stage_free(const Memory *memory, Stage *stage);

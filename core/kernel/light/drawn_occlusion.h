@@ -4,10 +4,7 @@
 
 #include "core/kernel/light/occlusion.h"
 
-/* The open share of its surroundings below which a point lies in a crease. Where two walls meet, it
- * is a half. */
-#define IN_CREASE 0.78f
-/* The same, for a point that has no light of the world. */
+/* The open share of its surroundings below which a point has no light of the world. */
 #define SHELTERED 0.12f
 
 /* One set of rays, sent from all the lanes in turns. */
@@ -49,18 +46,19 @@ static vfloat open_near_threshold(const Tracer *tracer, const Surface *s, Hemisp
     return open_share(tracer, s, over, lanes);
 }
 
-static vint is_closed_in(const Tracer *tracer, const Surface *s, float distance, float threshold)
+static vint is_closed_in(const Tracer *tracer, const Surface *s, vint lanes, float distance,
+                         float threshold)
 {
     Hemispheres over = {along(add(s->position, s->lift), s->geometric, s->tolerance), s->smooth,
                         s->geometric, splat(distance), 0};
-    const float reach = fminf(distance, s->depth[first_lane(s->lanes)] / 4) / 12;
+    const float reach = fminf(distance, s->depth[first_lane(lanes)] / 4) / 12;
     vfloat open = {0};
-    for (vint waiting = s->lanes; any(waiting);) {
+    for (vint waiting = lanes; any(waiting);) {
         const vint group = beside_first(s, waiting, reach);
         waiting &= ~group;
         open = choose(group, open_near_threshold(tracer, s, &over, group, threshold), open);
     }
-    return s->lanes & (open < threshold);
+    return lanes & (open < threshold);
 }
 
 INLINE bool takes_occlusion(const Tracer *tracer, const Surface *s)

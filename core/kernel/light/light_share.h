@@ -66,7 +66,7 @@ static void trace_waiting(LightShare *measure)
     const vint at = load_int(measure->targets) * (int)(sizeof(LightPoint) / sizeof(float));
     const ShadowStart dealt = {gather3(&measure->start->origin, owner),
                                (vint)gather(&measure->start->far_side, owner),
-                               measure->start->blockers};
+                               measure->start->casters};
     const vvec offset =
         towards_points(measure->light, dealt.origin, gather(measure->points->place, at),
                        gather(measure->points->place + 1, at));

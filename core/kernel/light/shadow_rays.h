@@ -3,6 +3,7 @@
 #define CORE_KERNEL_LIGHT_SHADOW_RAYS_H
 
 #include "core/kernel/light/lights.h"
+#include "core/kernel/surface/rounding.h"
 #include "core/kernel/visibility/opacity.h"
 
 /* Stops short of a lamp, which often lies in a ceiling or wall. */
@@ -13,12 +14,24 @@
 
 enum { KEPT_EDGES = 4 };
 
+/* In a head's radii: the room that it takes with its hair, and the largest thing that is taken for
+ * part of a character. A wall in that room still casts its true shadow. */
+#define HEAD_ROOM 2.4f
+#define LARGEST_CHARACTER 50
+
+/* What can stop a ray. */
+typedef struct Casters {
+    Link blockers;
+    const Head *head;  /* NULL, or that of the face which the ray leaves */
+    bool is_near_head; /* only its hair and the like, rather than all else */
+} Casters;
+
 typedef struct Shadowing {
     vfloat passed; /* the share of the light */
     const Tracer *tracer;
     const Path *path;
     int32_t ignored; /* an instance, or -1 */
-    Link blockers;
+    Casters casters;
     vfloat edges[KEPT_EDGES]; /* the distances of the last hits on edges */
 } Shadowing;
 
@@ -42,6 +55,21 @@ static vint repeated_edges(Shadowing *shadowing, const Meeting *meeting, vint la
     return repeated;
 }
 
+static vint casting_on_face(const Shadowing *shadowing, const Meeting *meeting,
+                            const Shader *shader)
+{
+    const Casters *casters = &shadowing->casters;
+    const float radius = head_radius(casters->head);
+    const Box bounds = shadowing->tracer->stage->instances.items[meeting->instance].bounds;
+    const vvec offset =
+        sub(along(shadowing->path->origin, shadowing->path->direction, meeting->distance),
+            splat3(casters->head->centre));
+    const vint is_near =
+        (length(offset) < HEAD_ROOM * radius) &
+        mask_if(shader->part != PART_OTHER || box_size(bounds) < LARGEST_CHARACTER * radius);
+    return casters->is_near_head ? is_near & mask_if(!is_on_face(shader)) : ~is_near;
+}
+
 static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned lanes)
 {
     Shadowing *shadowing = user;
@@ -59,14 +87,19 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Shader *shader = &stage->shaders.items[group.value];
-            if (shader->is_shell ||
-                !is_linked(shadowing->blockers,
+            if (shader->is_shell || shader->is_decal ||
+                !is_linked(shadowing->casters.blockers,
                            shader->sets | (object->shadow_catcher ? SET_OF_CATCHERS : 0)))
+                continue;
+            const vint counted = group.lanes & (shadowing->casters.head
+                                                    ? casting_on_face(shadowing, &meeting, shader)
+                                                    : splat_int(-1));
+            if (!any(counted))
                 continue;
             if (shader->params.surface_alpha_mode == ALPHA_BLEND)
                 settle_hit(&stage->instances.items[instance.value], object->mesh->points.values,
                            &hits, meeting.path, meeting.distance, &meeting.triangles);
-            const vfloat stopped = only(group.lanes, shadow_opacity(&meeting, shader, group.lanes));
+            const vfloat stopped = only(counted, shadow_opacity(&meeting, shader, counted));
             const vint partly = (stopped > 0) & (stopped < 1);
             shadowing->passed *=
                 1 - (any(partly) ? only(~repeated_edges(shadowing, &meeting, partly), stopped)
@@ -77,12 +110,13 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
 }
 
 /* The share of light that gets through. Opaque objects go first, as they need no filter. */
-static vfloat trace_blockers(const Tracer *tracer, const Surface *s, Link blockers, vint lanes,
-                             vvec origin, vvec direction, vfloat near, vfloat far)
+static vfloat trace_casters(const Tracer *tracer, const Surface *s, Casters casters, vint lanes,
+                            vvec origin, vvec direction, vfloat near, vfloat far)
 {
     if (s->object->only_catchers_cast)
-        blockers.only = SET_OF_CATCHERS;
-    const bool filter_all = !s->object->self_shadow || blockers.only || blockers.never;
+        casters.blockers.only = SET_OF_CATCHERS;
+    const bool filter_all =
+        !s->object->self_shadow || casters.blockers.only || casters.blockers.never || casters.head;
     Rays rays;
     lanes = aim(&rays, lanes, origin, direction, near, far, splat_int(RAY_SHADOW_OPAQUE));
     tracer->worker->shadow_rays += (uint64_t)count_lanes(lanes);
@@ -94,7 +128,7 @@ static vfloat trace_blockers(const Tracer *tracer, const Surface *s, Link blocke
         path.depth = path.x = path.y = splat(0);
         path.history = splat_int(0);
         Shadowing shadowing = {splat(1), tracer, &path,
-                               s->object->self_shadow ? -1 : s->instance_index, blockers};
+                               s->object->self_shadow ? -1 : s->instance_index, casters};
         rays.mask = splat_int(RAY_SHADOW_SHEER | (filter_all ? RAY_SHADOW_OPAQUE : 0));
         blocked |= occlude(tracer, &rays, lanes & ~blocked, filter_casters, &shadowing);
         return only(~blocked, shadowing.passed);
@@ -106,14 +140,14 @@ static vfloat trace_blockers(const Tracer *tracer, const Surface *s, Link blocke
 INLINE vfloat trace_shadows(const Tracer *tracer, const Surface *s, vint lanes, vvec origin,
                             vvec direction, vfloat near, vfloat far)
 {
-    return trace_blockers(tracer, s, (Link){0}, lanes, origin, direction, near, far);
+    return trace_casters(tracer, s, (Casters){0}, lanes, origin, direction, near, far);
 }
 
 /* Where shadow rays start. */
 typedef struct ShadowStart {
     vvec origin;
     vint far_side; /* faces away from the light, so its own object is stepped over */
-    Link blockers;
+    Casters casters;
 } ShadowStart;
 
 INLINE vfloat leave_box(const Box *box, vvec origin, vvec direction)
@@ -135,8 +169,8 @@ INLINE vfloat trace_from(const Tracer *tracer, const Surface *s, const ShadowSta
                          glms_vec3_adds(s->instance->bounds.high, slack)};
         near = only(start->far_side, leave_box(&box, start->origin, direction) * 1.001f);
     }
-    return trace_blockers(tracer, s, start->blockers, lanes, start->origin, direction, near,
-                          distance * SHORT_OF_LAMP);
+    return trace_casters(tracer, s, start->casters, lanes, start->origin, direction, near,
+                         distance * SHORT_OF_LAMP);
 }
 
 #endif

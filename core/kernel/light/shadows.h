@@ -2,6 +2,7 @@
 #ifndef CORE_KERNEL_LIGHT_SHADOWS_H
 #define CORE_KERNEL_LIGHT_SHADOWS_H
 
+#include "core/kernel/light/face_shadows.h"
 #include "core/kernel/light/glow_shadows.h"
 
 /* The cosines of the light's angle between which the terminator offset fades out. */
@@ -27,6 +28,41 @@ static vfloat leave_room(const Room *room, vvec origin, vec3s direction)
     return distance;
 }
 
+static vfloat trace_to_light(const Tracer *tracer, const Surface *s, const Incoming *in,
+                             const ShadowStart *start, vint lanes)
+{
+    const Light *light = in->light;
+    if (light->type == LIGHT_GLOW)
+        return glow_shadows(tracer, s, in, start->origin, lanes);
+    if (light->radius > 0 && s->params->shadow_soft)
+        return soft_shadows(tracer, s, in, start, lanes);
+    if (light->type == LIGHT_SUN) {
+        const bool stays_in = tracer->frame->room.count && tracer->stage->params.key_indoors &&
+                              is_light(tracer, in, tracer->stage->key_light);
+        return trace_from(tracer, s, start, lanes, in->direction,
+                          stays_in ? leave_room(&tracer->frame->room, start->origin, light->axis)
+                                   : in->distance);
+    }
+    const vvec offset = light->narrowing > 0
+                            ? towards_points(light, start->origin, splat(0), splat(0))
+                            : sub(splat3(light->position), start->origin);
+    return trace_from(tracer, s, start, lanes, unit(offset), length(offset));
+}
+
+/* Nothing about the head casts its true shadow on a clean face. 1 outside `lanes`. */
+OUTLINE vfloat face_visibility(const Tracer *tracer, const Surface *s, const Incoming *in,
+                               vint lanes)
+{
+    const Head head = head_of(s);
+    const vfloat by_hair = hair_shadow(tracer, s, &head, in->light->blockers, in->direction, lanes);
+    ShadowStart start = {s->position, .casters = {in->light->blockers, &head}};
+    if (in->light->type == LIGHT_GLOW)
+        start.origin = along(start.origin, in->direction, splat(head_radius(&head)));
+    const vint open = lanes & (by_hair > 0);
+    const vfloat by_others = any(open) ? trace_to_light(tracer, s, in, &start, open) : splat(0);
+    return choose(lanes, only(open, by_hair * by_others), splat(1));
+}
+
 /* The share of a light that reaches the lanes that need to know; 1 in the others. A model whose
  * light wraps round an object asks for the far side to be lit. */
 static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Incoming *in,
@@ -39,9 +75,12 @@ static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Inco
         !any(lanes))
         return splat(1);
 
+    const vint face_lanes = lanes & (s->face_share > 0.5f);
+    const vfloat on_face = any(face_lanes) ? face_visibility(tracer, s, in, face_lanes) : splat(1);
+    lanes &= ~face_lanes;
     const vfloat cosine = dot(s->smooth, in->direction);
-    ShadowStart start = {along(s->position, s->geometric, s->tolerance), cosine <= 0,
-                         light->blockers};
+    ShadowStart start = {
+        along(s->position, s->geometric, s->tolerance), cosine <= 0, {light->blockers}};
     vint dark = {0};
     if (object->self_shadow) {
         const vfloat lift =
@@ -56,24 +95,8 @@ static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Inco
         start.far_side = splat_int(0);
     }
     const vint traced = lanes & ~dark;
-    vfloat passed = splat(1);
-    if (any(traced) && light->type == LIGHT_GLOW) {
-        passed = glow_shadows(tracer, s, in, start.origin, traced);
-    } else if (any(traced) && light->radius > 0 && s->params->shadow_soft) {
-        passed = soft_shadows(tracer, s, in, &start, traced);
-    } else if (any(traced) && light->type == LIGHT_SUN) {
-        const bool stays_in = tracer->frame->room.count && tracer->stage->params.key_indoors &&
-                              is_light(tracer, in, tracer->stage->key_light);
-        passed = trace_from(tracer, s, &start, traced, in->direction,
-                            stays_in ? leave_room(&tracer->frame->room, start.origin, light->axis)
-                                     : in->distance);
-    } else if (any(traced)) {
-        const vvec offset = light->narrowing > 0
-                                ? towards_points(light, start.origin, splat(0), splat(0))
-                                : sub(splat3(light->position), start.origin);
-        passed = trace_from(tracer, s, &start, traced, unit(offset), length(offset));
-    }
-    return choose(lanes, only(~dark, passed), splat(1));
+    const vfloat passed = any(traced) ? trace_to_light(tracer, s, in, &start, traced) : splat(1);
+    return choose(lanes, only(~dark, passed), on_face);
 }
 
 INLINE vfloat weakened(const Surface *s, vfloat passed)

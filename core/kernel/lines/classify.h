@@ -3,12 +3,17 @@
 #define CORE_KERNEL_LINES_CLASSIFY_H
 
 #include "core/kernel/lines/sample_pair.h"
+#include "core/kernel/surface/rounding.h"
 
 /* In pixels. */
 enum { CLEAR_OF_HULL = 8 };
 /* In pixels at 1080 rows: the thickness below which hair is a mass, and the gap that sets it off.
  */
 enum { FINE_HAIR = 4, CLEAR_OF_HAIR = 40 };
+
+/* A head's radius in line widths, where lines within its face begin and where they would be whole.
+ */
+enum { BARE_FACE = 15, INKED_FACE = 110 };
 
 typedef struct Line {
     Sample owner; /* the side whose settings it takes */
@@ -20,6 +25,34 @@ typedef struct Line {
 INLINE float bend_strength(float cosine, LineAngle angle)
 {
     return glm_clamp_zo((angle.cos_start - cosine) * angle.gain);
+}
+
+INLINE bool differ_in_shade(const Stage *stage, Sample a, Sample b)
+{
+    return stage->has_shade_lines && shader_of(stage, a) == shader_of(stage, b) &&
+           fabsf(a.layer->light[a.index] - b.layer->light[b.index]) > SHADE_STEP;
+}
+
+/* Eyes, lashes and lips are painted with lines of their own, and ours would clot them. So lines
+ * within a face thin away as it gets small. A chin over its neck keeps its own. */
+static float room_on_face(const Frame *frame, const Line *line, Sample other, float step)
+{
+    const Stage *stage = frame->stage;
+    const Shader *shader = shader_of(stage, line->owner);
+    if (!is_on_face(shader) || instance_of(other) < 0 || !is_on_face(shader_of(stage, other)))
+        return 1;
+    const Head head =
+        head_transformed(&shader->head, &stage->instances.items[instance_of(line->owner)].to_world);
+    const float pixel = camera_footprint(&frame->camera, depth_of(line->owner));
+    const int unit = shader->params.lines_unit;
+    const float width =
+        shader->params.lines_width * (unit == WIDTH_WORLD    ? 1
+                                      : unit == WIDTH_PIXELS ? pixel
+                                                             : pixel * frame->relative_pixel);
+    const float widths = head_radius(&head) / width;
+    const float by_size = glm_clamp((widths - BARE_FACE) / (INKED_FACE - BARE_FACE), 0, 0.7f);
+    const bool is_skin = shader->part == PART_FACE && shader_of(stage, other)->part == PART_FACE;
+    return glm_max(by_size, is_skin ? glm_clamp_zo(4 * step / head_radius(&head) - 1) : 0);
 }
 
 /* How strongly each kind of line fits between two samples, by the owner's settings. */
@@ -38,6 +71,7 @@ static void weigh_kinds(const Frame *frame, Sample owner, Sample other, float st
     strengths[LINE_SILHOUETTE] = glm_clamp_zo(step / threshold - 1);
     strengths[LINE_MATERIAL] = shader->material != shader_of(stage, other)->material;
     const bool joined = step < 2 * threshold;
+    strengths[LINE_SHADE] = joined && differ_in_shade(stage, owner, other);
     const float smooth = glms_vec3_dot(VECTOR_OF(owner, smooth), VECTOR_OF(other, smooth));
     const float crossing = joined ? bend_strength(smooth, shader->intersection) : 0;
     if (instance_of(owner) != instance_of(other)) {
@@ -77,6 +111,8 @@ static Line line_owned_by(const Frame *frame, Sample owner, Sample other, float 
             line.kind = (LineKind)kind;
             line.strength = strengths[kind];
         }
+    if (line.strength > 0 && line.kind != LINE_MARKED && line.kind != LINE_SHADE)
+        line.strength *= room_on_face(frame, &line, other, step);
     return line;
 }
 
@@ -143,7 +179,8 @@ static Line line_between(const Frame *frame, Sample a, Sample b)
             break;
         const DepthStep between = depth_step_between(stage, a, b);
         /* Where two faces lie in one place, rounding picks between them from sample to sample. */
-        if (between.coplanar && (reaches(stage, a, b) || reaches(stage, b, a)))
+        if (between.coplanar && !differ_in_shade(stage, a, b) &&
+            (reaches(stage, a, b) || reaches(stage, b, a)))
             continue;
         const float step = between.size;
         const Line line = line_owned_by(frame, near, far, step);

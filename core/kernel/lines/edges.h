@@ -112,7 +112,7 @@ static Pair half_with_line(const Frame *frame, const Pair *pair, End middle, boo
 {
     /* Most often the middle is on the triangle of one end, which settles it for now. */
     const bool like_a = on_one_triangle(middle.sample, pair->a.sample);
-    if (like_a != on_one_triangle(middle.sample, pair->b.sample)) {
+    if (like_a != on_one_triangle(middle.sample, pair->b.sample) && pair->line.kind != LINE_SHADE) {
         Pair half = {like_a ? middle : pair->a, like_a ? pair->b : middle, pair->line};
         if (last)
             half.line = line_between(frame, half.a.sample, half.b.sample);

@@ -110,6 +110,11 @@ static void surface_set_shader(Surface *s, Tracer *tracer, const Group *shader)
         params->surface_model == MODEL_PBR || params->lighting_falloff == FALLOFF_PHYSICAL;
     if (s->shader->needs_derivatives)
         find_derivatives(s, &tracer->frame->camera);
+    s->face_share = splat(0);
+    if (is_on_face(s->shader))
+        round_face(s);
+    else if (is_in_mass(s))
+        round_strands(s);
     s->normal = s->smooth;
     s->fed.feeds = s->shader->graph ? s->shader->graph->programs[USE_SURFACE].feeds : 0;
     if (s->fed.feeds)

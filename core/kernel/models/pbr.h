@@ -24,12 +24,6 @@ static vvec pbr_response(const Surface *s, const Microfacets *m, const Incoming 
     return scale(along(matte, fresnel, shine), n_l);
 }
 
-INLINE vfloat share_from(const Surface *s, Feed feed, float number, const Map *map)
-{
-    return saturate(is_fed(&s->fed, feed) ? fed_value(&s->fed, feed).x
-                                          : number_from(s, number, map));
-}
-
 static Shade shade_pbr(const Tracer *tracer, const Surface *s)
 {
     const Params *params = s->params;

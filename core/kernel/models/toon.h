@@ -4,7 +4,26 @@
 
 #include "core/kernel/models/model.h"
 
-static vvec toon_level(const Surface *s, vfloat diffuse)
+/* A colour's shade is a deeper form of it, a little towards purple, and as much darker as the floor
+ * would make a grey. */
+static vvec floor_for(const Surface *s)
+{
+    const Params *params = s->params;
+    if (params->toon_floor_hue == 0)
+        return splat3(params->toon_floor);
+    const vvec color = add(s->base, grey(splat(1e-3f)));
+    const vfloat most = largest(color), least = vmin(color.x, vmin(color.y, color.z));
+    const vvec pure = scale(sub(color, grey(least)), 1 / at_least(most - least, 1e-9f));
+    const vvec deeper =
+        tinted(mix3(grey(splat(1)), pure, splat(0.45f)), (vec3s){{1, 0.84f, 1.06f}});
+    const vvec own = scale(deeper, luminance(params->toon_floor) * brightness(color) /
+                                       brightness(mul(color, deeper)));
+    const vfloat saturation = 1 - least / most;
+    return mix3(splat3(params->toon_floor), own,
+                params->toon_floor_hue * smooth(saturate((saturation - 0.05f) / 0.17f)));
+}
+
+static vvec toon_level(const Surface *s, vvec floor, vfloat diffuse)
 {
     const Params *params = s->params;
     if (params->toon_ramp.texture) {
@@ -12,7 +31,7 @@ static vvec toon_level(const Surface *s, vfloat diffuse)
         ramp.wrap_u = INK_WRAP_CLAMP;
         return sample_texture(&ramp, &(Patch){diffuse, splat(0.5f)}, 0, s->lanes).rgb;
     }
-    vvec level = splat3(params->toon_floor);
+    vvec level = floor;
     for (uint32_t i = 0; i < params->toon_steps.count; i++) {
         const Step *step = &params->toon_steps.items[i];
         const vvec color = splat3(vec3_of(step->color));
@@ -52,7 +71,7 @@ static Shade shade_toon(const Tracer *tracer, const Surface *s)
 {
     const Params *params = s->params;
     const float floor_end = toon_floor_end(params);
-    const vvec floor = toon_level(s, splat(0));
+    const vvec lowest = floor_for(s), floor = toon_level(s, lowest, splat(0));
     /* The floor counts once, under the brightest light that reaches the point. */
     vvec raised = {0}, brightest = {0}, hue = {0};
     vfloat strongest = {0};
@@ -74,7 +93,8 @@ static Shade shade_toon(const Tracer *tracer, const Surface *s)
         diffuse *= visibility(tracer, s, &in, above_floor, far_side_unless(s, false));
         /* Only the strongest light takes the floor's tint away. If each did, overlapping bands
          * would turn the opposite colour. */
-        const vvec level = toon_level(s, diffuse), change = mul(sub(level, floor), in.color);
+        const vvec level = toon_level(s, lowest, diffuse),
+                   change = mul(sub(level, floor), in.color);
         const vvec added = scale(mul(level, in.color), saturate(1 - mean(floor) / mean(level)));
         const vfloat strength = only(in.lanes, largest(abs3(change)));
         raised = combine(params, raised, in.lanes, added);
@@ -83,7 +103,7 @@ static Shade shade_toon(const Tracer *tracer, const Surface *s)
     }
     const vvec ambient = add(flat_ambient(tracer, s), fill_light(tracer, s));
     vvec light = add(add(ambient, mul(floor, brightest)), add(raised, hue));
-    vvec lit = add(ambient, mul(toon_level(s, splat(1)), brightest));
+    vvec lit = add(ambient, mul(toon_level(s, lowest, splat(1)), brightest));
     if (params->toon_limit > 0) {
         /* All bands dim alike; then what several lights still add is held at the limit. */
         const vfloat gain = params->toon_limit / at_least(largest(lit), params->toon_limit);

@@ -65,7 +65,7 @@ void run_program(const Program *program, Call *call, vvec *results)
 }
 
 #if LANES == 4
-#include "core/kernel/nodes/glow_samples.h"
+#include "core/kernel/nodes/surface_samples.h"
 
 static void fold(const Instruction *instruction, const float *given, float *found)
 {
@@ -97,5 +97,5 @@ static void sample_world(const Program *program, const vec3s *directions, size_t
     }
 }
 
-const NodeMachine node_machine = {fold, sample_world, sample_glow};
+const NodeMachine node_machine = {fold, sample_world, sample_surface};
 #endif

@@ -29,9 +29,13 @@ typedef struct Layer {
     float position[3][BLOCK], geometric[3][BLOCK], smooth[3][BLOCK];
     float tone[3][BLOCK]; /* of the whole sample, roughly as displayed; in the first layer only */
     float base[3][BLOCK];
+    float light[BLOCK]; /* its tone over its brightest band, if any line follows the shade */
     float veil[3][BLOCK], through[3][BLOCK]; /* what lies in front adds one, and passes the other */
     struct Layer *next;
 } Layer;
+
+/* The least step in `light` that is the edge of a shade. */
+#define SHADE_STEP 0.1f
 
 enum { LAYERS_PER_CHUNK = 64 };
 

@@ -3,6 +3,7 @@
 #define CORE_KERNEL_PATH_PATH_H
 
 #include "core/kernel/path/path_record.h"
+#include "core/kernel/shading/through_hair.h"
 #include "core/kernel/visibility/draw_order.h"
 #include "core/kernel/visibility/overlays.h"
 
@@ -89,7 +90,7 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     const Params *params = s->params;
     const Path *path = s->path;
     vfloat alpha = splat(1);
-    vint outlined = s->lanes;
+    vint outlined = s->lanes & mask_if(!s->shader->is_decal);
     if (params->surface_alpha_mode == ALPHA_BLEND && is_fed(&s->fed, FEED_ALPHA)) {
         alpha = fed_share(&s->fed, FEED_ALPHA, 1);
         outlined &= alpha >= params->surface_alpha_cutoff * params->surface_alpha;
@@ -130,11 +131,16 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     if (record->extras.rows && tracer->frame->outputs[PASS_EMISSION].pixels)
         record_emission(record->extras, s, shown, own);
     s->lanes &= tracer->purpose == FOR_LINES
-                    ? own + held < 1
+                    ? (own + held < 1) | mask_if(has_shade_line(s->shader))
                     : mask_if(tracer->purpose != FOR_DATA || record->page.rows);
     record->clear += only(all & (path->bounces == 0), mean(path->through) * hole);
     if (any(s->lanes & (own > 0))) {
-        const Shade shade = shade_surface(tracer, s, alpha), seen = as_printed(tracer, s, &shade);
+        Shade shade = shade_surface(tracer, s, alpha);
+        if (has_shade_line(s->shader))
+            record_shade(tracer, s, outlined & path->inked, &shade, record);
+        if (s->shader->part == PART_HAIR && tracer->stage->features_show)
+            shade = with_features(tracer, s, distance, shade);
+        const Shade seen = as_printed(tracer, s, &shade);
         add_light(record, path, s->lanes, scale(seen.color, own), scale(seen.tone, own));
         if (record->page.rows)
             record_page_surface(tracer, record->page, s, &shade, seen.color, own);

@@ -94,6 +94,8 @@ static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, P
         store_where(where, layer->u + at, s->triangles.u);
         store_where(where, layer->v + at, s->triangles.v);
         store_where(where, layer->depth + at, s->depth);
+        if (tracer->stage->has_shade_lines)
+            store_where(where, layer->light + at, splat(1));
         store3_where(where, layer->position, at, s->position);
         store3_where(where, layer->geometric, at, s->geometric);
         store3_where(where, layer->smooth, at, s->smooth);
@@ -110,6 +112,18 @@ static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, P
         choose_int(lanes, splat_int(owner_key(s->instance_index, shader)), record->last_owner);
     record->last_depth = choose(lanes, s->depth, record->last_depth);
     record->last_slope = choose(lanes, slope, record->last_slope);
+}
+
+static void record_shade(const Tracer *tracer, const Surface *s, vint lanes, const Shade *shade,
+                         PathRecord *record)
+{
+    const vfloat lit = brightness(shade->lit);
+    FOR_EACH_DISTINCT (group, s->path->layer, lanes & s->lanes & (lit > 0)) {
+        Layer *layer = layer_at(tracer, record->layers, group.value);
+        if (layer)
+            store_where(group.lanes, layer->light + record->first_sample,
+                        brightness(shade->tone) / lit);
+    }
 }
 
 static void record_aovs(Tracer *tracer, Surface *s, vint lanes, PathRecord *record)

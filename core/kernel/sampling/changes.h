@@ -66,6 +66,8 @@ static unsigned surface_changes(const Frame *frame, const Layer *block, const La
                            (dot(ROWS(own, smooth), ROWS(next, smooth)) < limits->cos_shading) |
                            (dot(face_a, face_b) < limits->cos_geometric) |
                            ((((first | second) & HAS_MARK) != 0) & (first != second));
+                if (frame->stage->has_shade_lines)
+                    differs |= vabs(ROW(own, light) - ROW(next, light)) > SHADE_STEP;
             }
             const vint both = (a != SAW_NOTHING) & (b != SAW_NOTHING);
             samples |= lane_bits(both & ((a != b) | ((a >= 0) & differs))) << at;

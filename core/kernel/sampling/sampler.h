@@ -15,6 +15,7 @@ enum { COARSE = GRID / BLOCK_SIDE }; /* blocks along the grid, at one sample to 
 typedef struct Sampler {
     Places pattern;
     Tracer tracer;
+    CreaseCorners creases;
     Tile *tile;
     Rect grid;                  /* the tile and its apron, in whole blocks */
     Rect shown;                 /* the tile's part of the region */
@@ -69,6 +70,7 @@ static void take_first_samples(Sampler *sampler)
     tracer->scouting = true;
     sample_every_pixel(sampler, tracer, &pattern, &blocks[0][0], COARSE + 1);
     tracer->scouting = false;
+    tracer->skips_overlays = !tracer->met_overlay;
     for (int y = 0; y < COARSE; y++)
         for (int x = 0; x < COARSE && blocks[y][x]; x++) {
             changed[y][x] |= any_changes(tracer->frame, blocks[y][x], blocks[y][x + 1],
@@ -264,6 +266,7 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
                        .grid = rect_grown(tile->own, frame->apron),
                        .shown = rect_overlap(tile->own, frame->region),
                        .span = BLOCK_SIDE / frame->side};
+    sampler.tracer.creases = &sampler.creases;
     Rect *grid = &sampler.grid;
     const int after = max_int(frame->apron, 1) + BLOCK_SIDE - 1;
     grid->x1 = grid->x0 + (tile->own.x1 - grid->x0 + after) / BLOCK_SIDE * BLOCK_SIDE;

@@ -2,7 +2,7 @@
 #ifndef CORE_KERNEL_SHADING_SHADE_H
 #define CORE_KERNEL_SHADING_SHADE_H
 
-#include "core/kernel/light/drawn_occlusion.h"
+#include "core/kernel/light/creases.h"
 #include "core/kernel/material/material.h"
 #include "core/kernel/models/cel.h"
 #include "core/kernel/models/halftone.h"
@@ -10,6 +10,7 @@
 #include "core/kernel/models/openlit.h"
 #include "core/kernel/models/pbr.h"
 #include "core/kernel/models/toon.h"
+#include "core/kernel/shading/highlight.h"
 #include "core/kernel/shading/print.h"
 
 /* How much of the main light arrives, whatever the model makes of it. */
@@ -83,11 +84,13 @@ static Shade light_surface(Tracer *tracer, Surface *s, vfloat alpha)
     if (params->lighting_lift > 0 && !params->surface_unlit)
         lift_darks(s);
     if (is_occluded && glms_vec3_max(tracer->stage->world.diffused.c[0]) > 0)
-        s->sheltered = is_closed_in(tracer, s, FARTHEST, SHELTERED);
+        s->sheltered = is_closed_in(tracer, s, s->lanes, FARTHEST, SHELTERED);
     Shade shade = apply_model(tracer, s, alpha);
     s->base = base;
+    if (takes_highlights(s))
+        shade = with_highlights(tracer, s, shade);
     if (is_occluded && params->occlusion_distance > 0) {
-        const vint in_crease = is_closed_in(tracer, s, params->occlusion_distance, IN_CREASE);
+        const vint in_crease = in_creases(tracer, s);
         const vvec tint = choose3(in_crease, splat3(params->occlusion_color), grey(splat(1)));
         shade.color = mul(shade.color, tint);
         shade.tone = mul(shade.tone, tint);

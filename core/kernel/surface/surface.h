@@ -22,7 +22,9 @@ typedef struct Surface {
     vint lanes;
     vvec normal; /* with the normal map */
     vvec base, base_map;
-    vint sheltered; /* from the world's light */
+    vvec rounded;      /* the normal of a face's ball */
+    vfloat face_share; /* how much that counts */
+    vint sheltered;    /* from the world's light */
     vvec dp_dx, dp_dy;
     Patch motion; /* the derivatives of the triangles' u and v */
     Fed fed;
@@ -84,6 +86,7 @@ OUTLINE void surface_init(Surface *s, const Tracer *tracer, const Path *path, co
     s->back = dot(outward, s->view) < 0;
     s->smooth = s->geometric = scale(outward, 1 - 2 * one_if(s->back));
     s->curved = mask_if(mesh->curves);
+    s->face_share = splat(0);
     s->lift = (vvec){0};
     if (mesh->attributes[INK_ATTRIBUTE_NORMAL].values && !mesh->curves)
         smooth_normals(s, &mesh->attributes[INK_ATTRIBUTE_NORMAL]);

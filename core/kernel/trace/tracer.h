@@ -21,6 +21,9 @@ typedef struct Tracer {
     bool unprinted;      /* colours are printed later, or never */
     bool among_cut_outs; /* the last packet went through one */
     bool scouting;       /* its samples go into no data pass */
+    bool met_overlay;
+    bool skips_overlays;           /* the tile's first samples met none */
+    struct CreaseCorners *creases; /* may be NULL */
 } Tracer;
 
 typedef struct Rays {

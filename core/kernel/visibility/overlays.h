@@ -49,9 +49,11 @@ static unsigned filter_overlays(void *user, const BvhCandidates *found, unsigned
 }
 
 /* Replaces each hit by the uppermost sheet in its place. Returns what the path will have passed. */
-static vint raise_overlays(const Tracer *tracer, const Path *path, vint active, Packet *packet)
+static vint raise_overlays(Tracer *tracer, const Path *path, vint active, Packet *packet)
 {
     const Stage *stage = tracer->stage;
+    if (tracer->skips_overlays)
+        return splat_int(UNDERMOST);
     const vfloat distance = packet->rays.far;
     Stack stack = {{tracer, path}, .rank = splat_int(UNDERMOST)};
     vint lanes = {0};
@@ -75,6 +77,7 @@ static vint raise_overlays(const Tracer *tracer, const Path *path, vint active, 
     const vint stacked = stack.rank != UNDERMOST;
     if (!any(stacked))
         return stack.rank;
+    tracer->met_overlay = true;
     const vint first = rank_hits(&stack.search, &packet->hits, distance, stacked, splat_int(-1));
     take_hits(&packet->hits, &stack.top, stack.rank < first);
     return choose_int(stack.rank < first, stack.rank, first);

@@ -1,6 +1,6 @@
-/* What a surface emits at given points, for a commit that makes a light of it. */
-#ifndef CORE_KERNEL_NODES_GLOW_SAMPLES_H
-#define CORE_KERNEL_NODES_GLOW_SAMPLES_H
+/* What a surface is like at given points, for a commit that looks for glows and decals. */
+#ifndef CORE_KERNEL_NODES_SURFACE_SAMPLES_H
+#define CORE_KERNEL_NODES_SURFACE_SAMPLES_H
 
 #include "core/kernel/nodes/run.h"
 
@@ -25,9 +25,21 @@ static vvec emitted(Surface *s)
                  gain * (is_opaque ? splat(1) : alpha_pattern(params, &s->triangles, s->lanes)));
 }
 
+static vvec alpha_of(Surface *s)
+{
+    const CompiledGraph *graph = s->shader->graph;
+    if (!graph || !graph->programs[USE_ALPHA].result_count)
+        return grey(alpha_pattern(s->params, &s->triangles, s->lanes));
+    const Frame frame = {.side = 1, .width = 1, .height = 1};
+    vvec alpha = {0};
+    run_program(&graph->programs[USE_ALPHA], &(Call){s->lanes, .surface = s, .frame = &frame},
+                &alpha);
+    return clamp3(alpha, 0, 1);
+}
+
 /* As if a ray came straight down on each. */
-static void sample_glow(const Stage *stage, int32_t instance, const Shader *shader,
-                        const GlowSample *samples, size_t count, vec3s *colors)
+static void sample_surface(const Stage *stage, int32_t instance, const Shader *shader,
+                           bool for_alpha, const SurfacePoint *samples, size_t count, vec3s *colors)
 {
     const Frame frame = {.side = 1};
     const Tracer tracer = {&frame, stage};
@@ -37,7 +49,7 @@ static void sample_glow(const Stage *stage, int32_t instance, const Shader *shad
         Path path = {0};
         Packet packet = {0};
         FOR_EACH_LANE (lane, lane_bits(group.lanes)) {
-            const GlowSample *sample = &samples[first + lane];
+            const SurfacePoint *sample = &samples[first + lane];
             set_lane3(&path.origin, lane, sample->position);
             set_lane3(&path.direction, lane, glms_vec3_negate(sample->normal));
             set_lane3(&packet.hits.normal, lane, glms_mat3_mulv(to_object, sample->normal));
@@ -47,7 +59,7 @@ static void sample_glow(const Stage *stage, int32_t instance, const Shader *shad
         }
         Surface s = {.lanes = group.lanes, .shader = shader, .params = &shader->params};
         surface_init(&s, &tracer, &path, &packet, &group);
-        const vvec color = emitted(&s);
+        const vvec color = for_alpha ? alpha_of(&s) : emitted(&s);
         FOR_EACH_LANE (lane, lane_bits(group.lanes))
             colors[first + lane] = lane3(color, lane);
     }

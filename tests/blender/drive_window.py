@@ -190,7 +190,7 @@ def panels():
     tabs = [("RENDER", cube, model) for model in models] + [
         ("MATERIAL", cube, model) for model in models
     ]
-    tabs += [(tab, cube, "toon") for tab in ("VIEW_LAYER", "WORLD", "OBJECT")]
+    tabs += [(tab, cube, "toon") for tab in ("OUTPUT", "VIEW_LAYER", "WORLD", "OBJECT")]
     for number, (tab, obj, model) in enumerate(
         [*tabs, ("DATA", lamp, "toon"), ("DATA", probe, "toon")]
     ):

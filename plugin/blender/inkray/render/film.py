@@ -16,14 +16,18 @@ class Film:
     """Tiles go over in batches of rows: a call to Blender takes longer than rendering a tile."""
 
     def __init__(
-        self, engine: bpy.types.RenderEngine, depsgraph: bpy.types.Depsgraph, region: Region
+        self,
+        engine: bpy.types.RenderEngine,
+        depsgraph: bpy.types.Depsgraph,
+        region: Region,
+        more_sources: list[str],
     ) -> None:
         scene, layer = depsgraph.scene_eval, depsgraph.view_layer_eval
         self.engine, self.layer = engine, layer.name
         self.passes = passes.enabled(scene, layer)
         _, self.top, self.width, self.height = region
         self._is_transparent = scene.render.film_transparent
-        sources = [each.source for each in self.passes]
+        sources = [each.source for each in self.passes] + more_sources
         if "light" in sources:
             sources += ["base_color", "emission", "environment"]
         # Bottom row first, as Blender has them.

@@ -12,6 +12,7 @@ from ..snapshot import Snapshot
 from . import exposure, passes
 from .film import Film
 from .mirror import Mirror
+from .pages import Pages
 from .warnings import Warnings
 
 
@@ -88,7 +89,9 @@ def render_frame(
     width, height = engine.resolution_x, engine.resolution_y
     region = cameras.border_of(render, width, height)
     camera = cameras.of_render(engine, depsgraph, warn)
-    film = Film(engine, depsgraph, region)
+    pages = Pages(engine, depsgraph, session.mirror.scene)
+    pages.check(region, warn)
+    film = Film(engine, depsgraph, region, pages.passes())
     is_watched = not (bpy.app.background or engine.is_preview)
 
     def progress(done: float) -> bool:
@@ -107,6 +110,8 @@ def render_frame(
             region=region,
             progress=progress,
             tile_done=film.tile_done if is_watched else None,
+            strokes=pages.strokes,
+            frame=depsgraph.scene_eval.frame_current,
         )
     finally:
         film.show()
@@ -114,6 +119,7 @@ def render_frame(
         film.write(0, film.height)
     for field, text in passes.cryptomatte_metadata(layer, film.passes, snapshot).items():
         engine.get_result().stamp_data_add_field(field, text)
+    pages.write(region, film.outputs())
     engine.update_stats("", f"{session.mirror.scene.stats().triangles:,} triangles")
 
 

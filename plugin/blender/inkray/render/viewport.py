@@ -45,7 +45,12 @@ class Viewport:
         self, engine: bpy.types.RenderEngine, context: bpy.types.Context, scene: bpy.types.Scene
     ) -> None:
         size = context.region.width, context.region.height
-        view = View(cameras.of_viewport(context), *size, cameras.viewport_border(context))
+        view = View(
+            cameras.of_viewport(context),
+            *size,
+            cameras.viewport_border(context),
+            scene.frame_current,
+        )
         if view != self._view and self._is_read:
             self._view = view
             self.worker.submit(view=view)

@@ -21,6 +21,7 @@ class View(NamedTuple):
     width: int
     height: int
     region: Region | None = None  # all else stays clear
+    frame: int = 0
 
 
 class Worker:
@@ -111,7 +112,13 @@ class Worker:
             outputs = {"color": picture[::-1][top:bottom, left:right]}
             region = left, top, right - left, bottom - top
             self.mirror.scene.render_into(
-                outputs, view.camera, width, height, region=region, progress=should_stop
+                outputs,
+                view.camera,
+                width,
+                height,
+                region=region,
+                progress=should_stop,
+                frame=view.frame,
             )
         self.picture = picture
         return picture

@@ -107,7 +107,7 @@ def _declare_kind(kind: Kind) -> dict[str, Any]:
                 default=table.default_text(param) == "auto",
             )
     declared[overrides.PINS] = props.StringProperty(options={"HIDDEN"}, override=OVERRIDABLE)
-    return declared | (_declare_style() if kind == Kind.SCENE else {})
+    return declared | (_declare_style() | _declare_pages() if kind == Kind.SCENE else {})
 
 
 def _declare_style() -> dict[str, Any]:
@@ -127,6 +127,22 @@ def _declare_style() -> dict[str, Any]:
             override=OVERRIDABLE,
         ),
         "is_pinned": props.BoolProperty(options={"HIDDEN"}, override=OVERRIDABLE),
+    }
+
+
+def _declare_pages() -> dict[str, Any]:
+    return {
+        f"write_{name.lower()}": props.BoolProperty(
+            name=name,
+            description=f"Write {what} beside each frame",
+            options=set(),
+            override=OVERRIDABLE,
+        )
+        for name, what in (
+            ("SVG", "the lines as curves"),
+            ("PSD", "layers of paper, flat color, shade, tone and lines"),
+            ("Plates", "a CMYK TIFF, and a 1-bit TIFF for each ink,"),
+        )
     }
 
 

@@ -5,7 +5,7 @@ from bpy.types import Context, UILayout
 
 from ..nodes import outputs
 from ..read import lights, materials
-from ..render import foreign_passes
+from ..render import foreign_passes, pages
 from .rows import draw_message
 
 _toon_shading: dict[tuple[tuple[int, int], ...], bool] = {}
@@ -53,6 +53,19 @@ def draw_performance(layout: UILayout, context: Context) -> None:
     layout.prop(render, "threads_mode")
     if render.threads_mode == "FIXED":
         layout.prop(render, "threads")
+
+
+def draw_pages(layout: UILayout, context: Context) -> None:
+    settings = context.scene.inkray
+    layout.use_property_decorate = False
+    column = layout.column(heading="Beside Each Frame", align=True)
+    for name in pages.ENDINGS:
+        column.prop(settings, name)
+    column = layout.column(heading="SVG", align=True)
+    column.active = settings.write_svg
+    column.prop(settings, "svg_background")
+    column.prop(settings, "svg_fill")
+    layout.prop(settings, "print_dpi")
 
 
 def draw_passes(layout: UILayout, context: Context) -> None:

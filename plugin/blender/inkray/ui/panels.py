@@ -128,6 +128,7 @@ def _sections_of(kind: Kind, tab: str) -> list[Section]:
     groups: dict[str, list[Param]] = {}
     for key, param in table.params_of(kind).items():
         groups.setdefault(key.partition(".")[0], []).append(param)
+    groups.pop("svg", None)  # in the Output tab
     models = library().params["surface.model"].choices
     order = dict.fromkeys(name for name in ("object", *FIRST, *groups) if name in groups)
     sections: dict[str, Section] = {}
@@ -152,6 +153,9 @@ def make_all() -> list[type]:
         Section("style", "Style", "render", host_rows=host.draw_style, is_open=True),
         *_sections_of(Kind.SCENE, "render"),
         Section("performance", "Performance", "render", host_rows=host.draw_performance),
+        Section(
+            "pages", "Vectors, Layers and Plates", "output", host_rows=host.draw_pages, is_open=True
+        ),
         Section("passes", "Passes", "view_layer", host_rows=host.draw_passes, is_open=True),
         Section("aovs", "Shader AOV", "view_layer", host_rows=host.draw_aovs, is_open=True),
         Section("filter", "Filter and Override", "view_layer", host_rows=host.draw_filter),

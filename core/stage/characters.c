@@ -195,13 +195,6 @@ static const Member *face_for(const Members *members, const Member *member)
     return best;
 }
 
-static Transform to_object(const Instance *instance)
-{
-    const mat3s linear = glms_mat3_transpose(instance->normal_to_world);
-    return (Transform){linear,
-                       glms_vec3_negate(glms_mat3_mulv(linear, instance->to_world.translation))};
-}
-
 static bool give_part(Stage *stage, Scene *scene, const Member *member, const Member *face)
 {
     if (!face && may_be_face(member->part) && !member->is_guessed)
@@ -221,10 +214,11 @@ static bool give_part(Stage *stage, Scene *scene, const Member *member, const Me
     shader->part = may_be_face(member->part) ? PART_FACE : member->part;
     if (!face)
         return true;
-    const Transform inverse = to_object(member->instance);
+    const Transform inverse = instance_inverse(member->instance);
     shader->head = head_transformed(&face->head, &inverse);
     if (face->instance == member->instance && has_rest(object_of(stage, face)->mesh))
         shader->rest_head = face->rest;
+    stage->has_faces = true;
     stage->features_show |= shader->part == PART_FEATURE && shader->params.face_through_hair > 0;
     return true;
 }
@@ -288,7 +282,7 @@ static bool weigh_strands(Stage *stage, Scene *scene, const Object *object)
 bool stage_characters(Stage *stage, Scene *scene)
 {
     Members members = {0};
-    stage->features_show = false;
+    stage->has_faces = stage->features_show = false;
     bool ok = find_characters(stage, scene, &members);
     memory_free(&scene->memory, members.items);
     for (size_t i = 0; ok && i < stage->objects.count; i++)

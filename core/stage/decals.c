@@ -1,5 +1,6 @@
 /* A decal is a blended slot whose alpha fades out, with another material close under most of it.
- * A pane has an even alpha, a leaf a sharp one, and smoke has only air behind it. */
+ * A pane has an even alpha, a leaf a sharp one, and smoke has only air behind it. On a
+ * clean face, any blended slot is one, and is shaded as that face. */
 #include "core/stage/decals.h"
 
 #include "core/stage/feelers.h"
@@ -17,6 +18,9 @@ enum { ALPHA_SAMPLES = 16 * SURVEY_SAMPLES };
 typedef struct Inquiry {
     const Stage *stage;
     const Shader *shader;
+    bool seeks_face;
+    const Shader *under; /* the first that was found */
+    const Instance *under_instance;
 } Inquiry;
 
 static bool has_alpha_pattern(const Shader *shader, const Mesh *mesh)
@@ -56,7 +60,7 @@ static bool is_soft(const vec3s *alphas)
 
 static unsigned filter_others(void *user, const BvhCandidates *found, unsigned lanes)
 {
-    const Inquiry *inquiry = user;
+    Inquiry *inquiry = user;
     const Stage *stage = inquiry->stage;
     for (int i = 0; i < PACKET; i++) {
         if (!(lanes >> i & 1))
@@ -65,17 +69,20 @@ static unsigned filter_others(void *user, const BvhCandidates *found, unsigned l
             &stage->objects.items[stage->instances.items[found->instance[i]].object];
         const Shader *shader =
             slot_shader(stage, object, mesh_slot(object->mesh, (size_t)found->primitive[i]));
-        if (shader->material == inquiry->shader->material)
+        if (shader->material == inquiry->shader->material ||
+            (inquiry->seeks_face && shader->part != PART_FACE)) {
             lanes &= ~(1u << i);
+        } else if (!inquiry->under) {
+            inquiry->under = shader;
+            inquiry->under_instance = &stage->instances.items[found->instance[i]];
+        }
     }
     return lanes;
 }
 
-static bool lies_on_something(const Stage *stage, const Shader *shader, const SurfacePoint *points,
-                              float gap)
+static bool lies_on_something(Inquiry *inquiry, const SurfacePoint *points, float gap)
 {
-    Inquiry inquiry = {stage, shader};
-    const BvhQuery query = {PACKET, false, filter_others, &inquiry};
+    const BvhQuery query = {PACKET, false, filter_others, inquiry};
     int met = 0;
     for (int first = 0; first < SURVEY_SAMPLES; first += PACKET) {
         Feelers feelers = {.mask = {RAY_CAMERA, RAY_CAMERA, RAY_CAMERA, RAY_CAMERA},
@@ -87,24 +94,54 @@ static bool lies_on_something(const Stage *stage, const Shader *shader, const Su
                 -set_feeler(&feelers, i, glms_vec3_muladds(point->normal, gap, point->position),
                             glms_vec3_scale(point->normal, -2 * gap));
         }
-        bvh_occlude(stage->bvh, &query, active, &feelers);
+        bvh_occlude(inquiry->stage->bvh, &query, active, &feelers);
         for (int i = 0; i < PACKET; i++)
             met += feelers.far[i] < 0;
     }
     return 3 * met > 2 * SURVEY_SAMPLES;
 }
 
-static bool is_decal(const Stage *stage, int32_t index, const Shader *shader, const Survey *survey)
+static bool is_decal(Inquiry *inquiry, int32_t index, const Survey *survey)
 {
+    const Stage *stage = inquiry->stage;
     const Instance *instance = &stage->instances.items[index];
     const Mesh *mesh = stage->objects.items[instance->object].mesh;
     SurfacePoint points[ALPHA_SAMPLES];
-    vec3s alphas[ALPHA_SAMPLES];
-    for (int i = 0; i < ALPHA_SAMPLES; i++)
+    for (int i = 0; i < SURVEY_SAMPLES; i++)
         points[i] = point_on(instance, mesh, survey, i);
-    stage->machine->sample_surface(stage, index, shader, true, points, ALPHA_SAMPLES, alphas);
-    const float size = box_size(box_transformed(survey->bounds, &instance->to_world));
-    return is_soft(alphas) && lies_on_something(stage, shader, points, WIDEST_GAP * size);
+    const float gap = WIDEST_GAP * box_size(box_transformed(survey->bounds, &instance->to_world));
+    inquiry->seeks_face = stage->has_faces && inquiry->shader->part == PART_OTHER;
+    if (inquiry->seeks_face && lies_on_something(inquiry, points, gap))
+        return true;
+    inquiry->seeks_face = false;
+    if (!has_alpha_pattern(inquiry->shader, mesh) || !lies_on_something(inquiry, points, gap))
+        return false;
+    for (int i = SURVEY_SAMPLES; i < ALPHA_SAMPLES; i++)
+        points[i] = point_on(instance, mesh, survey, i);
+    vec3s alphas[ALPHA_SAMPLES];
+    stage->machine->sample_surface(stage, index, inquiry->shader, true, points, ALPHA_SAMPLES,
+                                   alphas);
+    return is_soft(alphas);
+}
+
+static bool make_decal(Stage *stage, Scene *scene, const Instance *instance, size_t slot,
+                       const Inquiry *inquiry)
+{
+    Head head = {0};
+    if (inquiry->seeks_face) {
+        const Transform inverse = instance_inverse(instance);
+        head = head_transformed(&inquiry->under->head, &inquiry->under_instance->to_world);
+        head = head_transformed(&head, &inverse);
+    }
+    Shader *shader = stage_own_shader(stage, scene, &stage->objects.items[instance->object], slot);
+    if (!shader)
+        return false;
+    shader->is_decal |= shader->params.surface_decal == DECAL_AUTO;
+    if (inquiry->seeks_face) {
+        shader->part = PART_FACE;
+        shader->head = head;
+    }
+    return true;
 }
 
 static bool find_in_object(Stage *stage, Scene *scene, int32_t index)
@@ -113,19 +150,17 @@ static bool find_in_object(Stage *stage, Scene *scene, int32_t index)
     Shape *shape = &stage->shapes.items[object->shape - stage->shapes.items];
     for (size_t slot = 0; slot < object->mesh->slot_count && !object->mesh->curves; slot++) {
         const Shader *shader = slot_shader(stage, object, slot);
-        if (shader->params.surface_decal != DECAL_AUTO ||
+        if (shader->params.surface_decal == DECAL_OFF ||
             shader->params.surface_alpha_mode != ALPHA_BLEND || shader->part == PART_HAIR ||
-            shader->part == PART_FACE || !has_alpha_pattern(shader, object->mesh))
+            shader->part == PART_FACE ||
+            !(stage->has_faces || has_alpha_pattern(shader, object->mesh)))
             continue;
         if (!shape->surveys && !(shape->surveys = survey_slots(&scene->memory, object->mesh)))
             return false;
-        if (!shape->surveys[slot].sample_count ||
-            !is_decal(stage, index, shader, &shape->surveys[slot]))
-            continue;
-        Shader *own = stage_own_shader(stage, scene, object, slot);
-        if (!own)
+        Inquiry inquiry = {stage, shader};
+        if (shape->surveys[slot].sample_count && is_decal(&inquiry, index, &shape->surveys[slot]) &&
+            !make_decal(stage, scene, &stage->instances.items[index], slot, &inquiry))
             return false;
-        own->is_decal = true;
     }
     return true;
 }

@@ -97,6 +97,13 @@ typedef struct Instance {
     const Hull *hull;
 } Instance;
 
+static inline Transform instance_inverse(const Instance *instance)
+{
+    const mat3s linear = glms_mat3_transpose(instance->normal_to_world);
+    return (Transform){linear,
+                       glms_vec3_negate(glms_mat3_mulv(linear, instance->to_world.translation))};
+}
+
 /* Which rays see an instance. */
 enum {
     RAY_CAMERA = 1,
@@ -221,7 +228,7 @@ typedef struct Stage {
     bool key_is_spare; /* it shines only in a room */
     World world;
     bool has_hulls, has_sheer_casters, has_fill_lights;
-    bool has_sheets, has_shade_lines;
+    bool has_sheets, has_shade_lines, has_faces;
     bool features_show;    /* through hair */
     bool has_draw_order;   /* blended materials differ in it */
     bool has_screen_hulls; /* which depend on the camera */

@@ -4,8 +4,8 @@
 
 #include "core/kernel/models/model.h"
 
-/* A colour's shade is a deeper form of it, a little towards purple, and as much darker as the floor
- * would make a grey. */
+/* A colour's shade is a deeper form of it, a little towards purple. It is as much darker as the
+ * floor would make a grey, or less so for a pale colour such as skin, which would look dirty. */
 static vvec floor_for(const Surface *s)
 {
     const Params *params = s->params;
@@ -16,8 +16,11 @@ static vvec floor_for(const Surface *s)
     const vvec pure = scale(sub(color, grey(least)), 1 / at_least(most - least, 1e-9f));
     const vvec deeper =
         tinted(mix3(grey(splat(1)), pure, splat(0.45f)), (vec3s){{1, 0.84f, 1.06f}});
-    const vvec own = scale(deeper, luminance(params->toon_floor) * brightness(color) /
-                                       brightness(mul(color, deeper)));
+    const float level = luminance(params->toon_floor);
+    const vfloat lightness = brightness(color);
+    const vvec own =
+        scale(deeper, level * (1 + 0.6f * (1 - glm_min(level, 1)) * at_most(lightness, 1)) *
+                          lightness / brightness(mul(color, deeper)));
     const vfloat saturation = 1 - least / most;
     return mix3(splat3(params->toon_floor), own,
                 params->toon_floor_hue * smooth(saturate((saturation - 0.05f) / 0.17f)));

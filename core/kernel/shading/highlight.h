@@ -77,7 +77,7 @@ static Shade with_highlights(const Tracer *tracer, const Surface *s, Shade shade
         return shade;
     const vvec halfway = unit(add(in.direction, s->view));
     vint lanes =
-        in.lanes & (in.fade * in.falloff > 0.25f) & (band_cosine(tracer, s, in.direction) > 0.1f);
+        in.lanes & (in.fade * in.falloff > 0.25f) & (band_cosine(tracer, s, in.direction) > 0.3f);
     if (has_hair_band(s))
         lanes &= in_hair_band(tracer, s, halfway);
     else if (s->shader->part != PART_FACE)

@@ -23,8 +23,8 @@ LIBRARY = """
 """
 TOOL = """
     plugin/include plugin/cli/base plugin/cli/image plugin/cli/asset plugin/cli/gltf
-    plugin/cli/imported plugin/cli/formats plugin/cli/builder plugin/cli/render plugin/cli/commands
-    plugin/cli
+    plugin/cli/fbx plugin/cli/ply plugin/cli/pmx plugin/cli/imported plugin/cli/formats
+    plugin/cli/builder plugin/cli/render plugin/cli/commands plugin/cli
 """
 ORDERS = [LIBRARY.split(), TOOL.split()]
 INCLUDE_FOLDERS = ("", "plugin/cli", "plugin/include")

@@ -1,6 +1,7 @@
 #include "asset/asset.h"
 
 #include "base/files.h"
+#include "base/search.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -110,6 +111,19 @@ uint64_t node_triangles(const Asset *asset, const Node *node)
     return (uint64_t)asset->meshes[node->mesh].triangle_count * node->instance_count;
 }
 
+Mesh *asset_add_only_mesh(Asset *asset, const char *name)
+{
+    asset->node_count = asset->mesh_count = 1;
+    asset->order = ALLOCATE(&asset->arena, int, 1);
+    asset->nodes = ALLOCATE(&asset->arena, Node, 1);
+    *asset->nodes = empty_node(name);
+    asset->nodes->in_scene = true;
+    asset->nodes->mesh = 0;
+    asset->meshes = ALLOCATE(&asset->arena, Mesh, 1);
+    asset->meshes->name = name;
+    return asset->meshes;
+}
+
 bool mesh_allocate(Asset *asset, Mesh *mesh, uint64_t vertices, uint64_t triangles)
 {
     if (triangles > INK_MAX_TRIANGLES)
@@ -143,6 +157,7 @@ float *mesh_attribute(Asset *asset, Mesh *mesh, int attribute)
 Image referenced_image(Arena *arena, const char *folder, const char *reference)
 {
     const char *path = find_referenced_file(arena, folder, reference);
+    path = path ? path : search_for_file(arena, folder, reference);
     return (Image){.name = valid_text(arena, reference),
                    .path = path,
                    .problem = path ? NULL : "there is no such file"};

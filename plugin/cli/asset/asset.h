@@ -80,7 +80,8 @@ typedef struct Map {
     int image;
     InkMapDesc desc; /* all but its texture and transform */
     float transform[6];
-    bool prefers_alpha; /* to its channel, if the image has any transparency */
+    bool blends_if_transparent; /* the material does, if the image has any transparency */
+    bool prefers_alpha;         /* to its channel, if the image has any transparency */
 } Map;
 
 /* A material or a light. */
@@ -178,6 +179,8 @@ Node empty_node(const char *name);
 void placement_matrix(const Placement *placement, mat4 matrix);
 /* Fills in `order` from the parents. Fails on a cycle or too deep a tree. */
 bool asset_order_nodes(Asset *asset);
+/* For a format that holds nothing else: an empty mesh, on a node of its own. */
+Mesh *asset_add_only_mesh(Asset *asset, const char *name);
 /* Gives the mesh room for its triangles and slots, if its counts are within the limits. */
 bool mesh_allocate(Asset *asset, Mesh *mesh, uint64_t vertices, uint64_t triangles);
 /* The attribute's array, made on first use and filled with its neutral value. */

@@ -6,8 +6,9 @@
 #include <meshoptimizer.h>
 #include <string.h>
 
-/* Numbers the distinct corners, and returns how many there are. */
-static size_t find_vertices(const Polygons *polygons, uint32_t *vertex_of_corner)
+/* Numbers the distinct corners, and returns how many there are. `spare` is zeros: one for each
+ * point, and each corner, and two more. */
+static size_t find_vertices(const Polygons *polygons, uint32_t *vertex_of_corner, uint32_t *spare)
 {
     struct meshopt_Stream streams[ATTRIBUTE_COUNT] = {
         {polygons->points, sizeof(uint32_t), sizeof(uint32_t)}};
@@ -19,13 +20,16 @@ static size_t find_vertices(const Polygons *polygons, uint32_t *vertex_of_corner
                 (struct meshopt_Stream){polygons->at_corners.values[i], bytes, bytes};
     }
     size_t corners = polygons->corner_count;
-    if (count > 1)
-        return meshopt_generateVertexRemapMulti(vertex_of_corner, NULL, corners, corners, streams,
-                                                count);
+    if (count > 1) {
+        for (size_t c = 0; c < corners; c++) /* meshoptimizer wants whole triangles */
+            spare[c] = (uint32_t)c;
+        return meshopt_generateVertexRemapMulti(vertex_of_corner, spare, (corners + 2) / 3 * 3,
+                                                corners, streams, count);
+    }
     /* A scan has millions of corners, and nothing to tell them apart but their points. */
-    uint32_t vertices = 0, *numbers = vertex_of_corner + corners;
+    uint32_t vertices = 0;
     for (size_t c = 0; c < corners; c++) {
-        uint32_t *number = &numbers[polygons->points[c]];
+        uint32_t *number = &spare[polygons->points[c]];
         *number = *number ? *number : ++vertices;
         vertex_of_corner[c] = *number - 1;
     }
@@ -69,10 +73,11 @@ bool mesh_from_polygons(Asset *asset, Mesh *mesh, const Polygons *polygons, Aren
     uint64_t triangles = 0;
     for (uint32_t f = 0; f < polygons->face_count; f++)
         triangles += polygons->sizes[f] > 2 ? polygons->sizes[f] - 2 : 0;
-    uint32_t *vertex_of_corner =
-        CLAIM(scratch, uint32_t, (size_t)polygons->corner_count + polygons->point_count);
-    if (!vertex_of_corner ||
-        !mesh_allocate(asset, mesh, find_vertices(polygons, vertex_of_corner), triangles))
+    uint32_t *vertex_of_corner = CLAIM(scratch, uint32_t, polygons->corner_count);
+    uint32_t *spare =
+        CLAIM(scratch, uint32_t, (size_t)polygons->corner_count + polygons->point_count + 2);
+    if (!vertex_of_corner || !spare ||
+        !mesh_allocate(asset, mesh, find_vertices(polygons, vertex_of_corner, spare), triangles))
         return false;
     for (int attribute = 0; attribute < ATTRIBUTE_COUNT; attribute++)
         if (!copy_attribute(asset, mesh, polygons, attribute, vertex_of_corner))

@@ -26,7 +26,7 @@ static const char *wide_encoding(Bytes text)
     return NULL;
 }
 
-static bool convert_to_utf8(Arena *arena, const char *encoding, Bytes *text)
+bool convert_to_utf8(Arena *arena, const char *encoding, Bytes *text)
 {
     size_t in_left = text->size, capacity = text->size / 2 * 3, out_left = capacity;
     char *in = (char *)text->data, *start = CLAIM(arena, char, capacity + 1), *out = start;

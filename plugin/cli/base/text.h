@@ -10,6 +10,8 @@ typedef struct Bytes {
 } Bytes;
 
 bool starts_with(Bytes bytes, const char *prefix);
+/* From an encoding of two or four bytes to the letter, by iconv's name. */
+bool convert_to_utf8(Arena *arena, const char *encoding, Bytes *text);
 /* Turns UTF-16 into UTF-8, and drops a byte-order mark. Anything else stays as it is. */
 bool decode_text(Arena *arena, Bytes *text);
 bool decode_base64(Arena *arena, const char *text, Bytes *bytes);

@@ -106,8 +106,12 @@ static bool set_maps(const TextureQueue *queue, InkScene *scene, InkId id, const
         const Map *map = &material->maps[i];
         InkMapDesc desc = map->desc;
         desc.texture = queue->by_image[map->image]->ids[use_of(map->key)];
-        if (map->prefers_alpha && queue->by_image[map->image]->texels.has_transparency)
+        const bool has_transparency = queue->by_image[map->image]->texels.has_transparency;
+        if (map->prefers_alpha && has_transparency)
             desc.channel = 3;
+        if (map->blends_if_transparent && has_transparency &&
+            !succeeded(inkSet(scene, id, "surface.alpha_mode", "blend", library_error())))
+            return false;
         desc.transform = map->transform;
         if (desc.texture != INK_NONE &&
             !succeeded(inkSetMap(scene, id, map->key, &desc, library_error())))

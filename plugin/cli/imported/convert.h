@@ -2,12 +2,18 @@
 #ifndef CLI_IMPORTED_CONVERT_H
 #define CLI_IMPORTED_CONVERT_H
 
-#include "asset/asset.h"
+#include "asset/paint.h"
 
 #include <assimp/scene.h>
 #include <jansson.h>
 
 enum { MAX_INFLUENCES = 8 };
+
+typedef struct NamedPaint {
+    Paint paint;
+    const char *name;
+    struct NamedPaint *next;
+} NamedPaint;
 
 typedef struct Import {
     Asset *asset;
@@ -16,15 +22,15 @@ typedef struct Import {
     Bytes file;
     const char *missing_companion; /* the first other file that Assimp sought in vain */
     bool found_companion;
+    NamedPaint *library; /* an OBJ's materials, the last first */
     const struct aiScene *scene;
     json_t *node_numbers, *image_numbers, *mesh_users; /* indices by name */
 } Import;
 
 /* Runs Assimp on the file, and on those it names, as Inkray finds and decodes them. */
 bool import_scene(Import *import);
-/* Assimp trusts the counts in a header, and pads a file that is cut off. */
-bool check_counts(Bytes file, const char *path);
-bool is_binary_stl(Bytes file);
+/* Adds a .mtl file to the library. Returns a stand-in for Assimp, which has only the names. */
+Bytes read_material_library(Import *import, Bytes text);
 
 bool convert_materials(Import *import);
 /* Joins the node's meshes, of one material each, into one. */

@@ -8,12 +8,6 @@
 #include <assimp/cimport.h>
 #include <string.h>
 
-bool is_assimp_format(const char *path)
-{
-    return has_extension(path, "obj") || has_extension(path, "fbx") || has_extension(path, "ply") ||
-           has_extension(path, "stl");
-}
-
 static bool count_nodes(const struct aiNode *node, int depth, uint32_t *count)
 {
     if (depth > MAX_NODE_DEPTH)
@@ -70,15 +64,6 @@ static bool convert_nodes(Import *import)
     return asset_order_nodes(asset);
 }
 
-static bool declares_z_up(const struct aiMetadata *metadata)
-{
-    for (unsigned i = 0; metadata && i < metadata->mNumProperties; i++)
-        if (strcmp(metadata->mKeys[i].data, "UpAxis") == 0 &&
-            metadata->mValues[i].mType == AI_INT32)
-            return *(const int32_t *)metadata->mValues[i].mData == 2;
-    return false;
-}
-
 bool assimp_read(Asset *asset, Bytes file, const char *path)
 {
     Import import = {.asset = asset,
@@ -92,7 +77,7 @@ bool assimp_read(Asset *asset, Bytes file, const char *path)
     bool ok = import_scene(&import) && convert_materials(&import) && convert_nodes(&import) &&
               convert_clips(&import);
     if (ok) {
-        asset->z_up = declares_z_up(import.scene->mMetaData);
+        asset->z_up = has_extension(path, "3mf"); /* Assimp turns the others itself */
         if (import.scene->mNumCameras || import.scene->mNumLights)
             warn("The cameras and lights in '%s' are ignored; export glTF to keep them", path);
     }

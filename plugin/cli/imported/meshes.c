@@ -1,8 +1,8 @@
+#include "asset/triangulate.h"
 #include "base/report.h"
 #include "image/display.h"
 #include "imported/convert.h"
 
-#include <assimp/version.h>
 #include <string.h>
 
 static bool copy_attribute(Asset *asset, Mesh *mesh, int attribute, size_t first,
@@ -65,7 +65,7 @@ static bool allocate(Import *import, const struct aiNode *source, Node *node, Me
         vertices += part->mNumVertices;
         bones += part->mNumBones;
         for (unsigned f = 0; f < part->mNumFaces; f++)
-            triangles += part->mFaces[f].mNumIndices == 3;
+            triangles += part->mFaces[f].mNumIndices > 2 ? part->mFaces[f].mNumIndices - 2 : 0;
         if (part->mPrimitiveTypes & (aiPrimitiveType_POINT | aiPrimitiveType_LINE))
             warn("Points and lines are ignored, as they have no surface");
     }
@@ -94,25 +94,22 @@ static const Node *earlier_user(Import *import, const struct aiNode *source, con
     return NULL;
 }
 
-/* Assimp 5.4 puts the matrix of the mesh's parent into a bone's offset, in place of the mesh's own
- * (assimp/assimp#5642). The mesh's own includes the nodes that Assimp adds for its pivots. */
-static void repair_inverse_binds(const struct aiNode *source, Skin *skin)
+static void copy_faces(const struct aiMesh *part, size_t first, uint32_t slot, Mesh *mesh,
+                       size_t *triangle)
 {
-    if (aiGetVersionMajor() != 5 || aiGetVersionMinor() != 4)
-        return;
-    mat4 repair = GLM_MAT4_IDENTITY_INIT, matrix;
-    do {
-        convert_matrix(&source->mTransformation, matrix);
-        glm_mat4_mul(matrix, repair, repair);
-        source = source->mParent;
-    } while (source && strstr(source->mName.data, "$AssimpFbx$"));
-    if (source && source->mParent) {
-        convert_matrix(&source->mTransformation, matrix);
-        glm_mat4_inv(matrix, matrix);
-        glm_mat4_mul(matrix, repair, repair);
+    for (const struct aiFace *face = part->mFaces; face < part->mFaces + part->mNumFaces; face++) {
+        if (face->mNumIndices < 3)
+            continue;
+        uint32_t *corners = mesh->triangles + 3 * *triangle;
+        triangulate(mesh->vertices.values[POSITION] + 3 * first, face->mIndices, face->mNumIndices,
+                    corners);
+        for (unsigned t = 2; t < face->mNumIndices; t++, ++*triangle) {
+            for (int c = 0; c < 3; c++, corners++)
+                *corners = (uint32_t)first + face->mIndices[*corners];
+            if (mesh->slots)
+                mesh->slots[*triangle] = slot;
+        }
     }
-    for (uint32_t i = 0; i < skin->joint_count; i++)
-        glm_mat4_mul(skin->inverse_binds[i], repair, skin->inverse_binds[i]);
 }
 
 bool convert_meshes(Import *import, const struct aiNode *source, Node *node)
@@ -136,18 +133,8 @@ bool convert_meshes(Import *import, const struct aiNode *source, Node *node)
             (node->skin != NONE &&
              !copy_bones(import, part, first, mesh, &asset->skins[node->skin])))
             return false;
-        for (unsigned f = 0; f < part->mNumFaces; f++) {
-            if (part->mFaces[f].mNumIndices != 3)
-                continue;
-            for (int c = 0; c < 3; c++)
-                mesh->triangles[3 * triangle + c] = (uint32_t)first + part->mFaces[f].mIndices[c];
-            if (mesh->slots)
-                mesh->slots[triangle] = slot;
-            triangle++;
-        }
+        copy_faces(part, first, slot, mesh, &triangle);
         first += part->mNumVertices;
     }
-    if (node->skin != NONE)
-        repair_inverse_binds(source, &asset->skins[node->skin]);
     return true;
 }

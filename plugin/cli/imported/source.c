@@ -2,6 +2,7 @@
 #include "base/files.h"
 #include "base/report.h"
 #include "imported/convert.h"
+#include "imported/stl.h"
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
@@ -73,31 +74,55 @@ static bool tidy_lines(Arena *arena, Bytes *text)
     return true;
 }
 
-static bool prepare(Arena *arena, Bytes *file, const char *path)
+static bool prepare_text(Arena *arena, Bytes *file)
 {
-    bool binary_stl = has_extension(path, "stl") && is_binary_stl(*file);
-    if (binary_stl || !decode_text(arena, file))
-        return binary_stl;
-    bool is_text = !has_extension(path, "fbx") && !memchr(file->data, 0, file->size) &&
-                   !memmem(file->data, file->size < 256 ? file->size : 256, "format binary", 13);
-    return !is_text || tidy_lines(arena, file);
+    return decode_text(arena, file) &&
+           (memchr(file->data, 0, file->size) || tidy_lines(arena, file));
 }
 
+static bool prepare(Import *import)
+{
+    Bytes *file = &import->file;
+    if (has_extension(import->path, "stl"))
+        return is_binary_stl(*file) || (prepare_text(&import->scratch, file) && check_stl(*file));
+    if (has_extension(import->path, "dae"))
+        return decode_text(&import->scratch, file);
+    return !has_extension(import->path, "obj") || prepare_text(&import->scratch, file);
+}
+
+static bool add_library(Import *import, const char *name, const char **names)
+{
+    Bytes text;
+    const char *path = find_referenced_file(&import->scratch, import->folder, name);
+    if (!path || !read_file(&import->scratch, path, &text) ||
+        !prepare_text(&import->scratch, &text)) {
+        take_failure();
+        return false;
+    }
+    text = read_material_library(import, text);
+    *names = arena_print(&import->scratch, "%s%.*s", *names, (int)text.size, text.data);
+    return import->found_companion = true;
+}
+
+/* Only an OBJ names other files. Spaces may be in one's name, or between several. */
 static bool read_companion(Import *import, const char *name, Bytes *bytes)
 {
     size_t skip = strlen(import->folder);
     if (strncmp(name, import->folder, skip) == 0 && name[skip] == '/')
         name += skip + 1;
-    const char *path = find_referenced_file(&import->scratch, import->folder, name);
-    if (path && read_file(&import->scratch, path, bytes) &&
-        prepare(&import->scratch, bytes, path)) {
-        import->found_companion = true;
-        return true;
-    }
-    take_failure();
-    if (!import->missing_companion)
+    const char *names = "";
+    char *words = arena_print(&import->scratch, "%s", name), *rest = NULL;
+    if (!has_extension(import->path, "obj"))
+        return false;
+    if (!add_library(import, name, &names))
+        for (char *word = strtok_r(words, " \t\"", &rest); word;
+             word = strtok_r(NULL, " \t\"", &rest))
+            if (has_extension(word, "mtl"))
+                add_library(import, word, &names);
+    if (!*names && !import->missing_companion)
         import->missing_companion = arena_print(&import->scratch, "%s", name);
-    return false;
+    *bytes = (Bytes){(const uint8_t *)names, strlen(names)};
+    return *names;
 }
 
 static struct aiFile *stream_open(struct aiFileIO *io, const char *name, const char *mode)
@@ -138,27 +163,37 @@ static void catch_crashes(void (*handler)(int))
         signal(crashes[i], handler);
 }
 
+static bool has_text(Bytes file, const char *text)
+{
+    return memmem(file.data, file.size, text, strlen(text)) != NULL;
+}
+
+static bool fail_with_reason(const Import *import)
+{
+    const Bytes file = import->file;
+    if (has_extension(import->path, "3mf") && has_text(file, "3D/Objects/"))
+        return fail("it is a slicer's project, with its meshes in separate parts; export an STL or "
+                    "a generic 3MF from the slicer");
+    if (has_extension(import->path, "obj") && has_text(file, "\ncstype "))
+        return fail("it holds curves or surfaces and no faces; export polygons");
+    return fail("Assimp cannot make a mesh of it (%s)", aiGetErrorString());
+}
+
 bool import_scene(Import *import)
 {
-    if (!prepare(&import->scratch, &import->file, import->path) ||
-        !check_counts(import->file, import->path))
+    if (!prepare(import))
         return false;
     struct aiPropertyStore *options = aiCreatePropertyStore();
     aiSetImportPropertyInteger(options, AI_CONFIG_PP_LBW_MAX_WEIGHTS, MAX_INFLUENCES);
-    unsigned steps =
-        aiProcess_Triangulate | aiProcess_JoinIdenticalVertices | aiProcess_LimitBoneWeights;
+    aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    unsigned steps = aiProcess_JoinIdenticalVertices | aiProcess_LimitBoneWeights;
     if (has_extension(import->path, "stl")) { /* its normals are the faces' own, or else wrong */
         aiSetImportPropertyInteger(options, AI_CONFIG_PP_RVC_FLAGS, aiComponent_NORMALS);
         steps |= aiProcess_RemoveComponent;
     }
-#ifdef AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION /* as in older versions */
-    aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_IGNORE_UP_DIRECTION, 1);
-#endif
     struct aiFileIO io = {stream_open, stream_close, (aiUserData)import};
     crash_message =
-        arena_print(&import->scratch,
-                    "inkray: error: Cannot read '%s': it is damaged, and Assimp crashed "
-                    "on it.\n",
+        arena_print(&import->scratch, "inkray: error: Cannot read '%s': Assimp crashed on it.\n",
                     printable_text(&import->scratch, import->path));
     catch_crashes(report_crash);
     import->scene = aiImportFileExWithProperties(
@@ -167,5 +202,5 @@ bool import_scene(Import *import)
     aiReleasePropertyStore(options);
     if (import->missing_companion && !import->found_companion)
         warn("The material file '%s' is missing or empty", import->missing_companion);
-    return import->scene || fail("it is damaged or cut off (%s)", aiGetErrorString());
+    return import->scene || fail_with_reason(import);
 }

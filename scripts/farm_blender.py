@@ -49,6 +49,8 @@ def render_to(path: Path) -> None:
     bpy.context.scene.render.filepath = str(temporary)
     try:
         bpy.ops.render.render(write_still=True)
+        for page in Path().glob(f"{temporary.name}.*"):  # SVG, PSD and plates
+            page.replace(path.stem + page.name.removeprefix(temporary.name))
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
@@ -77,6 +79,9 @@ def main() -> None:
         scene.render.image_settings.color_depth = options.bits
     if options.strip:
         use_strip(scene.render, *map(int, options.strip.split("/")))
+        if scene.inkray.write_svg or scene.inkray.write_psd or scene.inkray.write_plates:
+            print("Warning: SVG, PSD and plates are not written for strips.")
+            scene.inkray.write_svg = scene.inkray.write_psd = scene.inkray.write_plates = False
     ends = [int(end) for end in (options.frames or str(scene.frame_current)).split("-")]
     for frame in range(ends[0], ends[-1] + 1):
         if not frame_path(output, frame).is_file():

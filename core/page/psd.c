@@ -41,7 +41,8 @@ static Rgba on_white(Rgba pixel)
     return pixel;
 }
 
-static void pack_row(Psd *psd, int y)
+/* Returns false if memory has run out. */
+static bool pack_row(Psd *psd, int y)
 {
     const size_t width = (size_t)psd->page->width;
     for (size_t x = 0; x < width; x++) {
@@ -59,7 +60,10 @@ static void pack_row(Psd *psd, int y)
             const size_t before = channel->rows.count;
             add_packbits(&channel->rows, (const uint8_t *)(psd->rows + i * width) + c, width, 4);
             bytes_add_number(&channel->lengths, (uint32_t)(channel->rows.count - before), 2);
+            if (channel->rows.failed || channel->lengths.failed)
+                return false;
         }
+    return true;
 }
 
 static size_t channel_size(const Channel *channel)
@@ -162,7 +166,8 @@ static InkStatus pack_and_send(Psd *psd, InkError *error)
 {
     for (int y = 0; y < psd->page->height; y++) {
         TRY(page_reach_row(psd->page, y, error));
-        pack_row(psd, y);
+        if (!pack_row(psd, y))
+            return FAIL_MEMORY(error);
     }
     return send_file(psd, error);
 }

@@ -20,7 +20,7 @@ scene, cube, light = bpy.context.scene, bpy.data.objects["Cube"], bpy.data.light
 scene.render.resolution_x, scene.render.resolution_y = 90, 67
 scene.view_settings.view_transform = "Standard"
 scene.render.engine = "INKRAY"
-scene.inkray.film_exposure_auto = True
+scene.inkray.film_exposure_auto = scene.inkray.write_psd = True
 scene.inkray.surface_model = "pbr"
 scene.world.node_tree.nodes["Background"].inputs[1].default_value = 0
 layer, settings = scene.view_layers[0], scene.render.image_settings
@@ -112,6 +112,15 @@ def test_strips_become_the_picture_that_one_machine_makes(
     assert not (folder / "poster.png.strips").exists()
 
 
+@pytest.mark.parametrize(("name", "more"), [("a.psd", ()), ("a.tif", ("--plates",))])
+def test_strips_become_layers_and_plates(farm, cluster, inkray, cube, folder, name, more):
+    flags = ("--size", "60x50", "--style", "comic", *more)
+    farm(cube, "-o", name, "--strips", "2", "--", *flags)
+    cluster.drain()
+    inkray("render", cube, "-o", folder / f"alone-{name}", *flags)
+    assert (folder / name).read_bytes() == (folder / f"alone-{name}").read_bytes()
+
+
 def test_strips_stay_while_they_hold_more_than_the_picture(farm, cluster, cube, folder):
     farm(cube, "-o", "a.png", "--strips", "2", "--", "--size", "32x32", "--passes", "lines")
     cluster.drain()
@@ -155,6 +164,7 @@ def test_blender_frames_and_strips(farm, cluster, inkray, home, folder):
         farm(scene, "-o", name, "--frames", "2", "--strips", "2", **home)
     cluster.drain()
     check_joined(inkray, folder)
+    assert sorted(path.name for path in folder.rglob("*.psd")) == ["f_01.psd", "f_02.psd"]
     assert "Threads: 1\n" in (folder / "farm-logs" / f"{job}_0.log").read_text()
 
     # Each task has the first frame's exposure, so a quarter of the watts is a quarter as bright.

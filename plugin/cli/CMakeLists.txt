@@ -15,7 +15,8 @@ add_library(inkray_scene STATIC
     fbx/binary.c fbx/clips.c fbx/curves.c fbx/deformers.c fbx/document.c fbx/fbx.c fbx/geometry.c
     fbx/materials.c fbx/nodes.c fbx/optics.c fbx/records.c fbx/text.c fbx/textures.c fbx/transform.c
     ply/faces.c ply/ply.c ply/stream.c pmx/pmx.c
-    asset/deform.c asset/asset.c asset/paint.c asset/polygons.c asset/pose.c asset/triangulate.c
+    gltf/vrm_avatar.c gltf/vrm_materials.c
+    asset/avatar.c asset/deform.c asset/asset.c asset/paint.c asset/polygons.c asset/pose.c asset/triangulate.c
     builder/overrides.c builder/reach.c builder/builder.c builder/view.c)
 target_compile_definitions(inkray_scene PUBLIC _GNU_SOURCE)
 target_include_directories(inkray_scene PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

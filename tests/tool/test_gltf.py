@@ -272,7 +272,7 @@ def test_mtoon_is_shaded_and_old_vrm_turns_to_the_front(scene, render, tmp_path)
     flags = ("--orbit", "0,0", "--set", "key.color=0.5", "--set", "key.ambient=0")
     image = render(scene.save(tmp_path / "avatar.vrm"), *flags, "--set", "film.transparent=1")
     assert image["A"][32, 32] == 1 and image["R"][32, 32] < 0.6
-    assert "MToon" in image.warnings
+    assert image.warnings == ""
 
 
 def test_extensions_are_refused_or_ignored_by_name(scene, plan, refused, tmp_path):

@@ -214,31 +214,43 @@ Map plain_map(const char *key, int image)
     return (Map){key, image, INK_INIT(InkMapDesc), {1, 0, 0, 0, 1, 0}};
 }
 
-static void add_setting(Item *item, Setting setting)
+Setting *item_setting(Item *item, const char *key)
 {
-    assert(item->setting_count < MAX_SETTINGS);
-    item->settings[item->setting_count++] = setting;
+    for (uint32_t i = 0; i < item->setting_count; i++)
+        if (strcmp(item->settings[i].key, key) == 0)
+            return &item->settings[i];
+    return NULL;
+}
+
+void item_set(Item *item, Setting setting)
+{
+    Setting *earlier = item_setting(item, setting.key);
+    assert(earlier || item->setting_count < MAX_SETTINGS);
+    *(earlier ? earlier : &item->settings[item->setting_count++]) = setting;
 }
 
 void item_set_text(Item *item, const char *key, const char *text)
 {
-    add_setting(item, (Setting){.key = key, .text = text});
+    item_set(item, (Setting){.key = key, .text = text});
 }
 
 void item_set_number(Item *item, const char *key, float number)
 {
-    add_setting(item, (Setting){.key = key, .numbers = {number}, .count = 1});
+    item_set(item, (Setting){.key = key, .numbers = {number}, .count = 1});
 }
 
 void item_set_color(Item *item, const char *key, const float *rgb)
 {
-    add_setting(item, (Setting){.key = key, .numbers = {rgb[0], rgb[1], rgb[2]}, .count = 3});
+    item_set(item, (Setting){.key = key, .numbers = {rgb[0], rgb[1], rgb[2]}, .count = 3});
 }
 
 Map *item_add_map(Item *item, const char *key, int image)
 {
-    assert(item->map_count < MAX_MAPS);
-    Map *map = &item->maps[item->map_count++];
+    Map *map = item->maps;
+    while (map < item->maps + item->map_count && strcmp(map->key, key) != 0)
+        map++;
+    assert(map < item->maps + MAX_MAPS);
+    item->map_count += map == item->maps + item->map_count;
     *map = plain_map(key, image);
     return map;
 }

@@ -6,7 +6,7 @@
 
 #include <cglm/cglm.h>
 
-enum { NONE = -1, MAX_NODE_DEPTH = 1000, MAX_SETTINGS = 24, MAX_MAPS = 8 };
+enum { NONE = -1, MAX_NODE_DEPTH = 1000, MAX_SETTINGS = 56, MAX_MAPS = 20 };
 
 typedef enum Attribute {
     POSITION,
@@ -119,6 +119,7 @@ typedef struct Node {
     bool invisible;      /* at rest: unlike `hidden`, a clip can change it */
     bool own_visibility; /* an invisible parent does not make it so */
     float *weights;      /* NULL, or in place of the mesh's */
+    float *expressed;    /* NULL, or the part of those that expressions add, to a clip's too */
     uint32_t instance_count;
     mat4 *instances; /* NULL, or relative to the node */
 } Node;
@@ -160,6 +161,8 @@ typedef struct Asset {
     Item *materials, *lights;
     Lens *lenses;
     Clip *clips;
+    struct Avatar *avatar; /* NULL unless it is a VRM */
+    bool has_moving_uvs;
 } Asset;
 
 void asset_release(Asset *asset);
@@ -193,6 +196,10 @@ int asset_add_recipe(Asset *asset, Recipe recipe);
 /* The metallic value and the base colour that look most like these two colours. */
 float metal_from_specular(const float *diffuse, const float *specular, float *base);
 Map plain_map(const char *key, int image);
+/* NULL if the item has no value for the key. */
+Setting *item_setting(Item *item, const char *key);
+/* These replace an earlier value or map. */
+void item_set(Item *item, Setting setting);
 void item_set_text(Item *item, const char *key, const char *text);
 void item_set_number(Item *item, const char *key, float number);
 void item_set_color(Item *item, const char *key, const float *rgb);

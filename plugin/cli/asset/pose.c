@@ -166,6 +166,9 @@ void pose_evaluate(Pose *pose, const Asset *asset, const Playback *playback, dou
                 track->sample(track->source, seconds, targets[track->property]);
             else
                 sample_track(track, seconds, targets[track->property]);
+            const float *expressed = asset->nodes[track->node].expressed;
+            for (uint32_t i = 0; track->property == WEIGHTS && expressed && i < track->width; i++)
+                targets[WEIGHTS][i] += expressed[i];
         }
     }
     for (uint32_t i = 0; i < asset->node_count; i++) {

@@ -268,7 +268,12 @@ bool builder_pose(Builder *builder, double seconds)
                                         library_error())))
             return false;
     builder->posed = true;
-    return true;
+    if (!builder->asset->has_moving_uvs || seconds == builder->seconds)
+        return true;
+    builder->seconds = seconds;
+    const float time = (float)fmin(seconds, 1e9);
+    return succeeded(
+        inkSetNumbers(builder->scene, INK_SCENE, "mtoon.time", &time, 1, library_error()));
 }
 
 void builder_close(Builder *builder)

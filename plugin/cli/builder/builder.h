@@ -20,6 +20,7 @@ typedef struct Builder {
     Playback playback;
     Pose pose, previous;
     bool posed;
+    double seconds;   /* that the library has for moving UVs */
     InkId *materials; /* for each of the asset's; INK_NONE if it is not drawn */
     InkId *lights;    /* for each node */
     Actor *actors;

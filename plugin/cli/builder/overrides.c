@@ -30,6 +30,10 @@ static bool assign(InkStyle *style, const char *pattern, const char *key, const 
     bool through_scene = !pattern && (info.kinds & INK_KIND_SCENE);
     if (through_scene && !add_entry(style, INK_KIND_SCENE, "*", key, text))
         return false;
+    /* A model that is named holds for MToon materials too. */
+    if (through_scene && text && strcmp(key, "surface.model") == 0 &&
+        !add_entry(style, INK_KIND_SCENE, "*", "surface.mtoon_replaces", NULL))
+        return false;
     for (size_t i = 0; i < COUNT_OF(item_kinds); i++)
         if ((info.kinds & item_kinds[i]) &&
             !add_entry(style, item_kinds[i], pattern ? pattern : "*", key,
@@ -51,12 +55,14 @@ bool override_model(InkStyle *overrides, const char *model)
             return fail("'%s' is a style, not a model: use '--style %s'", model, style);
     bool ok = override_value(overrides, "surface.model", model);
     size_t length = strlen(model);
+    const bool is_from_files = strcasecmp(model, "mtoon") == 0; /* a VRM keeps its own values */
     for (uint32_t i = 0; i < inkParamCount() && ok; i++) {
         InkParamInfo info = INK_INIT(InkParamInfo);
         ok = succeeded(inkParamAt(i, &info, library_error()));
         if (ok && strncasecmp(info.key, model, length) == 0 && info.key[length] == '.' &&
             !(info.flags & INK_PARAM_HOST))
-            ok = override_value(overrides, info.key, NULL);
+            ok = is_from_files ? add_entry(overrides, INK_KIND_SCENE, "*", info.key, NULL)
+                               : override_value(overrides, info.key, NULL);
     }
     return ok;
 }

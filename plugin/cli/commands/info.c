@@ -1,4 +1,5 @@
 /* inkray info: gathers a description as JSON, and prints it as that or as text. */
+#include "asset/avatar.h"
 #include "builder/reach.h"
 #include "commands/command.h"
 #include "formats/formats.h"
@@ -58,7 +59,8 @@ static json_t *describe_material(const Asset *asset, const Item *material)
             json_array_append_new(image->path || image->embedded.data ? textures : missing,
                                   json_string(image->name));
     }
-    return json_pack("{ss so* so* so so}", "name", material->name, "color",
+    return json_pack("{ss so* so* so* so so}", "name", material->name, "mtoon",
+                     setting_of(material, "mtoon.version"), "color",
                      setting_of(material, "surface.color"), "alpha",
                      setting_of(material, "surface.alpha_mode"), "textures", textures, "missing",
                      missing);
@@ -75,6 +77,18 @@ static json_t *describe_object(const Asset *asset, const Node *node, bool *mater
     return json_pack("{ss sI sI so}", "name", node->name, "triangles",
                      (json_int_t)node_triangles(asset, node), "instances",
                      (json_int_t)node->instance_count, "materials", materials);
+}
+
+static json_t *describe_expressions(const Avatar *avatar)
+{
+    json_t *list = json_array();
+    for (uint32_t i = 0; avatar && i < avatar->expression_count; i++) {
+        const Expression *expression = &avatar->expressions[i];
+        json_array_append_new(list, json_pack("{ss ss* sI}", "name", expression->name, "preset",
+                                              expression->preset, "binds",
+                                              (json_int_t)expression->bind_count));
+    }
+    return list;
 }
 
 static json_t *describe_asset(Asset *asset, const Pose *pose, const double *furthest)
@@ -102,11 +116,11 @@ static json_t *describe_asset(Asset *asset, const Pose *pose, const double *furt
     for (uint32_t i = 0; i < asset->clip_count; i++)
         json_array_append_new(clips, json_pack("{ss so}", "name", asset->clips[i].name, "seconds",
                                                number(asset->clips[i].duration)));
-    return json_pack("{sI s[ooo] s[ooo] so so so so so}", "triangles", (json_int_t)triangles, "min",
-                     number(-furthest[1]), number(-furthest[3]), number(-furthest[5]), "max",
+    return json_pack("{sI s[ooo] s[ooo] so so so so so so}", "triangles", (json_int_t)triangles,
+                     "min", number(-furthest[1]), number(-furthest[3]), number(-furthest[5]), "max",
                      number(furthest[0]), number(furthest[2]), number(furthest[4]), "cameras",
                      cameras, "lights", lights, "materials", materials, "objects", objects, "clips",
-                     clips);
+                     clips, "expressions", describe_expressions(asset->avatar));
 }
 
 static const char *text_of(Arena *arena, const json_t *value)
@@ -145,11 +159,9 @@ static void print_entry(size_t index, json_t *entry)
 
 static void print_description(Arena *arena, const json_t *description)
 {
-    static const char *const sections[][2] = {{"cameras", "Cameras"},
-                                              {"lights", "Lights"},
-                                              {"materials", "Materials"},
-                                              {"objects", "Objects"},
-                                              {"clips", "Clips"}};
+    static const char *const sections[][2] = {
+        {"cameras", "Cameras"}, {"lights", "Lights"}, {"materials", "Materials"},
+        {"objects", "Objects"}, {"clips", "Clips"},   {"expressions", "Expressions"}};
     printf("Triangles: %s\nBounds: %s to %s\n",
            text_of(arena, json_object_get(description, "triangles")),
            text_of(arena, json_object_get(description, "min")),
@@ -184,13 +196,13 @@ static bool run(Arguments *arguments)
     return ok;
 }
 
-const Command info_command = {.name = "info",
-                              .usage = "SCENE [--json]",
-                              .summary =
-                                  "List a scene's cameras, lights, materials, objects and clips.",
-                              .examples = "  inkray info knight.glb\n",
-                              .flags = flags,
-                              .flag_count = COUNT_OF(flags),
-                              .least_operands = 1,
-                              .most_operands = 1,
-                              .run = run};
+const Command info_command = {
+    .name = "info",
+    .usage = "SCENE [--json]",
+    .summary = "List a scene's cameras, lights, materials, objects, clips and expressions.",
+    .examples = "  inkray info knight.glb\n",
+    .flags = flags,
+    .flag_count = COUNT_OF(flags),
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run};

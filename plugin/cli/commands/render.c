@@ -5,6 +5,7 @@
 #include "render/pages.h"
 #include "render/session.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -26,12 +27,13 @@ static const Flag flags[] = {
     {NULL, NULL, "Look"},
     {"--style", "NAME_OR_FILE",
      "anime (the default), manga, comic, newsprint, technical, authored"},
-    {"--model", "NAME", "toon, halftone, cel, openlit or pbr, on every material"},
+    {"--model", "NAME", "toon, halftone, cel, openlit, pbr or mtoon, on every material"},
     {"--set", "KEY=VALUE", "any setting, applied last; NAME:KEY=VALUE for named items"},
     {"--samples", "N", "in a pixel (16)"},
     {"--key-light", "AZ,EL", "turn on the key light, in degrees from the camera"},
     {"--world", "IMAGE", "an equirectangular image, as background and light"},
     {"--hide", "NAME", "leave out objects and lights; * and ? are wildcards"},
+    {"--expression", "NAME=WEIGHT", "one of a VRM's expressions, from 0 to 1; may be repeated"},
     {NULL, NULL, "Camera"},
     {"--camera", "NAME", "one of the file's (the first), or auto to frame the model"},
     {"--orbit", "AZ,EL", "frame the model from these angles, in degrees (25,10)"},
@@ -174,6 +176,25 @@ static bool read_look(Arguments *arguments, bool one_bit, Look *look)
     return true;
 }
 
+static bool read_expressions(Arguments *arguments, Request *request)
+{
+    Arena *arena = &arguments->arena;
+    request->expressions = ALLOCATE(arena, ExpressionWeight, (size_t)arguments->flag_count);
+    const char *text;
+    for (int cursor = 0; (text = next_flag_value(arguments, "--expression", &cursor));) {
+        const char *equals = strrchr(text, '=');
+        char *end = NULL;
+        const float weight = equals ? strtof(equals + 1, &end) : 0;
+        if (!equals || equals == text || end == equals + 1 || *end)
+            return fail_usage("--expression takes NAME=WEIGHT, such as happy=1, not '%s'", text);
+        if (!(weight >= 0 && weight <= 1))
+            return fail("--expression %s is out of range: it takes weights from 0 to 1", text);
+        request->expressions[request->expression_count++] =
+            (ExpressionWeight){arena_print(arena, "%.*s", (int)(equals - text), text), weight};
+    }
+    return true;
+}
+
 static bool run(Arguments *arguments)
 {
     Request request = {.scene = arguments->operands[0],
@@ -191,7 +212,7 @@ static bool run(Arguments *arguments)
     bool ok = flag_numbers(arguments, "--threads", (NumberForm){1, "", 0, INK_MAX_THREADS, true},
                            &threads) &&
               read_film(arguments, &request) && read_view(arguments, &request) &&
-              read_timing(arguments, &request) &&
+              read_timing(arguments, &request) && read_expressions(arguments, &request) &&
               read_look(arguments, request.encoding.bits == 1, &request.look);
     request.threads = threads ? (uint32_t)threads : core_count();
     ok = ok && render_request(&request);

@@ -70,6 +70,14 @@ bool gltf_accessor(Gltf *gltf, const json_t *object, const char *key, uint32_t l
 void accessor_floats(const Accessor *accessor, float *out, size_t stride);
 bool accessor_integers(const Accessor *accessor, uint32_t *out, size_t stride);
 
+/* ---- materials.c and vrm_materials.c ---- */
+
+/* Sets a map from a use of a texture, which may be NULL. */
+void gltf_read_map(const Gltf *gltf, const json_t *use, const char *key, uint32_t channel,
+                   Item *material);
+/* From sRGB, in which VRM 0.x keeps its colours. */
+void vrm_decode_color(float *color);
+
 /* ---- The rest, in the order in which they are called ---- */
 
 bool gltf_read_materials(Gltf *gltf);
@@ -79,5 +87,7 @@ bool gltf_read_lenses(Gltf *gltf);
 bool gltf_read_skins(Gltf *gltf);
 bool gltf_read_nodes(Gltf *gltf);
 bool gltf_read_clips(Gltf *gltf);
+bool vrm_read_materials(Gltf *gltf);
+bool vrm_read_avatar(Gltf *gltf);
 
 #endif

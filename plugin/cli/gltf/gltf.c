@@ -28,6 +28,8 @@ static const char *const supported_extensions[] = {
     "KHR_xmp_json_ld",
     "MSFT_texture_dds",
     "VRM",
+    "VRMC_materials_hdr_emissiveMultiplier",
+    "VRMC_materials_mtoon",
     "VRMC_vrm",
 };
 
@@ -141,13 +143,6 @@ static bool check_extensions(Gltf *gltf)
     const char *ignored = unsupported_extensions(gltf, "extensionsUsed", false);
     if (ignored && !(wanted && strcmp(wanted, ignored) == 0))
         warn("These glTF extensions are ignored: %s", ignored);
-
-    bool old_vrm = extension_data(gltf->root, "VRM") != NULL;
-    if (old_vrm || extension_data(gltf->root, "VRMC_vrm"))
-        warn("VRM's MToon shades, rims and outlines, spring bones and expressions are ignored; the "
-             "style shades the model's plain glTF colours");
-    if (old_vrm) /* VRM 0 faces -Z, and glTF +Z */
-        gltf->asset->root[0][0] = gltf->asset->root[2][2] = -1;
     return !failed();
 }
 
@@ -162,7 +157,8 @@ bool gltf_read(Asset *asset, Bytes file, const char *folder)
         gltf.scratch.claimed + allowance_for(gltf.file_bytes);
     ok = ok && gltf_read_images(&gltf) && gltf_read_materials(&gltf) && gltf_read_meshes(&gltf) &&
          gltf_read_lights(&gltf) && gltf_read_lenses(&gltf) && gltf_read_skins(&gltf) &&
-         gltf_read_nodes(&gltf) && gltf_read_clips(&gltf);
+         gltf_read_nodes(&gltf) && gltf_read_clips(&gltf) && vrm_read_materials(&gltf) &&
+         vrm_read_avatar(&gltf);
     json_decref(gltf.root);
     arena_release(&gltf.scratch);
     return ok && !failed();

@@ -37,8 +37,8 @@ static int image_of(const Gltf *gltf, const json_t *texture)
     return image;
 }
 
-static void read_map(const Gltf *gltf, const json_t *use, const char *key, uint32_t channel,
-                     Item *material)
+void gltf_read_map(const Gltf *gltf, const json_t *use, const char *key, uint32_t channel,
+                   Item *material)
 {
     const json_t *texture =
         element_of(gltf, "textures", field_index(gltf, use, "index", "textures"));
@@ -87,10 +87,11 @@ static void read_metallic_roughness(const Gltf *gltf, const json_t *owner, Item 
     item_set_number(material, "surface.alpha", color[3]);
     item_set_number(material, "pbr.metallic", (float)field_number(source, "metallicFactor", 1));
     item_set_number(material, "pbr.roughness", (float)field_number(source, "roughnessFactor", 1));
-    read_map(gltf, json_object_get(source, "baseColorTexture"), "surface.color_map", 0, material);
+    gltf_read_map(gltf, json_object_get(source, "baseColorTexture"), "surface.color_map", 0,
+                  material);
     const json_t *packed = json_object_get(source, "metallicRoughnessTexture");
-    read_map(gltf, packed, "pbr.metallic_map", CHANNEL_BLUE, material);
-    read_map(gltf, packed, "pbr.roughness_map", CHANNEL_GREEN, material);
+    gltf_read_map(gltf, packed, "pbr.metallic_map", CHANNEL_BLUE, material);
+    gltf_read_map(gltf, packed, "pbr.roughness_map", CHANNEL_GREEN, material);
 }
 
 static bool lie_alike(const Map *a, const Map *b)
@@ -130,9 +131,10 @@ static void read_specular_glossiness(const Gltf *gltf, const json_t *source, Ite
     field_numbers(source, "specularFactor", recipe.factors[1], 3);
     recipe.factors[1][3] = (float)field_number(source, "glossinessFactor", 1);
     Item diffuse = {.name = material->name}, glossy = diffuse;
-    read_map(gltf, json_object_get(source, "diffuseTexture"), "surface.color_map", 0, &diffuse);
-    read_map(gltf, json_object_get(source, "specularGlossinessTexture"), "specular map", 0,
-             &glossy);
+    gltf_read_map(gltf, json_object_get(source, "diffuseTexture"), "surface.color_map", 0,
+                  &diffuse);
+    gltf_read_map(gltf, json_object_get(source, "specularGlossinessTexture"), "specular map", 0,
+                  &glossy);
     recipe.sources[0] = diffuse.map_count ? diffuse.maps->image : NONE;
     recipe.sources[1] = glossy.map_count ? glossy.maps->image : NONE;
     const Image *specular = glossy.map_count ? &gltf->asset->images[glossy.maps->image] : NULL;
@@ -167,7 +169,8 @@ static void read_emission(const Gltf *gltf, const json_t *source, Item *material
     item_set_color(material, "surface.emission", color);
     item_set_number(material, "surface.emission_strength",
                     (float)field_number(boost, "emissiveStrength", 1));
-    read_map(gltf, json_object_get(source, "emissiveTexture"), "surface.emission_map", 0, material);
+    gltf_read_map(gltf, json_object_get(source, "emissiveTexture"), "surface.emission_map", 0,
+                  material);
 }
 
 static void read_glass(const json_t *source, Item *material)
@@ -217,14 +220,14 @@ static void read_material(const Gltf *gltf, const json_t *source, size_t index, 
         return;
     }
     const json_t *normals = json_object_get(source, "normalTexture");
-    read_map(gltf, normals, "surface.normal_map", 0, material);
+    gltf_read_map(gltf, normals, "surface.normal_map", 0, material);
     if (normals)
         item_set_number(material, "surface.normal_strength",
                         (float)field_number(normals, "scale", 1));
     read_emission(gltf, source, material);
     read_glass(source, material);
     const json_t *occlusion = json_object_get(source, "occlusionTexture");
-    read_map(gltf, occlusion, "pbr.occlusion_map", 0, material);
+    gltf_read_map(gltf, occlusion, "pbr.occlusion_map", 0, material);
     if (occlusion)
         item_set_number(material, "pbr.occlusion_strength",
                         (float)field_number(occlusion, "strength", 1));

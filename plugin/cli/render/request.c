@@ -158,7 +158,8 @@ bool plan_shot(const Request *request, Asset *asset, Shot *shot)
         asset->z_up = same_letters(request->up, "z");
 
     ViewRequest view = request->view;
-    if (!choose_camera(request, asset, &view.camera))
+    if (!asset_express(asset, request->expressions, request->expression_count) ||
+        !choose_camera(request, asset, &view.camera))
         return false;
     float aspect = view.camera == NONE ? 0 : asset->lenses[asset->nodes[view.camera].lens].aspect;
     return choose_windows(request, aspect, shot) &&

@@ -2,6 +2,7 @@
 #ifndef CLI_REQUEST_H
 #define CLI_REQUEST_H
 
+#include "asset/avatar.h"
 #include "builder/look.h"
 #include "builder/view.h"
 #include "render/film.h"
@@ -19,6 +20,8 @@ typedef struct Request {
     Look look;
     const char **hidden;
     int hidden_count;
+    ExpressionWeight *expressions;
+    int expression_count;
     const char *camera, *up;
     bool own_camera;
     ViewRequest view;
@@ -37,7 +40,7 @@ typedef struct Shot {
     View view;
 } Shot;
 
-/* Also hides what the request hides, and sets the asset's up axis. */
+/* Also hides what the request hides, and sets the asset's expressions and up axis. */
 bool plan_shot(const Request *request, Asset *asset, Shot *shot);
 double frame_seconds(const Request *request, const Shot *shot, int frame);
 

@@ -113,10 +113,15 @@ static vint open_in_cell(const Tracer *tracer, const Surface *s, vint lanes, flo
 static vint in_creases(const Tracer *tracer, const Surface *s)
 {
     const float reach = s->params->occlusion_distance, cell = reach / CELLS_PER_REACH;
-    const vint on_grid =
-        s->lanes &
-        mask_if(tracer->creases && !s->object->mesh->curves && !s->object->only_catchers_cast) &
-        (dot(s->smooth, s->geometric) > 0.99f) & (s->tolerance < cell / HEIGHTS_PER_CELL);
+    /* A sliver, or a cell as small as a pixel, has too few samples to share its corners. */
+    const vfloat longest = vmax(length(s->edge1), length(s->edge2));
+    const vint is_wide = (length(cross(s->edge1, s->edge2)) > cell * longest) &
+                         (cell > 2 * footprint(&tracer->frame->camera, s->depth));
+    const bool has_grid =
+        tracer->creases && !s->object->mesh->curves && !s->object->only_catchers_cast;
+    const vint on_grid = s->lanes & mask_if(has_grid) & is_wide &
+                         (dot(s->smooth, s->geometric) > 0.99f) &
+                         (s->tolerance < cell / HEIGHTS_PER_CELL);
     vfloat open = splat(1);
     for (vint waiting = on_grid; any(waiting);)
         waiting &= ~open_in_cell(tracer, s, waiting, cell, &open);

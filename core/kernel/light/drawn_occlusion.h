@@ -39,7 +39,12 @@ static vfloat open_near_threshold(const Tracer *tracer, const Surface *s, Hemisp
     for (size_t i = 0; i < COUNT_OF(glimpses); i++) {
         over->count = glimpses[i].rays;
         const float open = glimpse_open(tracer, s, over, lanes);
-        if (fabsf(open - threshold) > glimpses[i].error || (open == 0 && threshold < 0.5f))
+        /* A few lanes by themselves lie on a sliver, where no edge has room to show. */
+        if (fabsf(open - threshold) > glimpses[i].error || (open == 0 && threshold < 0.5f) ||
+            (i && 2 * count_lanes(
+                          s->lanes &
+                          (dot(s->smooth, splat3(lane3(s->smooth, first_lane(lanes)))) > 0.95f)) <
+                      LANES))
             return splat(open);
     }
     over->count = 256;

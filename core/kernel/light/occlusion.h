@@ -71,8 +71,10 @@ static void feel_together(const Tracer *tracer, const Surface *s, const Hemisphe
                           float *open, float *sent)
 {
     vfloat passed = {0}, all = {0};
+    Tracer scattering = *tracer;
+    scattering.scatters = true;
     for (int i = 0; i < over->count; i += LANES)
-        feel(tracer, s, over, splat_int(-1), to_float(i + lane_numbers()), &passed, &all);
+        feel(&scattering, s, over, splat_int(-1), to_float(i + lane_numbers()), &passed, &all);
     *open = sum_lanes(passed);
     *sent = sum_lanes(all);
 }

@@ -11,7 +11,9 @@ static vvec floor_for(const Surface *s)
     const Params *params = s->params;
     if (params->toon_floor_hue == 0)
         return splat3(params->toon_floor);
-    const vvec color = add(s->base, grey(splat(1e-3f)));
+    /* What is painted white on a face, such as the tip of the nose, is still skin. */
+    const vec3s bias = s->shader->part == PART_FACE ? (vec3s){{1, 0.93f, 0.87f}} : glms_vec3_one();
+    const vvec color = tinted(add(s->base, grey(splat(1e-3f))), bias);
     const vfloat most = largest(color), least = vmin(color.x, vmin(color.y, color.z));
     const vvec pure = scale(sub(color, grey(least)), 1 / at_least(most - least, 1e-9f));
     const vvec deeper =

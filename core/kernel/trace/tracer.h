@@ -21,6 +21,7 @@ typedef struct Tracer {
     bool unprinted;      /* colours are printed later, or never */
     bool among_cut_outs; /* the last packet went through one */
     bool scouting;       /* its samples go into no data pass */
+    bool scatters;       /* the rays of a packet go all ways */
     bool met_overlay;
     bool skips_overlays;           /* the tile's first samples met none */
     struct CreaseCorners *creases; /* may be NULL */
@@ -82,7 +83,7 @@ INLINE vint aim(Rays *rays, vint active, vvec origin, vvec direction, vfloat nea
  * a whole packet's alpha test. */
 INLINE BvhQuery query_for(const Tracer *tracer, BvhFilter filter, void *user)
 {
-    return (BvhQuery){LANES, tracer->purpose != FOR_PROBE, filter, user};
+    return (BvhQuery){LANES, tracer->purpose != FOR_PROBE && !tracer->scatters, filter, user};
 }
 
 /* Lanes outside `active` miss. */

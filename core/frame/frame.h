@@ -3,8 +3,8 @@
 #define CORE_FRAME_FRAME_H
 
 #include "core/frame/camera.h"
+#include "core/frame/marks.h"
 #include "core/settings/passes.h"
-#include "core/stage/stage.h"
 
 /* Pixels from (x0, y0) up to (x1, y1), counted from the frame's top left. */
 typedef struct Rect {
@@ -87,6 +87,11 @@ typedef struct Frame {
     int margin;       /* how far an edge can affect the ink, in pixels */
     float swell_cell; /* in pixels; 0 if no line swells */
     LineLimits lines;
+    int64_t number;  /* in an animation */
+    const Pen *pens; /* for each shader, if there are strokes */
+    int guard;       /* how far outside the frame strokes are followed, in pixels */
+    bool finds_only_lines;
+    const struct Drawing *drawing; /* NULL, or the strokes that stand in for its tiles' lines */
     Room room;
     Output outputs[PASS_COUNT];
     Aovs aovs;
@@ -123,20 +128,16 @@ static inline float pitch_in_pixels(const Frame *frame, const Params *params)
                : params->halftone_pitch;
 }
 
-/* In pixels, whatever is asked for. */
-enum { WIDEST_LINE = 2000 };
+/* A brush's bristles reach so many radii from the middle of a stroke. */
+#define WIDEST_BRUSH 1.3f
 
-/* A point on a line, which is drawn as a disc. */
-typedef struct Edge {
-    float x, y, radius; /* in pixels */
-    float swell, shade; /* what full shade adds to the radius, and the share of that here */
-    float depth;
-    vec3s color;
-    float opacity;
-    int32_t owner; /* see Film */
-} Edge;
-
-typedef LIST(Edge) Edges;
+static inline Rect bounds_of_segment(const Segment *segment)
+{
+    const Nib a = segment->from, b = segment->to;
+    const float reach = WIDEST_BRUSH * glm_max(a.radius, b.radius);
+    return (Rect){(int)floorf(glm_min(a.x, b.x) - reach), (int)floorf(glm_min(a.y, b.y) - reach),
+                  (int)ceilf(glm_max(a.x, b.x) + reach), (int)ceilf(glm_max(a.y, b.y) + reach)};
+}
 
 /* A tile and its apron fill a grid of this many pixels a side. */
 enum { GRID = 64, GRID_PIXELS = GRID * GRID };
@@ -160,8 +161,9 @@ typedef struct Tile {
     Rect own;
     Film *film;
     Edges edges;
-    int untraced; /* tiles whose ink can reach this one, and that are still to come */
-    int uninked;  /* tiles that are still to read its edges */
+    LinePoints *points; /* in place of both, if the frame finds only lines */
+    int untraced;       /* tiles whose ink can reach this one, and that are still to come */
+    int uninked;        /* tiles that are still to read its edges */
 } Tile;
 
 /* The memory and counters of one thread. */
@@ -170,6 +172,7 @@ typedef struct Worker {
     size_t layers_used;
     LIST(int32_t) lights; /* those that can reach what the tile shows directly */
     Edges edges, sorted_edges;
+    LIST(const Segment *) segments;
     uint64_t camera_rays, shadow_rays;
     bool out_of_memory;
 } Worker;
@@ -177,8 +180,11 @@ typedef struct Worker {
 typedef struct Kernel {
     /* Fills the tile's film and edges, and writes its data passes. */
     void (*trace_tile)(const Frame *frame, Worker *worker, Tile *tile);
-    /* Draws these edges, nearest first, over the film, and writes the colour passes. */
-    void (*ink_tile)(const Frame *frame, const Tile *tile, const Edge *edges, size_t count);
+    /* Draws the worker's edges or segments over the film, and writes the colour passes. */
+    void (*ink_tile)(const Frame *frame, const Worker *worker, const Tile *tile);
+    /* Adds those of an instance's spots that lie behind a surface. */
+    void (*trace_hidden)(const Frame *frame, Worker *worker, int32_t instance,
+                         const EdgeSpots *spots, LinePoints *points);
     Harmonics (*trace_probe)(const Frame *frame, Worker *worker, vec3s position);
     /* SPOT_COUNT of them: all round a point, or across the frame if `from` is NULL. */
     void (*find_spots)(const Frame *frame, Worker *worker, const vec3s *from, bool meters,

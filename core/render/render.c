@@ -2,14 +2,18 @@
 #include "core/render/render.h"
 
 #include "core/base/jobs.h"
+#include "core/render/line_pass.h"
+#include "core/render/line_plan.h"
 #include "core/render/meter.h"
 #include "core/render/room.h"
 #include "core/render/tiles.h"
 #include "core/stage/commit.h"
 #include "core/stage/exposure.h"
 #include "core/stage/lights.h"
-#include "core/strokes/drawing.h"
-#include "core/strokes/swell.h"
+#include "core/strokes/export.h"
+
+/* The share of a render's progress that finding strokes stands for. */
+#define LINE_PASS_SHARE 0.25f
 
 static const Kernel *kernel_for(Simd simd)
 {
@@ -23,51 +27,6 @@ static const Kernel *kernel_for(Simd simd)
     default:
         return &kernel_baseline;
     }
-}
-
-static float widest_line(const Frame *frame, const Shader *shader)
-{
-    const Params *params = &shader->params;
-    if (params->lines_unit == WIDTH_WORLD)
-        return params->lines_max_width * frame->relative_pixel;
-    float widest = 0;
-    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
-        widest = glm_max(widest, shader->lines[kind].width);
-    return widest * (1 + params->lines_shadow_swell) *
-           (params->lines_unit == WIDTH_RELATIVE ? frame->relative_pixel : 1);
-}
-
-static void plan_lines(Scene *scene, Frame *frame)
-{
-    const Stage *stage = frame->stage;
-    LineLimits limits = {.cos_shading = -1, .cos_geometric = -1, .depth_step = FARTHEST};
-    float widest = 0;
-    bool swells = false;
-    for (size_t i = 0; i < stage->slot_shaders.count; i++) {
-        const Shader *shader = &stage->shaders.items[stage->slot_shaders.items[i]];
-        if (!shader->has_lines)
-            continue;
-        limits.any = true;
-        swells |= shader->params.lines_shadow_swell > 0;
-        widest = glm_max(widest, widest_line(frame, shader));
-        limits.depth_step = glm_min(limits.depth_step,
-                                    shader->params.lines_depth_threshold * frame->relative_pixel);
-        float *crease = shader->params.lines_crease_normals == CREASE_GEOMETRIC
-                            ? &limits.cos_geometric
-                            : &limits.cos_shading;
-        if (shader->lines[LINE_CREASE].width > 0)
-            *crease = glm_max(*crease, shader->crease.cos_start);
-        if (shader->lines[LINE_INTERSECTION].width > 0)
-            limits.cos_shading = glm_max(limits.cos_shading, shader->intersection.cos_start);
-    }
-    if (widest > WIDEST_LINE)
-        scene_warn(scene, "Lines are drawn no wider than %d pixels.", WIDEST_LINE);
-    widest = glm_min(widest, WIDEST_LINE);
-    frame->lines = limits;
-    frame->swell_cell = swells ? swell_cell_for(frame, widest) : 0;
-    /* Half a pixel for anti-aliasing, and up to one for where an edge lies past its tile. */
-    frame->margin =
-        limits.any ? (int)ceilf(widest / 2 + SWELL_REACH * frame->swell_cell + 1.5f) : 0;
 }
 
 /* Not in a preview of one sample, which a viewport renders small on purpose. */
@@ -106,6 +65,9 @@ typedef struct Render {
     Harmonics *probe_light;
     Spot *spots;
     Tiles tiles;
+    Pen *pens;
+    Drawing *drawing;
+    float done_before_tiles; /* as a share of the progress */
 } Render;
 
 static void run_probe(void *context, size_t index, unsigned worker)
@@ -138,7 +100,8 @@ static bool poll_tiles(void *context)
         if (desc->tile_done)
             desc->tile_done(desc->user, (uint32_t)done.x0, (uint32_t)done.y0,
                             (uint32_t)(done.x1 - done.x0), (uint32_t)(done.y1 - done.y0));
-    return desc->progress && desc->progress(desc->user, tiles_progress(&render->tiles));
+    const float done = 1 - (1 - render->done_before_tiles) * (1 - tiles_progress(&render->tiles));
+    return desc->progress && desc->progress(desc->user, done);
 }
 
 static InkStatus run_jobs(Render *render, Jobs jobs, InkError *error)
@@ -221,6 +184,25 @@ static InkStatus trace_probes(Render *render, InkError *error)
     return INK_OK;
 }
 
+static InkStatus find_strokes(Render *render, bool are_drawn, InkError *error)
+{
+    Frame *frame = &render->frame;
+    render->pens = plan_strokes(render->scene, frame);
+    render->drawing = memory_zeroed(frame->memory, 1, sizeof *render->drawing);
+    if (!render->pens || !render->drawing)
+        return FAIL_MEMORY(error);
+    render->done_before_tiles = render->desc->output_count ? LINE_PASS_SHARE : 1;
+    const LineJob job = {render->kernel, render->workers, scene_thread_count(render->scene),
+                         render->desc,   are_drawn,       render->done_before_tiles};
+    TRY(run_line_pass(frame, &job, render->drawing, error));
+    if (are_drawn) {
+        frame->drawing = render->drawing;
+        frame->lines = (LineLimits){0};
+        frame->margin = 0;
+    }
+    return INK_OK;
+}
+
 static InkStatus trace_picture(Render *render, InkError *error)
 {
     if (!tiles_init(&render->tiles, &render->frame, render->kernel))
@@ -248,6 +230,7 @@ static InkStatus retire_workers(Stage *stage, const Memory *memory, Worker *work
         memory_free(memory, worker->lights.items);
         memory_free(memory, worker->edges.items);
         memory_free(memory, worker->sorted_edges.items);
+        memory_free(memory, worker->segments.items);
     }
     memory_free(memory, workers);
     return status == INK_OK && atomic_load(&stage->cancel) ? FAIL_CANCELLED(error) : status;
@@ -258,7 +241,8 @@ static InkStatus draw(Render *render, InkError *error)
     Frame *frame = &render->frame;
     float stops = 0;
     plan_sampling(frame);
-    plan_lines(render->scene, frame);
+    const InkRenderDesc *desc = render->desc;
+    const bool draws_strokes = plan_lines(render->scene, frame) && desc->output_count;
     warn_of_faded_screens(render->scene, frame);
     if (isnan(frame->stage->params.film_exposure) &&
         frame->stage->params.film_metering == METER_VIEW)
@@ -266,11 +250,9 @@ static InkStatus draw(Render *render, InkError *error)
     TRY(look_for_room(render, error));
     render->workers->camera_rays = render->workers->shadow_rays = 0;
     TRY(trace_probes(render, error));
-    if (render->desc->output_count)
-        TRY(trace_picture(render, error));
-    if (render->desc->strokes && !(*render->desc->strokes = drawing_export(frame)))
-        return FAIL_MEMORY(error);
-    return INK_OK;
+    if (draws_strokes || (desc->strokes && frame->lines.any))
+        TRY(find_strokes(render, draws_strokes, error));
+    return desc->output_count ? trace_picture(render, error) : INK_OK;
 }
 
 /* Draws the picture, or only measures its exposure if there is a place for `stops`. */
@@ -288,7 +270,8 @@ static InkStatus run(Stage *stage, Scene *scene, const RenderRequest *request, f
                                .height = (int)desc->height,
                                .relative_pixel = (float)desc->height / 1080,
                                .region = request->region,
-                               .side = 1}};
+                               .side = 1,
+                               .number = desc->frame}};
     Frame *frame = &render.frame;
     TRY(camera_init(&frame->camera, &request->camera, frame->width, frame->height, error));
     const Camera *camera = &frame->camera;
@@ -314,12 +297,17 @@ static InkStatus run(Stage *stage, Scene *scene, const RenderRequest *request, f
     if (!render.workers)
         return FAIL_MEMORY(error);
     render.spots = memory_alloc(&scene->memory, SPOT_COUNT, sizeof *render.spots);
-    const InkStatus status = !render.spots ? FAIL_MEMORY(error)
-                             : stops       ? meter(&render, stops, error)
-                                           : draw(&render, error);
+    InkStatus status = !render.spots ? FAIL_MEMORY(error)
+                       : stops       ? meter(&render, stops, error)
+                                     : draw(&render, error);
     memory_free(&scene->memory, render.spots);
     memory_free(&scene->memory, render.probe_light);
-    return retire_workers(stage, &scene->memory, render.workers, threads, status, error);
+    memory_free(&scene->memory, render.pens);
+    status = retire_workers(stage, &scene->memory, render.workers, threads, status, error);
+    if (status == INK_OK && desc->strokes)
+        status = export_strokes(&scene->memory, render.drawing, desc->strokes, error);
+    drawing_free(&scene->memory, render.drawing);
+    return status;
 }
 
 InkStatus render_frame(Stage *stage, Scene *scene, const RenderRequest *request, InkError *error)

@@ -1,5 +1,6 @@
 #include "core/render/tiles.h"
 
+#include "core/strokes/drawing.h"
 #include "core/strokes/swell.h"
 
 size_t tiles_count(const Tiles *tiles)
@@ -124,11 +125,14 @@ static Edge as_drawn(const Frame *frame, Edge edge)
     return edge;
 }
 
-/* Leaves the edges that touch the tile in `worker->edges`, nearest first. */
+/* Leaves the edges that touch the tile in `worker->edges`, or its strokes in `worker->segments`,
+ * nearest first. */
 static bool gather_edges(const Tiles *tiles, const Tile *tile, Worker *worker)
 {
     const Frame *frame = tiles->frame;
     const Rect shown = shown_part(tiles, tile);
+    if (frame->drawing)
+        return drawing_gather(frame, frame->drawing, shown, worker);
     Edges *edges = &worker->edges;
     edges->count = 0;
     const Tile *other = NULL;
@@ -162,7 +166,7 @@ static void ink(Tiles *tiles, Tile *tile, Worker *worker)
             worker->out_of_memory = true;
             return;
         }
-        tiles->kernel->ink_tile(tiles->frame, tile, worker->edges.items, worker->edges.count);
+        tiles->kernel->ink_tile(tiles->frame, worker, tile);
     }
     monitor_lock(&tiles->monitor);
     tile->film->next_free = tiles->free_films;

@@ -2,7 +2,7 @@
 #include "core/page/svg.h"
 #include "core/page/tiff.h"
 #include "core/stage/commit.h"
-#include "core/strokes/drawing.h"
+#include "core/strokes/export.h"
 #include "plugin/library/api.h"
 
 #define BIT(pass) ((uint64_t)1 << (pass))

@@ -1,4 +1,4 @@
-#include "core/strokes/drawing.h"
+#include "core/strokes/export.h"
 #include "plugin/library/api.h"
 
 uint32_t inkStrokesCount(const InkStrokes *strokes)

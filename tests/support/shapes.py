@@ -93,9 +93,10 @@ def floor(size=10.0, height=0.0):
     return square().transformed(move(0, height, 0) @ turn("x", -90) @ scale(size))
 
 
-def cube():
+def cube(divisions=1):
     """From -1 to 1, with separate vertices and normals for each face."""
-    face = replace(square(), normals=np.tile([0.0, 0, 1], (4, 1))).transformed(move(0, 0, 1))
+    normals = np.tile([0.0, 0, 1], ((divisions + 1) ** 2, 1))
+    face = replace(square(divisions), normals=normals).transformed(move(0, 0, 1))
     turns = [turn("y", a) for a in (0, 90, 180, 270)] + [turn("x", a) for a in (90, 270)]
     return replace(joined(*(face.transformed(t.round()) for t in turns)), slots=None)
 

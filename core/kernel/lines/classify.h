@@ -21,12 +21,6 @@ typedef struct Line {
     float strength; /* a factor on its width; 0 if there is no line */
 } Line;
 
-/* Lines taper from their threshold, so that none pops in or out. */
-INLINE float bend_strength(float cosine, LineAngle angle)
-{
-    return glm_clamp_zo((angle.cos_start - cosine) * angle.gain);
-}
-
 INLINE bool differ_in_shade(const Stage *stage, Sample a, Sample b)
 {
     return stage->has_shade_lines && shader_of(stage, a) == shader_of(stage, b) &&

@@ -2,8 +2,10 @@
 #ifndef CORE_KERNEL_LINES_EDGES_H
 #define CORE_KERNEL_LINES_EDGES_H
 
+#include "core/kernel/lines/anchors.h"
 #include "core/kernel/lines/classify.h"
 #include "core/kernel/path/block.h"
+#include "core/strokes/pen.h"
 
 typedef struct End {
     Sample sample;
@@ -18,29 +20,24 @@ typedef struct Pair {
 /* Pairs wait here until there are enough to fill packets. */
 typedef struct Pairs {
     Pair items[16 * BLOCK];
+    Site sites[16 * BLOCK];
     int count;
-    Edges *found;
+    Tile *tile;
 } Pairs;
 
 /* The factor from the mesh's attribute and the width map. */
-static float painted_width(const Stage *stage, Sample sample, const Params *params)
+static float painted_width(const Triangles *at, const Params *params)
 {
-    const Mesh *mesh = mesh_of(stage, sample);
-    const Attribute *attribute = &mesh->attributes[INK_ATTRIBUTE_LINE_WIDTH];
+    const Attribute *attribute = &at->mesh->attributes[INK_ATTRIBUTE_LINE_WIDTH];
     const Map *map = &params->lines_width_map;
     const bool by_vertex = params->lines_vertex_width && attribute->values;
-    if (!by_vertex && !map->texture)
-        return 1;
-    const Triangles at = {splat_int((int32_t)primitive_of(sample)),
-                          splat(sample.layer->u[sample.index]),
-                          splat(sample.layer->v[sample.index]), mesh, true};
     vfloat factor = splat(1);
     if (by_vertex) {
-        const Corners corners = corners_of(&at, attribute);
-        factor = saturate(interpolate(&at, &corners, 0));
+        const Corners corners = corners_of(at, attribute);
+        factor = saturate(interpolate(at, &corners, 0));
     }
     if (map->texture)
-        factor *= saturate(sample_sharp(params, map, map->channel, &at, splat_int(-1)));
+        factor *= saturate(sample_sharp(params, map, map->channel, at, splat_int(-1)));
     return factor[0];
 }
 
@@ -59,17 +56,8 @@ static float shade_at(const Stage *stage, Sample sample, const Shader *shader)
 static float line_width(const Frame *frame, const Line *line, float factor)
 {
     const Shader *shader = shader_of(frame->stage, line->owner);
-    const Params *params = &shader->params;
-    const float depth = depth_of(line->owner);
-    float width = shader->lines[line->kind].width * line->strength * factor;
-    if (depth > params->lines_thinning_distance)
-        width *= glm_lerp(1, params->lines_thinning_distance / depth, params->lines_thinning);
-    if (params->lines_unit == WIDTH_RELATIVE)
-        width *= frame->relative_pixel;
-    else if (params->lines_unit == WIDTH_WORLD)
-        width = glm_min(width / camera_footprint(&frame->camera, depth),
-                        params->lines_max_width * frame->relative_pixel);
-    return glm_min(width, WIDEST_LINE);
+    const float width = shader->lines[line->kind].width * line->strength * factor;
+    return width_in_pixels(frame, &shader->params, width, depth_of(line->owner));
 }
 
 static vec3s line_color(const Stage *stage, const Line *line)
@@ -91,7 +79,10 @@ static Edge edge_of(const Frame *frame, const Pair *pair)
 {
     const Sample owner = pair->line.owner;
     const Shader *shader = shader_of(frame->stage, owner);
-    const float painted = painted_width(frame->stage, owner, &shader->params);
+    const Triangles at = {splat_int((int32_t)primitive_of(owner)),
+                          splat(owner.layer->u[owner.index]), splat(owner.layer->v[owner.index]),
+                          mesh_of(frame->stage, owner), true};
+    const float painted = painted_width(&at, &shader->params);
     Edge edge = {.x = (pair->a.x + pair->b.x) / 2,
                  .y = (pair->a.y + pair->b.y) / 2,
                  .radius = line_width(frame, &pair->line, painted) / 2,
@@ -145,11 +136,27 @@ static void halve_pairs(Tracer *tracer, Pairs *pairs, bool last)
         for (int i = 0; i < count; i++) {
             const End middle = {{layers, i}, middles.x[i], middles.y[i]};
             const Pair half = half_with_line(tracer->frame, &pairs->items[first + i], middle, last);
-            if (half.line.strength > 0)
+            if (half.line.strength > 0) {
+                pairs->sites[kept] = pairs->sites[first + i];
                 pairs->items[kept++] = half;
+            }
         }
     }
     pairs->count = kept;
+}
+
+static bool keep_pair(const Frame *frame, const Pair *pair, Site site, Tile *tile)
+{
+    const Edge edge = edge_of(frame, pair);
+    const Sample owner = pair->line.owner;
+    if (!(edge.radius > 0))
+        return true;
+    if (!tile->points)
+        return LIST_APPEND(frame->memory, tile->edges, edge);
+    return LIST_APPEND(frame->memory, *tile->points,
+                       (LinePoint){edge, anchor_of(frame, owner, pair->line.kind),
+                                   instance_of(owner), owner.layer->shader[owner.index], site,
+                                   (uint8_t)pair->line.kind});
 }
 
 static void flush_pairs(const Tracer *picture_tracer, Pairs *pairs)
@@ -161,22 +168,19 @@ static void flush_pairs(const Tracer *picture_tracer, Pairs *pairs)
     /* That places a line within 1/32 of a pixel, or 1/8 at one sample. */
     for (int round = tracer.frame->side == 2 ? 3 : 2; round > 0; round--)
         halve_pairs(&tracer, pairs, round == 1);
-    if (!LIST_RESERVE(tracer.frame->memory, *pairs->found, (size_t)pairs->count))
-        worker->out_of_memory = true;
-    for (int i = 0; i < pairs->count && !worker->out_of_memory; i++) {
-        const Edge edge = edge_of(tracer.frame, &pairs->items[i]);
-        if (edge.radius > 0)
-            pairs->found->items[pairs->found->count++] = edge;
-    }
+    for (int i = 0; i < pairs->count && !worker->out_of_memory; i++)
+        worker->out_of_memory =
+            !keep_pair(tracer.frame, &pairs->items[i], pairs->sites[i], pairs->tile);
     worker->layers_used = layers_used;
     pairs->count = 0;
 }
 
-static void add_pair(const Tracer *tracer, Pairs *pairs, End a, End b)
+static void add_pair(const Tracer *tracer, Pairs *pairs, End a, End b, Site site)
 {
     const Line line = line_between(tracer->frame, a.sample, b.sample);
     if (line.strength == 0)
         return;
+    pairs->sites[pairs->count] = site;
     pairs->items[pairs->count++] = (Pair){a, b, line};
     if (pairs->count == COUNT_OF(pairs->items))
         flush_pairs(tracer, pairs);

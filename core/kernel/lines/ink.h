@@ -3,48 +3,7 @@
 #define CORE_KERNEL_LINES_INK_H
 
 #include "core/kernel/lines/line_plates.h"
-
-typedef struct Ink {
-    _Alignas(64) float rgba[4][GRID_PIXELS];
-} Ink;
-
-/* A line lies at most about twice its radius behind the tangent plane of the surface that it
- * outlines, however that curves. Further behind a surface than this many radii, it is hidden. */
-#define HIDING_RADII 3
-
-/* Discs come nearest first, and each adds only what is not yet covered. So the nearer line wins,
- * and the many discs of one line join without darkening its smooth edge. */
-static void draw_disc(Ink *ink, const Film *film, Rect grid, Rect shown, const Edge *edge)
-{
-    const float radius = edge->radius, reach = radius + 0.5f;
-    const Rect box =
-        rect_overlap(shown, (Rect){(int)floorf(edge->x - radius), (int)floorf(edge->y - radius),
-                                   (int)ceilf(edge->x + radius), (int)ceilf(edge->y + radius)});
-    const vfloat hiding = splat(HIDING_RADII * (radius + 1));
-    for (int column = (box.x0 - grid.x0) / LANES * LANES; column < box.x1 - grid.x0;
-         column += LANES) {
-        const vfloat dx = to_float(grid.x0 + column + lane_numbers()) + 0.5f - edge->x;
-        for (int y = box.y0; y < box.y1; y++) {
-            const int at = (y - grid.y0) * GRID + column;
-            const float dy = (float)y + 0.5f - edge->y;
-            const vfloat squared = dx * dx + dy * dy, alpha = load(ink->rgba[3] + at);
-            if (!any((squared < reach * reach) & (alpha < edge->opacity)))
-                continue;
-            /* The share of a pixel that a straight stroke at this distance covers. */
-            const vfloat distance = vsqrt(squared);
-            const vfloat cover = saturate(reach - distance) - saturate(0.5f - radius - distance);
-            const vint hidden =
-                (edge->depth > load(film->depth + at) + hiding * load(film->slope + at)) &
-                (load_int(film->owner + at) != edge->owner);
-            const vfloat wanted =
-                cover * edge->opacity * (1 - only(hidden, load(film->share + at)));
-            const vfloat gain = at_least(wanted - alpha, 0);
-            for (int c = 0; c < 3; c++)
-                store(ink->rgba[c] + at, load(ink->rgba[c] + at) + gain * edge->color.raw[c]);
-            store(ink->rgba[3] + at, vmax(wanted, alpha));
-        }
-    }
-}
+#include "core/kernel/lines/marks.h"
 
 /* One row of a pass, channel by channel. */
 typedef struct Row {
@@ -87,17 +46,21 @@ static void write_hull_row(const Frame *frame, const Film *film, Rect grid, Rect
 #define PLANES(planes, at)                                                                         \
     ((vvec){load((planes)[0] + (at)), load((planes)[1] + (at)), load((planes)[2] + (at))})
 
-static void ink_tile(const Frame *frame, const Tile *tile, const Edge *edges, size_t count)
+static void ink_tile(const Frame *frame, const Worker *worker, const Tile *tile)
 {
     const Film *film = tile->film;
     const Params *params = &frame->stage->params;
     const Rect grid = rect_grown(tile->own, frame->apron);
     const Rect shown = rect_overlap(tile->own, frame->region);
+    const size_t count = frame->drawing ? worker->segments.count : worker->edges.count;
     Ink ink;
     if (count)
         memset(&ink, 0, sizeof ink);
     for (size_t i = 0; i < count && !atomic_load_explicit(frame->cancel, memory_order_relaxed); i++)
-        draw_disc(&ink, film, grid, shown, &edges[i]);
+        if (frame->drawing)
+            draw_segment(frame, &ink, film, grid, shown, worker->segments.items[i]);
+        else
+            draw_disc(&ink, film, grid, shown, &worker->edges.items[i]);
 
     for (int y = shown.y0; y < shown.y1; y++) {
         Row color, lines, fill;

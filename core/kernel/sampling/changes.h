@@ -96,7 +96,8 @@ INLINE unsigned any_changes(const Frame *frame, const Layer *block, const Layer 
                             Towards towards, unsigned *changed_next)
 {
     const unsigned first =
-        surface_changes(frame, block, next, towards) | tone_changes(frame, block, next, towards);
+        surface_changes(frame, block, next, towards) |
+        (frame->finds_only_lines ? 0 : tone_changes(frame, block, next, towards));
     const unsigned last = towards == TOWARDS_RIGHT ? LAST_COLUMN : LAST_ROW;
     const int step = towards == TOWARDS_RIGHT ? 1 : BLOCK_SIDE;
     if (changed_next)

@@ -51,10 +51,10 @@ static void sample_every_pixel(Sampler *sampler, Tracer *tracer, const Places *p
             Layer *layers = blocks ? new_layer(tracer) : NULL;
             Samples samples;
             trace_block(tracer, &places, BLOCK, layers, &samples);
-            if (blocks) {
+            if (blocks)
                 blocks[y / BLOCK_SIDE * stride + x / BLOCK_SIDE] = layers;
+            if (blocks && sampler->tile->film)
                 film_copy_block(frame, sampler->tile->film, y * GRID + x, &samples);
-            }
             if (centred && frame->wants_data)
                 write_centres(frame, sampler->shown, grid.x0 + x, grid.y0 + y, &samples);
         }
@@ -82,7 +82,7 @@ static void take_first_samples(Sampler *sampler)
                            (y * BLOCK_SIDE + i / BLOCK_SIDE) / sampler->span);
         }
     /* Dots are already those of the pixel's centre. */
-    if (!tracer->screened)
+    if (!tracer->screened && sampler->tile->film)
         centre_first_samples(sampler->tile->film, &pattern, sampler->grid.x1 - sampler->grid.x0,
                              sampler->grid.y1 - sampler->grid.y0);
     tracer->worker->layers_used = 0;
@@ -122,7 +122,7 @@ static void resolve_pixel(Sampler *sampler, int x, int y, const Samples *first, 
             add_data(frame, &data, repeat ? &more : first, which);
     }
     develop(frame, film, at, &sum);
-    if (frame->lines.any)
+    if (frame->lines.any || frame->drawing)
         film_set_nearest(film, at, first, which);
     if (frame->wants_data)
         write_data(frame, x, y, &data);
@@ -222,9 +222,13 @@ static void pair_block(Sampler *sampler, Pairs *pairs, int column, int row, Towa
         if (!rect_contains(sampler->tile->own, (int)floorf(a.x), (int)floorf(a.y)))
             continue;
         const bool crosses = (right ? LAST_COLUMN : LAST_ROW) >> i & 1;
+        const int side = sampler->tracer.frame->side;
+        const Site site = {sampler->grid.x0 * side + column * BLOCK_SIDE + i % BLOCK_SIDE,
+                           sampler->grid.y0 * side + row * BLOCK_SIDE + i / BLOCK_SIDE, !right};
         add_pair(&sampler->tracer, pairs, a,
                  crosses ? end_at(sampler, next_column, next_row, i - (BLOCK_SIDE - 1) * step)
-                         : end_at(sampler, column, row, i + step));
+                         : end_at(sampler, column, row, i + step),
+                 site);
     }
 }
 
@@ -232,7 +236,7 @@ static void find_edges(Sampler *sampler)
 {
     Pairs pairs;
     pairs.count = 0;
-    pairs.found = &sampler->tile->edges;
+    pairs.tile = sampler->tile;
     for (int row = 0; row < sampler->rows && !is_cancelled(&sampler->tracer); row++)
         for (int column = 0; column < sampler->columns; column++)
             if (sampler->blocks[row * GRID + column]) {
@@ -260,12 +264,13 @@ static bool list_lights(const Frame *frame, Worker *worker, Rect grid)
 
 static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
 {
-    Sampler sampler = {.pattern = block_pattern(frame->side),
-                       .tracer = {frame, frame->stage, worker, FOR_PICTURE},
-                       .tile = tile,
-                       .grid = rect_grown(tile->own, frame->apron),
-                       .shown = rect_overlap(tile->own, frame->region),
-                       .span = BLOCK_SIDE / frame->side};
+    Sampler sampler = {
+        .pattern = block_pattern(frame->side),
+        .tracer = {frame, frame->stage, worker, frame->finds_only_lines ? FOR_LINES : FOR_PICTURE},
+        .tile = tile,
+        .grid = rect_grown(tile->own, frame->apron),
+        .shown = rect_overlap(tile->own, frame->region),
+        .span = BLOCK_SIDE / frame->side};
     sampler.tracer.creases = &sampler.creases;
     Rect *grid = &sampler.grid;
     const int after = max_int(frame->apron, 1) + BLOCK_SIDE - 1;

@@ -17,7 +17,7 @@ add_library(inkray_scene STATIC
     ply/faces.c ply/ply.c ply/stream.c pmx/pmx.c
     gltf/vrm_avatar.c gltf/vrm_materials.c
     asset/avatar.c asset/deform.c asset/asset.c asset/paint.c asset/polygons.c asset/pose.c asset/triangulate.c
-    builder/overrides.c builder/reach.c builder/builder.c builder/view.c)
+    builder/heads.c builder/overrides.c builder/reach.c builder/builder.c builder/view.c)
 target_compile_definitions(inkray_scene PUBLIC _GNU_SOURCE)
 target_include_directories(inkray_scene PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(inkray_scene SYSTEM PRIVATE ${DRACO_HEADERS})

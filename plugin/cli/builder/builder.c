@@ -1,6 +1,7 @@
 #include "builder/builder.h"
 
 #include "base/report.h"
+#include "builder/heads.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -206,6 +207,17 @@ static bool find_rest_positions(Builder *builder)
     return ok;
 }
 
+static bool send_heads(const Builder *builder)
+{
+    Heads heads;
+    bool ok = heads_find(&heads, builder->asset);
+    for (const Actor *actor = builder->actors; ok && actor < builder->actors + builder->actor_count;
+         actor++)
+        ok = heads_send(&heads, builder->asset, actor->nodes[0], builder->scene, actor->object);
+    arena_release(&heads.rest.arena);
+    return ok;
+}
+
 bool builder_open(Builder *builder, const Asset *asset, Playback playback, uint32_t threads)
 {
     *builder = (Builder){.asset = asset, .playback = playback};
@@ -230,8 +242,8 @@ bool builder_open(Builder *builder, const Asset *asset, Playback playback, uint3
                       &builder->lights[i]))
             return false;
     }
-    return succeeded(
-        inkSet(builder->scene, INK_SCENE, "world.up", asset->z_up ? "z" : "y", library_error()));
+    return send_heads(builder) && succeeded(inkSet(builder->scene, INK_SCENE, "world.up",
+                                                   asset->z_up ? "z" : "y", library_error()));
 }
 
 static bool has_moved(const Builder *builder, int node)

@@ -68,15 +68,18 @@ static Rgba darken(vec3s *stack, vec3s target)
 {
     if (glms_vec3_max(glms_vec3_sub(*stack, target)) < LEAST_CHANGE)
         return (Rgba){{255, 255, 255, 0}};
-    /* A dark channel says little of the shade. It follows the brightest as far as rounding lets it,
-     * so that the shade still fits when the colour beneath is changed. */
+    /* A dark channel says little of the shade, and one that is to be lightened says nothing. They
+     * follow the brightest as far as they can, so that the shade still fits a new colour beneath.
+     */
     const int brightest =
         stack->g > stack->r ? 1 + (stack->b > stack->g) : 2 * (stack->b > stack->r);
     const float usual = target.raw[brightest] / stack->raw[brightest];
     vec3s taken;
     for (int c = 0; c < 3; c++) {
+        const float goal = target.raw[c], like_brightest = usual * stack->raw[c];
+        const bool is_lightened = goal > stack->raw[c] + LEAST_CHANGE;
         const float left =
-            glm_clamp(usual * stack->raw[c], target.raw[c] - 0.4f, target.raw[c] + 0.4f);
+            is_lightened ? like_brightest : glm_clamp(like_brightest, goal - 0.4f, goal + 0.4f);
         taken.raw[c] = glm_clamp_zo(1 - (stack->raw[c] > 0 ? left / stack->raw[c] : usual));
     }
     const float alpha = rounded_up(glms_vec3_max(taken));

@@ -138,9 +138,10 @@ static void finish_page(Tracer *tracer, PageRecord page, const Path *path, vvec 
           saturate(1 - clear - page_share(page, PAGE_FLAT + 3)));
     add_page_color(page, PAGE_UNPRINTED, all, color);
     add_page_color(page, PAGE_UNTONED, all, color);
+    /* Light above white would flood the pixels that it barely touches. */
     static const int colors[] = {PAGE_PAPER, PAGE_FLAT, PAGE_UNPRINTED, PAGE_UNTONED};
     for (size_t i = 0; i < COUNT_OF(colors); i++)
-        store3(page.rows + colors[i], page.at, clamp3(page_color(page, colors[i]), 0, 1e30f));
+        store3(page.rows + colors[i], page.at, clamp3(page_color(page, colors[i]), 0, 1));
     if (!tracer->frame->outputs[PASS_PLATES].pixels)
         return;
     const vvec rest = add(add(color, grey(clear)), page_color(page, PAGE_UNSCREENED));

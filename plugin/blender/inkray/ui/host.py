@@ -58,7 +58,7 @@ def draw_performance(layout: UILayout, context: Context) -> None:
 def draw_pages(layout: UILayout, context: Context) -> None:
     settings = context.scene.inkray
     layout.use_property_decorate = False
-    column = layout.column(heading="Beside Each Frame", align=True)
+    column = layout.column(heading="Also Write", align=True)
     for name in pages.ENDINGS:
         column.prop(settings, name)
     column = layout.column(heading="SVG", align=True)

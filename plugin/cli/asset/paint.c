@@ -62,7 +62,8 @@ void paint_material(Asset *asset, const Paint *paint, Item *material)
     bool mapped = add_map(asset, paint->maps[ROLE_COLOR], "surface.color_map", material);
     item_set_color(material, "surface.color", mapped ? white : paint->color);
     mapped = add_map(asset, paint->maps[ROLE_EMISSION], "surface.emission_map", material);
-    item_set_color(material, "surface.emission", mapped ? white : paint->emission);
+    if (mapped || paint->maps[ROLE_EMISSION].image == NONE) /* or all of it would glow */
+        item_set_color(material, "surface.emission", mapped ? white : paint->emission);
     if (paint->emission_strength != 1)
         item_set_number(material, "surface.emission_strength", paint->emission_strength);
     if (add_map(asset, paint->maps[ROLE_NORMAL], "surface.normal_map", material) &&

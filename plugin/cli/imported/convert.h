@@ -8,6 +8,7 @@
 #include <jansson.h>
 
 enum { MAX_INFLUENCES = 8 };
+#define PLAIN_GREY 0.6f
 
 typedef struct NamedPaint {
     Paint paint;

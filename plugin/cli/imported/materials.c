@@ -90,7 +90,7 @@ static Paint convert_paint(Import *import, const struct aiMaterial *source, cons
     } unread[] = {{aiTextureType_HEIGHT, "bump"},
                   {aiTextureType_SPECULAR, "specular"},
                   {aiTextureType_REFLECTION, "reflection"}};
-    Paint paint = plain_paint(0.6f);
+    Paint paint = plain_paint(PLAIN_GREY);
     paint.maps[ROLE_COLOR] = convert_map(import, source, aiTextureType_DIFFUSE);
     paint.maps[ROLE_EMISSION] = convert_map(import, source, aiTextureType_EMISSIVE);
     paint.maps[ROLE_NORMAL] = convert_map(import, source, aiTextureType_NORMALS);
@@ -109,8 +109,8 @@ static Paint convert_paint(Import *import, const struct aiMaterial *source, cons
     return paint;
 }
 
-static void convert_material(Import *import, const struct aiMaterial *source, bool is_painted,
-                             Item *material)
+static void convert_material(Import *import, const struct aiMaterial *source,
+                             const struct aiMesh *user, Item *material)
 {
     struct aiString name = {0};
     aiGetMaterialString(source, AI_MATKEY_NAME, &name);
@@ -121,8 +121,14 @@ static void convert_material(Import *import, const struct aiMaterial *source, bo
     while (entry && strcmp(entry->name, name.data) != 0)
         entry = entry->next;
     Paint paint = entry ? entry->paint : convert_paint(import, source, material->name);
-    if (made_up && is_painted) /* Assimp's stand-in grey would darken a scan */
-        glm_vec3_one(paint.color);
+    const bool is_painted = user && user->mColors[0];
+    if (made_up && (is_painted || !has_extension(import->path, "stl")))
+        glm_vec3_fill(paint.color, is_painted ? 1 : PLAIN_GREY); /* grey would darken a scan */
+    for (int role = 0; role < ROLE_COUNT; role++) { /* Collada may count its sets from 1 */
+        uint32_t *set = &paint.maps[role].desc.uv_set;
+        *set =
+            user && *set < AI_MAX_NUMBER_OF_TEXTURECOORDS && user->mTextureCoords[*set] ? *set : 0;
+    }
     paint_material(import->asset, &paint, material);
 }
 
@@ -130,12 +136,15 @@ bool convert_materials(Import *import)
 {
     Asset *asset = import->asset;
     const struct aiScene *scene = import->scene;
-    bool *is_painted = ALLOCATE(&import->scratch, bool, scene->mNumMaterials);
-    for (unsigned i = 0; i < scene->mNumMeshes; i++)
-        is_painted[scene->mMeshes[i]->mMaterialIndex] |= scene->mMeshes[i]->mColors[0] != NULL;
+    const struct aiMesh **users =
+        ALLOCATE(&import->scratch, const struct aiMesh *, scene->mNumMaterials);
+    for (unsigned i = 0; i < scene->mNumMeshes; i++) {
+        const struct aiMesh **user = &users[scene->mMeshes[i]->mMaterialIndex];
+        *user = *user && !scene->mMeshes[i]->mColors[0] ? *user : scene->mMeshes[i];
+    }
     asset->material_count = scene->mNumMaterials;
     asset->materials = ALLOCATE(&asset->arena, Item, asset->material_count);
     for (uint32_t i = 0; i < asset->material_count; i++)
-        convert_material(import, scene->mMaterials[i], is_painted[i], &asset->materials[i]);
+        convert_material(import, scene->mMaterials[i], users[i], &asset->materials[i]);
     return !failed();
 }

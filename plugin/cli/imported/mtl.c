@@ -157,7 +157,7 @@ Bytes read_material_library(Import *import, Bytes text)
     for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
         if (is_word(line, "newmtl")) {
             NamedPaint *entry = ALLOCATE(arena, NamedPaint, 1);
-            *entry = (NamedPaint){plain_paint(0.6f), next_word(line), import->library};
+            *entry = (NamedPaint){plain_paint(PLAIN_GREY), next_word(line), import->library};
             import->library = entry;
             reading = (Reading){import, entry->name, &entry->paint, reading.by_blender};
             end = stpcpy(stpcpy(stpcpy(end, "newmtl"), line + strlen("newmtl")), "\n");

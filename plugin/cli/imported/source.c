@@ -74,6 +74,24 @@ static bool tidy_lines(Arena *arena, Bytes *text)
     return true;
 }
 
+/* Assimp takes no space between a tag and its first number. The spaces go before the tag's end. */
+static bool tidy_tags(Arena *arena, Bytes *text)
+{
+    char *tidy = CLAIM(arena, char, text->size + 1);
+    if (!tidy)
+        return false;
+    text->data = memcpy(tidy, text->data, text->size);
+    for (char *end = tidy; *end && (end = strchr(end + 1, '>'));) {
+        const size_t spaces = strspn(end + 1, " \t\r\n");
+        const char next = end[1 + spaces];
+        if (spaces && next && strchr("+-.0123456789", next) && !strchr("/-?]", end[-1])) {
+            *end = ' ';
+            end[spaces] = '>';
+        }
+    }
+    return true;
+}
+
 static bool prepare_text(Arena *arena, Bytes *file)
 {
     return decode_text(arena, file) &&
@@ -86,7 +104,7 @@ static bool prepare(Import *import)
     if (has_extension(import->path, "stl"))
         return is_binary_stl(*file) || (prepare_text(&import->scratch, file) && check_stl(*file));
     if (has_extension(import->path, "dae"))
-        return decode_text(&import->scratch, file);
+        return decode_text(&import->scratch, file) && tidy_tags(&import->scratch, file);
     return !has_extension(import->path, "obj") || prepare_text(&import->scratch, file);
 }
 

@@ -57,9 +57,12 @@ def render_to(path: Path) -> None:
 
 
 def frame_path(pattern: Path, frame: int) -> Path:
-    return pattern.with_name(
-        re.sub(r"#+(?=[^#]*$)", lambda run: str(frame).zfill(len(run[0])), pattern.name)
-    )
+    """As `inkray render` names it: "\\#", and a lone # before a digit, are no frame number."""
+    name = pattern.name
+    runs = [run for run in re.finditer(r"\\#|#(?!\d)#*", name) if run[0] != "\\#"]
+    for run in runs[-1:]:
+        name = name[: run.start()] + str(frame).zfill(len(run[0])) + name[run.end() :]
+    return pattern.with_name(name.replace("\\#", "#"))
 
 
 def main() -> None:

@@ -44,7 +44,8 @@ static void warn_of_missing_uvs(const Stage *stage, Scene *scene, const Item *it
     for (size_t slot = 0; slot < object->mesh->slot_count; slot++) {
         const Params *params = &slot_shader(stage, object, slot)->params;
         const Map *map = &params->surface_color_map;
-        const bool dotted = params->surface_model == MODEL_HALFTONE || params->print_screen;
+        const bool dotted = params->surface_model == MODEL_HALFTONE || params->print_screen ||
+                            params->print_one_bit;
         if ((map->texture && !object->mesh->attributes[ATTRIBUTE_UV + map->uv_set].values) ||
             (dotted && params->halftone_space == SPACE_UV &&
              !object->mesh->attributes[ATTRIBUTE_UV].values))

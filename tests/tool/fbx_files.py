@@ -24,9 +24,10 @@ def properties(values):
 
 def layer(kind, mapping, **arrays):
     body = "".join(array(name, values) for name, values in arrays.items())
+    reference = "IndexToDirect" if len(arrays) > 1 else "Direct"
     return (
         f'LayerElement{kind}: 0 {{\nMappingInformationType: "{mapping}"\n'
-        f'ReferenceInformationType: "{"IndexToDirect" if len(arrays) > 1 else "Direct"}"\n{body}}}\n'
+        f'ReferenceInformationType: "{reference}"\n{body}}}\n'
     )
 
 

@@ -55,6 +55,8 @@ def srgb(linear):
 
 # The plan camera's 4 x 4 units, at 16 pixels to the unit.
 PLAN = ("--size", "64x64", "--set", "film.transparent=true", "--set", "lines.enabled=false")
+# Its view, for formats that have no cameras.
+OVERHEAD = ("--eye", "2,2,2", "--target", "2,2,0", "--fov", "90", "--ortho")
 
 
 def at(pixels, x, y):

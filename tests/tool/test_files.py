@@ -1,4 +1,4 @@
-"""Files as people save them, and the formats that come through Assimp."""
+"""Files as people save them, and the first of OBJ, PLY, STL and FBX."""
 
 import json
 import re
@@ -8,12 +8,9 @@ import unicodedata
 
 import numpy as np
 import pytest
-from images import GREEN, QUARTERS, RED, at, plan_box, quarters, write_image
+from images import GREEN, OVERHEAD, QUARTERS, RED, at, plan_box, quarters, write_image
 from pytest import approx
 from scenes import SQUARE, Scene, cube_scene
-
-# The plan camera's view, for formats that have no cameras.
-OVERHEAD = ("--eye", "2,2,2", "--target", "2,2,0", "--fov", "90", "--ortho")
 
 OBJ = """mtllib Paint Box.MTL
 o tile

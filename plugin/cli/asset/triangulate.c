@@ -2,7 +2,7 @@
  * clipped ear are tested again, so the time grows about as the corners do. */
 #include "asset/triangulate.h"
 
-#include <math.h>
+#include <cglm/cglm.h>
 #include <string.h>
 
 /* A polygon that touches or crosses itself can run out of ears. */
@@ -164,20 +164,26 @@ static void clip_all(Outline *outline)
     }
 }
 
-/* Whether the diagonal from the first corner lies outside. */
-static bool folds_over(const float *positions, const uint32_t *points)
+/* Whether a quad's angle at that corner, taken by way of its diagonal, is past a half turn. A quad
+ * that is only twisted has none, so it is cut alike in every pose. */
+static bool is_dented(const float *positions, const uint32_t *points, int corner)
 {
-    double first[3], second[3];
-    area_of(positions, points, 3, first);
-    area_of(positions, (uint32_t[]){points[0], points[2], points[3]}, 3, second);
-    return first[0] * second[0] + first[1] * second[1] + first[2] * second[2] < 0;
+    vec3 ways[3];
+    for (int i = 0; i < 3; i++) {
+        glm_vec3_sub((float *)positions + 3 * (size_t)points[(corner + 1 + i) % 4],
+                     (float *)positions + 3 * (size_t)points[corner], ways[i]);
+        glm_vec3_divs(ways[i], glm_vec3_norm(ways[i]), ways[i]);
+    }
+    return glm_vec3_dot(ways[0], ways[1]) + glm_vec3_dot(ways[2], ways[1]) < 1e-6f;
 }
 
 void triangulate(const float *positions, const uint32_t *points, uint32_t count, uint32_t *corners)
 {
     static const uint32_t fans[2][6] = {{0, 1, 2, 0, 2, 3}, {1, 2, 3, 1, 3, 0}};
     if (count <= 4) {
-        memcpy(corners, fans[count == 4 && folds_over(positions, points)],
+        memcpy(corners,
+               fans[count == 4 &&
+                    (is_dented(positions, points, 1) || is_dented(positions, points, 3))],
                3 * (count - 2) * sizeof *corners);
         return;
     }

@@ -189,6 +189,7 @@ static bool run(Arguments *arguments)
     bool complete = true;
     bool ok = mosaic_open(&mosaic, arguments->operands, arguments->operand_count,
                           flag_value(arguments, "--stack") != NULL) &&
+              check_fits(&encoding, mosaic.whole.width, mosaic.whole.height) &&
               save(&mosaic, output, &encoding, &complete);
     if (ok && removes && !complete)
         warn("The pieces are kept, as they hold passes that '%s' does not", output);

@@ -14,12 +14,14 @@ static float picture_aspect(const Object *camera, float film_aspect)
 {
     enum { WINDOW, FIXED_RATIO, FIXED_RESOLUTION, FIXED_WIDTH, FIXED_HEIGHT, MODE_COUNT };
     const Object own = {.properties = camera->properties};
-    if (!find_property(&own, "AspectWidth") && !find_property(&own, "AspectHeight"))
+    const int mode = property_choice(camera, "AspectRatioMode", MODE_COUNT, WINDOW);
+    if (mode == WINDOW && !find_property(&own, "AspectWidth") &&
+        !find_property(&own, "AspectHeight"))
         return film_aspect; /* the default is no one's choice */
     const float width = property_number(camera, "AspectWidth", 0);
     const float height = property_number(camera, "AspectHeight", 0);
     const float aspects[] = {width / height, width, width / height, 1 / height, width};
-    const float aspect = aspects[property_choice(camera, "AspectRatioMode", MODE_COUNT, WINDOW)];
+    const float aspect = aspects[mode];
     return aspect > 0.1f && aspect < 10 ? aspect : film_aspect;
 }
 

@@ -100,6 +100,15 @@ bool check_keeps_ids(const Encoding *encoding)
            fail("The lossy compression '%s' would spoil Cryptomatte's IDs; use zip", name);
 }
 
+bool check_fits(const Encoding *encoding, int width, int height)
+{
+    enum { LONGEST_JPEG_SIDE = 65500 };
+    return encoding->format != FORMAT_JPEG ||
+           (width <= LONGEST_JPEG_SIDE && height <= LONGEST_JPEG_SIDE) ||
+           fail("A JPEG has at most %d pixels a side, and the size is %dx%d; write a PNG or TIFF",
+                LONGEST_JPEG_SIDE, width, height);
+}
+
 const char *format_name(FileFormat format)
 {
     return formats[format].name;

@@ -28,6 +28,7 @@ bool choose_encoding(const char *path, const char *bits, const char *compression
 int compression_level(const Encoding *encoding, int fallback);
 /* Fails if the compression would alter 32-bit floats, which are IDs in a Cryptomatte. */
 bool check_keeps_ids(const Encoding *encoding);
+bool check_fits(const Encoding *encoding, int width, int height);
 const char *format_name(FileFormat format);
 
 #endif

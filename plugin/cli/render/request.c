@@ -3,25 +3,42 @@
 #include "base/files.h"
 #include "base/report.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { DEFAULT_WIDTH = 1920, DEFAULT_HEIGHT = 1080 };
 
+/* The last run of # in the name, or NULL. "\#", and a lone # before a digit, are not runs. */
+static const char *find_number_place(const char *output)
+{
+    const char *place = NULL;
+    for (const char *c = file_name_of(output); *c; c++) {
+        if (c[0] == '\\' && c[1] == '#') {
+            c++;
+        } else if (c[0] == '#' && !isdigit((unsigned char)c[1])) {
+            place = c;
+            c += strspn(c, "#") - 1;
+        }
+    }
+    return place;
+}
+
 bool is_sequence(const char *output)
 {
-    return strchr(file_name_of(output), '#') != NULL;
+    return find_number_place(output) != NULL;
 }
 
 const char *frame_path(Arena *arena, const char *output, int frame)
 {
-    if (!is_sequence(output))
-        return output;
-    const char *end = strrchr(output, '#') + 1, *start = end;
-    while (start > output && start[-1] == '#')
-        start--;
-    return arena_print(arena, "%.*s%0*d%s", (int)(start - output), output, (int)(end - start),
-                       frame, end);
+    const char *place = find_number_place(output);
+    const int digits = place ? (int)strspn(place, "#") : 0;
+    char *path = place ? arena_print(arena, "%.*s%0*d%s", (int)(place - output), output, digits,
+                                     frame, place + digits)
+                       : arena_print(arena, "%s", output);
+    for (char *c = path + (file_name_of(path) - path); (c = strstr(c, "\\#")); c++)
+        memmove(c, c + 1, strlen(c));
+    return path;
 }
 
 /* By exact name, then in any letter case, then by the number that 'inkray info' shows. */
@@ -135,13 +152,21 @@ static bool choose_windows(const Request *request, float aspect, Shot *shot)
                     part.width, part.height, frame.width, frame.height);
     shot->frame = frame;
     shot->region = part;
-    return true;
+    return check_fits(&request->encoding, part.width, part.height);
 }
 
 static bool has_triangles(const Asset *asset)
 {
     for (uint32_t i = 0; i < asset->mesh_count; i++)
         if (asset->meshes[i].triangle_count)
+            return true;
+    return false;
+}
+
+static bool shows_triangles(const Asset *asset)
+{
+    for (uint32_t i = 0; i < asset->node_count; i++)
+        if (node_triangles(asset, &asset->nodes[i]))
             return true;
     return false;
 }
@@ -154,6 +179,8 @@ bool plan_shot(const Request *request, Asset *asset, Shot *shot)
         if (!asset_hide(asset, request->hidden[i]))
             warn("Nothing to hide is named '%s'; 'inkray info' lists the names",
                  request->hidden[i]);
+    if (!shows_triangles(asset))
+        warn("Every object in '%s' is hidden, so the picture is empty", request->scene);
     if (request->up)
         asset->z_up = same_letters(request->up, "z");
 

@@ -33,7 +33,7 @@ def case_a_still_has_its_pages_beside_it():
     assert written() == {f"原稿 1/page{ending}" for ending in ENDINGS}
     page = stage.folder / "原稿 1/page"
     drawing = ElementTree.parse(f"{page}.svg").getroot()
-    assert drawing.get("width") == "6.4mm"
+    assert drawing.get("width") == "6.4mm" and "枠 <&>" in drawing.itertext()
     assert struct.unpack_from(">4s8xHII", page.with_suffix(".psd").read_bytes()) == (
         b"8BPS",
         4,

@@ -1,5 +1,5 @@
 # Built by scripts/fuzz, with Clang.
-foreach(target gltf graph set style)
+foreach(target gltf graph models set style)
     add_executable(fuzz_${target} ${target}.c)
     target_link_libraries(fuzz_${target} PRIVATE inkray_scene)
     target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)

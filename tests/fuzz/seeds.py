@@ -8,7 +8,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests" / "tool"))
 
+from fbx_files import busy_fbx  # noqa: E402
 from scenes import busy_scene, cube_scene  # noqa: E402
+from test_files import BINARY_PLY  # noqa: E402
+from test_formats import MODELS, pmx_file, two_squares  # noqa: E402
 
 LARGEST_SEED = 20_000
 
@@ -29,6 +32,16 @@ def gltf_seeds():
             yield split_glb(path.read_bytes())
 
 
+def model_seeds():
+    yield busy_fbx().text().encode()
+    yield BINARY_PLY
+    yield two_squares("property list uchar float texcoord\n", ["8 0 0 1 0 1 1 0 1"] * 2).encode()
+    yield pmx_file([("face", 1, 0x11, 0, 0, True), ("veil", 0.5, 0, -1, -1, True)], ["a"], "utf-8")
+    for path in sorted(MODELS.glob("FBX/*.fbx")):
+        if path.stat().st_size < 2 * LARGEST_SEED:
+            yield path.read_bytes()
+
+
 def style_seeds():
     for path in sorted(ROOT.glob("plugin/styles/*.json")):
         yield path.read_bytes()
@@ -44,7 +57,8 @@ def set_seeds():
 
 
 if __name__ == "__main__":
-    for target, seeds in {"gltf": gltf_seeds, "set": set_seeds, "style": style_seeds}.items():
+    targets = {"gltf": gltf_seeds, "models": model_seeds, "set": set_seeds, "style": style_seeds}
+    for target, seeds in targets.items():
         folder = Path(sys.argv[1], target)
         folder.mkdir(parents=True, exist_ok=True)
         for number, seed in enumerate(seeds()):

@@ -97,3 +97,32 @@ class Fbx:
     def save(self, path):
         path.write_text(self.text())
         return path
+
+
+def busy_fbx():
+    """A little of everything that the reader handles."""
+    fbx = Fbx()
+    base = fbx.take()
+    bone = fbx.model("bone", {"PreRotation": (0, 0, 90), "InheritType": 2}, fbx.model("rock_LOD0"))
+    body = fbx.model("body", {"GeometricScaling": (-1, 1, 1)}, subtype="Mesh")
+    layers = layer("Material", "AllSame", Materials=[0])
+    layers += layer("Color", "ByPolygon", Colors=[1, 0, 0, 1], ColorIndex=[0])
+    geometry = fbx.geometry(body, [*SQUARE, (0.5, 0.5, 0)], body=layers)
+    fbx.texture(fbx.add("Material", to=body), "Shininess", "a.png", {"UVSwap": 1}, "AAAA")
+    skin = fbx.add("Deformer", "", "Skin", body='SkinningType: "DualQuaternion"\n', to=geometry)
+    weights = array("Indexes", [0, 1]) + array("Weights", [1, 0.5])
+    fbx.connect(bone, fbx.add("Deformer", "", "Cluster", body=weights, to=skin))
+    shapes = fbx.add("Deformer", "", "BlendShape", to=geometry)
+    slider = fbx.add(
+        "Deformer", "", "BlendShapeChannel", body=array("FullWeights", [50]), to=shapes
+    )
+    fbx.add(
+        "Geometry", "", "Shape", body=array("Indexes", [1]) + array("Vertices", [1] * 3), to=slider
+    )
+    for kind in ("Camera", "Light"):
+        fbx.add("NodeAttribute", "", kind, {"LightType": 2}, to=(model := fbx.model(kind)))
+        fbx.connect(bone, model, "LookAtProperty")
+    fbx.animate(base, slider, "DeformPercent", {0: 0, 1: 100}, CUBIC)
+    fbx.animate(base, body, "Visibility", {0: 1, 1: 0}, CONSTANT)
+    fbx.animate(fbx.add("AnimationLayer", to=fbx.stack), bone, "Lcl Rotation", {0: (0, 9, 0)})
+    return fbx

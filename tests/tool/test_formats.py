@@ -193,7 +193,7 @@ def test_3mf_stands_on_z_in_srgb(plan, tmp_path):
     assert at(image.base_color, 2.7, 2.2) == approx([1, 0.503, 0], abs=0.002)
 
 
-# The counts are Assimp's own, from `assimp info`.
+# The counts and colours are those in the files.
 @pytest.mark.parametrize(
     "name, triangles, color",
     [
@@ -203,6 +203,7 @@ def test_3mf_stands_on_z_in_srgb(plan, tmp_path):
         ("Collada/library_animation_clips.dae", None, None),
         ("3DS/cube_with_diffuse_texture.3DS", 12, None),
         ("3MF/box.3mf", 12, None),
+        ("STL/triangle_with_empty_solid.stl", 1, None),
         ("PLY/Wuson.ply", 3732, WHITE),
         ("FBX/embedded_ascii/box_embedded_texture_fragmented.fbx", 12, None),
     ],

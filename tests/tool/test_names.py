@@ -47,13 +47,14 @@ POINTS = b"ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nelement fa
         ("a.fbx", b"Kaydara FBX Binary  \0\x1a\0\xd4\x17\0\0" + bytes(13), "FBX 6.1"),
         ("a.fbx", b"FBXHeaderExtension: {\nFBXVersion: 6100\n}\nObjects: {\n}", "Converter"),
         ("a.ply", POINTS, "points and no faces"),
+        ("a.obj", b"v 0 0 0\nv 1 0 0\nv 0 1 0\n", "points and no faces"),
         ("a.pmd", b"Pmd\0\0\x80?", "PMXEditor"),
         ("a.STP", b"ISO-10303-21;", "FreeCAD"),
         ("a.usdz", b"PK\3\4", "Blender"),
         ("a.wrl", b"#VRML V2.0 utf8", "MeshLab"),
         ("a.fbx", b"BLENDER-v304", "blender -b"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_kind_that_is_not_read_is_not_called_damaged(refused, tmp_path, name, data, named):
     (tmp_path / name).write_bytes(data)

@@ -223,7 +223,7 @@ static bool run(Arguments *arguments)
 const Command render_command = {
     .name = "render",
     .usage = "SCENE -o FILE [FLAGS]",
-    .summary = "Render a glTF, GLB, VRM, OBJ, FBX, PLY or STL file.",
+    .summary = "Render a glTF, VRM, FBX, PMX, OBJ, PLY, STL, Collada, 3DS or 3MF file.",
     .examples =
         "  inkray render knight.glb -o knight.png --hide '*Shield*' --orbit -30,10\n"
         "  inkray render knight.glb -o page.tif --style manga --size 4300x6070 --bits 1 \\\n"

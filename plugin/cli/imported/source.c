@@ -101,8 +101,12 @@ static bool prepare_text(Arena *arena, Bytes *file)
 static bool prepare(Import *import)
 {
     Bytes *file = &import->file;
-    if (has_extension(import->path, "stl"))
-        return is_binary_stl(*file) || (prepare_text(&import->scratch, file) && check_stl(*file));
+    if (has_extension(import->path, "stl") && !is_binary_stl(*file)) {
+        if (!prepare_text(&import->scratch, file) || !check_stl(*file))
+            return false;
+        *file = without_empty_solids(&import->scratch, *file);
+        return file->size || fail("it holds no faces");
+    }
     if (has_extension(import->path, "dae"))
         return decode_text(&import->scratch, file) && tidy_tags(&import->scratch, file);
     return !has_extension(import->path, "obj") || prepare_text(&import->scratch, file);
@@ -194,6 +198,8 @@ static bool fail_with_reason(const Import *import)
                     "a generic 3MF from the slicer");
     if (has_extension(import->path, "obj") && has_text(file, "\ncstype "))
         return fail("it holds curves or surfaces and no faces; export polygons");
+    if (has_extension(import->path, "obj") && !has_text(file, "\nf ") && has_text(file, "\nv "))
+        return fail("it holds points and no faces; make a surface of them first, as MeshLab can");
     return fail("Assimp cannot make a mesh of it (%s)", aiGetErrorString());
 }
 

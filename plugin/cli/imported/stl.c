@@ -26,3 +26,21 @@ bool check_stl(Bytes file)
     return memmem(file.data, file.size, "endsolid", 8) ||
            fail("the file is cut off before its 'endsolid'");
 }
+
+Bytes without_empty_solids(Arena *arena, Bytes text)
+{
+    char *copy = arena_print(arena, "%.*s", (int)text.size, text.data), *out = copy, *rest = NULL;
+    char *opened = NULL; /* where the line before began, if it starts a solid */
+    for (char *line = strtok_r(copy, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        if (opened && strncmp(line, "endsolid", 8) == 0) {
+            out = opened;
+            opened = NULL;
+            continue;
+        }
+        opened = strncmp(line, "solid", 5) == 0 ? out : NULL;
+        const size_t length = strlen(line);
+        out = (char *)memmove(out, line, length) + length;
+        *out++ = '\n';
+    }
+    return (Bytes){(uint8_t *)copy, (size_t)(out - copy)};
+}

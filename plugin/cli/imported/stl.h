@@ -7,5 +7,7 @@
 bool is_binary_stl(Bytes file);
 /* Assimp trusts the count in the header, and pads a file that is cut off. */
 bool check_stl(Bytes file);
+/* Assimp refuses a text file for one of them. */
+Bytes without_empty_solids(Arena *arena, Bytes text);
 
 #endif

@@ -242,6 +242,12 @@ static bool is_one_color(const float *colors, size_t count)
     return true;
 }
 
+bool holds_faces(const Element *element)
+{
+    return element->count &&
+           (!strcasecmp(element->name, "face") || !strcasecmp(element->name, "tristrips"));
+}
+
 bool ply_read_polygons(Arena *arena, const PlyHeader *header, PlyStream *stream, Polygons *polygons)
 {
     *polygons = (Polygons){0};
@@ -249,8 +255,7 @@ bool ply_read_polygons(Arena *arena, const PlyHeader *header, PlyStream *stream,
         const Element *element = &header->elements[i];
         if (strcasecmp(element->name, "vertex") == 0 && !polygons->at_points.values[POSITION])
             read_points(arena, element, stream, polygons);
-        else if ((!strcasecmp(element->name, "face") || !strcasecmp(element->name, "tristrips")) &&
-                 element->count && !polygons->sizes)
+        else if (holds_faces(element) && !polygons->sizes)
             read_faces(
                 arena,
                 (Faces){element, .texture_count = header->texture_count, .polygons = polygons},

@@ -5,6 +5,7 @@
 #include "asset/polygons.h"
 #include "ply/stream.h"
 
+bool holds_faces(const Element *element);
 /* A face's slot is the number of its texture, or that past the last if it has none. */
 bool ply_read_polygons(Arena *arena, const PlyHeader *header, PlyStream *stream,
                        Polygons *polygons);

@@ -4,6 +4,8 @@
 #include "base/files.h"
 #include "ply/faces.h"
 
+#include <strings.h>
+
 static void make_materials(Asset *asset, const PlyHeader *header, const char *folder, Mesh *mesh)
 {
     for (uint32_t slot = 0; slot < mesh->slot_count; slot++) {
@@ -20,12 +22,22 @@ static void make_materials(Asset *asset, const PlyHeader *header, const char *fo
     }
 }
 
+static bool check_has_faces(const PlyHeader *header)
+{
+    uint32_t points = 0;
+    for (const Element *element = header->elements;
+         element < header->elements + header->element_count; element++) {
+        if (holds_faces(element))
+            return true;
+        points = strcasecmp(element->name, "vertex") == 0 ? element->count : points;
+    }
+    return fail("it holds %u points and no faces; make a surface of them first, as MeshLab can",
+                points);
+}
+
 static bool make_scene(Asset *asset, const PlyHeader *header, const Polygons *polygons,
                        const char *path, Arena *scratch)
 {
-    if (!polygons->face_count && polygons->point_count)
-        return fail("it holds %u points and no faces; make a surface of them first, as MeshLab can",
-                    polygons->point_count);
     Mesh *mesh = asset_add_only_mesh(asset, valid_text(&asset->arena, file_name_of(path)));
     for (size_t f = 0; f < polygons->face_count; f++)
         if (polygons->slots[f] >= mesh->slot_count)
@@ -43,7 +55,7 @@ bool ply_read(Asset *asset, Bytes file, const char *path)
     PlyHeader header;
     PlyStream stream;
     Polygons polygons;
-    bool ok = ply_open(&scratch, file, &header, &stream) &&
+    bool ok = ply_open(&scratch, file, &header, &stream) && check_has_faces(&header) &&
               ply_read_polygons(&scratch, &header, &stream, &polygons) &&
               make_scene(asset, &header, &polygons, path, &scratch);
     arena_release(&scratch);

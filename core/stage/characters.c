@@ -197,7 +197,8 @@ static const Member *face_for(const Members *members, const Member *member)
 
 static bool give_part(Stage *stage, Scene *scene, const Member *member, const Member *face)
 {
-    if (!face && may_be_face(member->part) && !member->is_guessed)
+    const bool knows_neck = !isnan(object_of(stage, member)->neck);
+    if (!face && may_be_face(member->part) && !member->is_guessed && !knows_neck)
         scene_warn(
             scene,
             "Material '%s' gets no clean face on '%s', as it is not shaped like a head there. "
@@ -212,6 +213,9 @@ static bool give_part(Stage *stage, Scene *scene, const Member *member, const Me
     if (!shader)
         return false;
     shader->part = may_be_face(member->part) ? PART_FACE : member->part;
+    /* Lashes and pupils are ink, and so is black hair in print. */
+    if (shader->part != PART_HAIR || shader->params.print_screen == PRINT_MONO)
+        shader->params.lighting_lift = 0;
     if (!face)
         return true;
     const Transform inverse = instance_inverse(member->instance);

@@ -76,6 +76,10 @@ def _reads_rest_positions(settings: Settings) -> bool:
     return settings.get("halftone.space") == "triplanar" or "face.map" in settings
 
 
+def _may_have_face(settings: Settings) -> bool:
+    return bool(settings.get("face.find") or settings.get("face.clean"))
+
+
 class _Walk:
     """One pass over the instances. Those with the same object, parent and data become one item."""
 
@@ -238,6 +242,14 @@ class _Walk:
         if (slots, uvs) not in self._slots:
             self._slots[slots, uvs] = self._read_slots(obj.name, slots, uvs)
         names, needs, of_object = self._slots[slots, uvs]
+        if obj.type == "MESH" and any(x.type == "ARMATURE" for x in obj.modifiers):
+            own = (self.snapshot.materials[name].settings for name in names if name)
+            is_steered = any(x and is_animated(x, "inkray.face_forward") for x in slots)
+            if (
+                any(map(_may_have_face, (self.snapshot.settings, settings, *own)))
+                and not is_steered
+            ):
+                needs = replace(needs, rest_positions=True)
         self._note_attributes(key, instance, of_object)
         source = system.as_pointer() if system else obj.data.as_pointer()
         geometry = self._read_geometry(key, obj, needs, source, read)

@@ -3,7 +3,7 @@
 import bpy
 
 from .. import loader
-from . import borrowed, node_menu, operators, panels, status
+from . import borrowed, character, node_menu, operators, panels, status
 
 _registered: list[type] = []
 
@@ -11,7 +11,12 @@ _registered: list[type] = []
 def register() -> None:
     classes: list[type] = list(status.CLASSES)
     if not loader.failure:
-        classes += [*operators.CLASSES, *panels.make_all(), node_menu.INKRAY_MT_add_node]
+        classes += [
+            *operators.CLASSES,
+            character.INKRAY_OT_set_up_character,
+            *panels.make_all(),
+            node_menu.INKRAY_MT_add_node,
+        ]
     for each in classes:
         bpy.utils.register_class(each)
         _registered.append(each)

@@ -10,7 +10,7 @@ from ..loader import ENGINE, library
 from ..native import Kind, Param
 from ..settings import ramps, table
 from ..settings.properties import label
-from . import host, rows
+from . import character, host, rows
 
 Draw = Callable[[bpy.types.UILayout, Context], None]
 
@@ -19,7 +19,6 @@ TITLES = {
     "shadow": "Shadows",
     "surface": "Shading",
     "rim": "Rim Light",
-    "face": "Face Shadow",
     "hull": "Hull Outline",
     "world": "Lighting",
 }
@@ -30,8 +29,13 @@ HOST_ROWS: dict[tuple[str, Kind], Draw] = {
     ("world", Kind.SCENE): host.draw_world_rays,
     ("surface", Kind.MATERIAL): host.draw_material,
     ("object", Kind.OBJECT): host.draw_visibility,
+    ("face", Kind.SCENE): character.draw_button,
+    ("face", Kind.MATERIAL): character.draw_button,
+    ("face", Kind.OBJECT): character.draw_button,
     ("light", Kind.LIGHT): host.draw_light,
 }
+# They say what one thing is, which is nothing to say of a whole scene.
+OF_PARTS = ("face.clean", "face.feature", "surface.hair")
 DRAWN_TYPES = ("MESH", "CURVE", "SURFACE", "FONT", "META", "CURVES", "EMPTY")
 
 
@@ -127,7 +131,8 @@ def _split_off_switches(section: Section) -> list[Section]:
 def _sections_of(kind: Kind, tab: str) -> list[Section]:
     groups: dict[str, list[Param]] = {}
     for key, param in table.params_of(kind).items():
-        groups.setdefault(key.partition(".")[0], []).append(param)
+        if kind != Kind.SCENE or key not in OF_PARTS:
+            groups.setdefault(key.partition(".")[0], []).append(param)
     groups.pop("svg", None)  # in the Output tab
     models = library().params["surface.model"].choices
     order = dict.fromkeys(name for name in ("object", *FIRST, *groups) if name in groups)

@@ -13,18 +13,18 @@ add_library(inkray_core OBJECT
     geometry/head.c geometry/mass.c
     geometry/mesh_edges.c
     graph/compile.c graph/dag.c graph/emit.c graph/lower.c graph/shift.c graph/shortcuts.c
-    stage/commit.c stage/exposure.c stage/glow.c stage/glow_patches.c
+    stage/exposure.c stage/glow.c stage/glow_patches.c
     stage/graphs.c stage/harmonics.c stage/hulls.c
     stage/instances.c stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
-    stage/shells.c stage/world.c
-    stage/characters.c stage/decals.c stage/part_names.c
+    stage/part_names.c stage/world.c
+    roles/characters.c roles/decals.c roles/shells.c
     frame/camera.c
     chains/buckets.c chains/chains.c chains/contours.c chains/cover.c chains/crumbs.c
     chains/features.c chains/joins.c chains/pieces.c chains/runs.c
     strokes/corners.c strokes/dashes.c strokes/drawing.c strokes/export.c strokes/finish.c
     strokes/hand.c strokes/looks.c strokes/pace.c strokes/pen.c strokes/pressure.c strokes/styling.c
     strokes/swell.c strokes/trail.c
-    render/line_pass.c render/line_plan.c
+    render/commit.c render/line_pass.c render/line_plan.c
     page/bytes.c page/compress.c page/curves.c page/hull_shapes.c page/markup.c page/outline.c
     page/page.c page/png.c page/psd.c page/stack.c page/stroke_paths.c page/svg.c page/tiff.c
     render/meter.c render/render.c render/room.c render/tiles.c)

@@ -2,12 +2,12 @@
 #include "core/render/render.h"
 
 #include "core/base/jobs.h"
+#include "core/render/commit.h"
 #include "core/render/line_pass.h"
 #include "core/render/line_plan.h"
 #include "core/render/meter.h"
 #include "core/render/room.h"
 #include "core/render/tiles.h"
-#include "core/stage/commit.h"
 #include "core/stage/exposure.h"
 #include "core/stage/lights.h"
 #include "core/strokes/export.h"

@@ -1,7 +1,7 @@
 #include "core/page/psd.h"
 #include "core/page/svg.h"
 #include "core/page/tiff.h"
-#include "core/stage/commit.h"
+#include "core/render/commit.h"
 #include "core/strokes/export.h"
 #include "plugin/library/api.h"
 

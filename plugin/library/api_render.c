@@ -1,5 +1,5 @@
+#include "core/render/commit.h"
 #include "core/render/render.h"
-#include "core/stage/commit.h"
 #include "core/stage/exposure.h"
 #include "plugin/library/api.h"
 

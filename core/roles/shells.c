@@ -1,8 +1,8 @@
 /* A shell is a slot that shows from one side only, the inner, and on that side has a body close by
  * and parallel to most of it. The walls of a room have only air there. */
-#include "core/stage/shells.h"
+#include "core/roles/shells.h"
 
-#include "core/stage/feelers.h"
+#include "core/roles/feelers.h"
 #include "core/stage/shaders.h"
 
 _Static_assert(SURVEY_SAMPLES <= 32 && SURVEY_SAMPLES % PACKET == 0, "a bit for each sample");

@@ -1,6 +1,6 @@
 /* Finds the outline shells that were modelled into a scene: inverted hulls. */
-#ifndef CORE_STAGE_SHELLS_H
-#define CORE_STAGE_SHELLS_H
+#ifndef CORE_ROLES_SHELLS_H
+#define CORE_ROLES_SHELLS_H
 
 #include "core/stage/stage.h"
 

@@ -1,8 +1,9 @@
-#include "core/stage/commit.h"
+#include "core/render/commit.h"
 
 #include "core/base/jobs.h"
-#include "core/stage/characters.h"
-#include "core/stage/decals.h"
+#include "core/roles/characters.h"
+#include "core/roles/decals.h"
+#include "core/roles/shells.h"
 #include "core/stage/exposure.h"
 #include "core/stage/glow.h"
 #include "core/stage/graphs.h"
@@ -11,7 +12,6 @@
 #include "core/stage/light_points.h"
 #include "core/stage/lights.h"
 #include "core/stage/shaders.h"
-#include "core/stage/shells.h"
 #include "core/stage/world.h"
 
 /* Mip levels, the BVH of a mesh or hull, or (with neither) the BVH of all instances. */

@@ -1,6 +1,6 @@
 /* Finds the heads in a scene, and gives each face, feature and head of hair its own. */
-#ifndef CORE_STAGE_CHARACTERS_H
-#define CORE_STAGE_CHARACTERS_H
+#ifndef CORE_ROLES_CHARACTERS_H
+#define CORE_ROLES_CHARACTERS_H
 
 #include "core/stage/stage.h"
 

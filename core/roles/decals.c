@@ -1,9 +1,9 @@
 /* A decal is a blended slot whose alpha fades out, with another material close under most of it.
  * A pane has an even alpha, a leaf a sharp one, and smoke has only air behind it. On a
  * clean face, any blended slot is one, and is shaded as that face. */
-#include "core/stage/decals.h"
+#include "core/roles/decals.h"
 
-#include "core/stage/feelers.h"
+#include "core/roles/feelers.h"
 #include "core/stage/shaders.h"
 
 enum { ALPHA_SAMPLES = 16 * SURVEY_SAMPLES };

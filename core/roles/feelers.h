@@ -1,6 +1,6 @@
 /* The few rays that a commit sends, to learn what lies close to a slot. */
-#ifndef CORE_STAGE_FEELERS_H
-#define CORE_STAGE_FEELERS_H
+#ifndef CORE_ROLES_FEELERS_H
+#define CORE_ROLES_FEELERS_H
 
 #include "bvh/bvh.h"
 #include "core/geometry/triangles.h"

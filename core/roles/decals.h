@@ -1,6 +1,6 @@
 /* Finds soft paint that lies on a surface, such as a blush. */
-#ifndef CORE_STAGE_DECALS_H
-#define CORE_STAGE_DECALS_H
+#ifndef CORE_ROLES_DECALS_H
+#define CORE_ROLES_DECALS_H
 
 #include "core/stage/stage.h"
 

@@ -1,6 +1,6 @@
 /* Turns a scene into its stage. */
-#ifndef CORE_STAGE_COMMIT_H
-#define CORE_STAGE_COMMIT_H
+#ifndef CORE_RENDER_COMMIT_H
+#define CORE_RENDER_COMMIT_H
 
 #include "core/stage/stage.h"
 

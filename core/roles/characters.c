@@ -1,4 +1,4 @@
-#include "core/stage/characters.h"
+#include "core/roles/characters.h"
 
 #include "core/geometry/triangles.h"
 #include "core/geometry/turn.h"

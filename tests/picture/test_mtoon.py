@@ -7,7 +7,7 @@ import pytest
 from support import formulas, mtoon
 from support.formulas import Light, dot, grey, mix, unit
 from support.measure import assert_matches, only
-from support.shapes import aim, move, scale, square, turn
+from support.shapes import aim, joined, move, scale, sphere, square, turn
 from support.stage import UNLIT, Map, Stage
 from support.views import View, perspective
 
@@ -143,6 +143,17 @@ def test_cast_shadows_take_the_shade_and_dim_further_lights(version, alpha):
         suns[i] = sun._replace(attenuation=np.where(across > 0, 1 - alpha, 1))
     old = {"receive": 0.8 * receive[..., 0]} if version == "vrm0" else {}
     check(stage, FORMULAS[version](NORMAL, EYE, suns, BASE, SHADE, **values, **old))
+
+
+def test_a_shadow_from_its_own_mesh_runs_on_past_the_terminator():
+    stage = Stage({"surface.model": "mtoon", "mtoon.shift": 0.4, "mtoon.shade_color": SHADE})
+    blind = square().transformed(move(1.6, 1.5) @ turn("y", 90) @ scale(1.5))
+    stage.add(joined(sphere(), blind), None, {"surface.color": 1})
+    stage.sun((1, 0, 0))
+    view = View(half_height=1)
+    x, y, _ = np.moveaxis(view.on_sphere()[0], -1, 0)
+    expected = np.where(grey(y > 0), SHADE, 1)
+    assert_matches(stage.rgb(view), only((x > -0.25) & (np.hypot(x, y) < 0.9), expected))
 
 
 def test_a_lamp_alone_is_the_main_light():

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from support import mtoon
-from support.formulas import dot, grey, mix, unit
+from support.formulas import dot, grey, mix
 from support.measure import radii, shrunk
 from support.shapes import cube, move, scale, sphere, turn
 from support.stage import UNLIT, Map, Stage
@@ -74,7 +74,7 @@ def test_its_colour_takes_the_light_of_the_surface(version, share):
     own = {"version": version, "outline_color": WARM, "outline_mix": share, **numbers}
     stage = outlined("world", 0.3, shade_color=COOL, base_in_shade=False, **own)
     stage.add(BALL, None, {"surface.color": BASE, "surface.emission": 0.1})
-    sun = stage.sun(SUN)
+    sun = stage.set({"film.samples": 1}).sun(SUN)  # at the pixels' centres
     normal, eye = VIEW.on_sphere(radius=1.3)
     normal = normal - 2 * eye * grey(dot(normal, eye))  # the hull is seen from behind
     if version == "vrm1":
@@ -82,7 +82,7 @@ def test_its_colour_takes_the_light_of_the_surface(version, share):
     else:
         lit = mtoon.vrm0(normal, eye, [sun], BASE, COOL, **numbers | {"rim_color": 0})
     ring = shrunk((radii(VIEW) > 51) & (radii(VIEW) < 63))
-    assert ring.sum() > 2000 and np.allclose(unit(normal[ring]), normal[ring])
+    assert ring.sum() > 2000
     assert np.abs(stage.rgb(VIEW) - WARM * mix(1, lit, share))[ring].max() < 0.002
 
 

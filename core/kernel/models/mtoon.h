@@ -4,6 +4,11 @@
 
 #include "core/kernel/models/matcap.h"
 
+/* Below this N.L, shadow rays begin to stand off the surface: by this share of their object's
+ * radius at the terminator. */
+#define LOW_LIGHT 0.5f
+#define STANDOFF 0.02f
+
 /* What moves the edge of the shade. */
 typedef struct MToonEdge {
     vfloat start, width; /* of the ramp from shade to lit, in N.L */
@@ -39,6 +44,35 @@ INLINE vfloat mtoon_ramp(const MToonEdge *edge, vfloat cosine, vfloat darkening)
                     at_least(edge->width, 1e-5f));
 }
 
+/* The ramp can be fully lit at the terminator and beyond, where a curved mesh's shadows on itself
+ * are all shreds and slivers. There its rays start from a point that stands off it, far enough to
+ * see the light round a ball of its size. Other objects' shadows stay where they are. */
+static vfloat mtoon_visibility(const Tracer *tracer, const Surface *s, const Incoming *in,
+                               vint lanes)
+{
+    const vfloat cosine = dot(s->smooth, in->direction);
+    const vint low = lanes & in->lanes & s->curved & (cosine < LOW_LIGHT) & ~(s->face_share > 0.5f);
+    if (!any(low) || s->params->face_map.texture)
+        return visibility(tracer, s, in, lanes, FAR_SIDE_LIT);
+    /* Rays from the far side step over their own object. */
+    Surface moved = *s;
+    moved.smooth = choose3(low, scale(in->direction, splat(-1)), s->smooth);
+    const vfloat passed = full_visibility(tracer, &moved, in, lanes, FAR_SIDE_LIT);
+
+    const vfloat behind = clamp(cosine, -0.99f, 0), lowness = saturate(1 - cosine / LOW_LIGHT);
+    const vfloat radii = 1 / vsqrt(1 - behind * behind) - 1 + STANDOFF * lowness * lowness;
+    moved.position = along(s->position, s->smooth, radii * (box_size(s->instance->bounds) / 2));
+    moved.smooth = in->direction;
+    const Light direct = {
+        .type = LIGHT_SUN, .shadows = in->light->shadows, .blockers = in->light->blockers};
+    Incoming ray;
+    sample_light(s, &direct, &ray);
+    ray.direction = in->direction;
+    ray.distance = vmin(in->distance, leave_box(&s->instance->bounds, s->position, in->direction));
+    return weakened(
+        s, vmin(passed, full_visibility(tracer, &moved, &ray, low & (passed > 0), FAR_SIDE_LIT)));
+}
+
 /* The main light's cast shadows take the shade colour. */
 static vfloat mtoon_main_ramp(const Tracer *tracer, const Surface *s, const MToonEdge *edge,
                               Incoming *in, vfloat cosine)
@@ -46,7 +80,7 @@ static vfloat mtoon_main_ramp(const Tracer *tracer, const Surface *s, const MToo
     const vfloat open = mtoon_ramp(edge, cosine, splat(1));
     const bool is_old = s->params->mtoon_version == MTOON_VRM0;
     in->edges.anywhere = is_old;
-    const vfloat seen = visibility(tracer, s, in, open > 0, FAR_SIDE_LIT);
+    const vfloat seen = mtoon_visibility(tracer, s, in, open > 0);
     return is_old ? mtoon_ramp(edge, cosine, seen * mix(splat(1), seen, edge->receive))
                   : open * seen;
 }
@@ -90,8 +124,7 @@ static MToonLight mtoon_light(const Tracer *tracer, const Surface *s)
             continue;
         }
         const vfloat wrap = 0.5f * (1 + at_most(cosine, 0));
-        const vvec arriving =
-            scale(light, wrap * visibility(tracer, s, &in, wrap > 0, FAR_SIDE_LIT));
+        const vvec arriving = scale(light, wrap * mtoon_visibility(tracer, s, &in, wrap > 0));
         further = combine(params, further, in.lanes,
                           mul(mix3(shade, s->base, mtoon_ramp(&edge, cosine, splat(1))), arriving));
         further_light = combine(params, further_light, in.lanes, arriving);

@@ -1,13 +1,22 @@
 #include "core/page/hull_shapes.h"
 
-#define TOLERANCE 0.3f     /* in pixels */
-#define LEAST_AREA 1.5f    /* in square pixels */
-enum { LEAST_COVER = 48 }; /* of 255: well under half, or thin outlines would break up */
+#include <stdlib.h>
+
+#define TOLERANCE 0.2f  /* in pixels */
+#define LEAST_AREA 1.5f /* in square pixels */
+
+enum {
+    LEAST_COVER = 48,  /* of 255: well under half, or thin outlines would break up */
+    OTHER_COLOR = 48,  /* levels from a shape's first pixel, at which the next shape begins */
+    FEWEST_PIXELS = 16 /* that a shape takes whatever their colours */
+};
+
+typedef enum Membership { IN_NO_SHAPE, IN_THIS_SHAPE, IN_EARLIER_SHAPE } Membership;
 
 typedef struct Cell {
     Rgba rgba;
     uint8_t walked; /* a bit for each of its sides */
-    bool is_gathered;
+    uint8_t membership;
 } Cell;
 
 /* The picture, within a border of empty cells. */
@@ -28,7 +37,12 @@ static ptrdiff_t step_to(const Tracing *tracing, int side)
 
 static bool is_inside(const Tracing *tracing, ptrdiff_t at)
 {
-    return tracing->cells[at].rgba.v[3] >= LEAST_COVER;
+    return tracing->cells[at].membership == IN_THIS_SHAPE;
+}
+
+static bool is_free_ink(const Cell *cell)
+{
+    return cell->rgba.v[3] >= LEAST_COVER && cell->membership == IN_NO_SHAPE;
 }
 
 static float cover_at(const Tracing *tracing, ptrdiff_t at)
@@ -41,8 +55,9 @@ static vec2s edge_beside(const Tracing *tracing, ptrdiff_t at, int side)
 {
     const ptrdiff_t step = step_to(tracing, side), row = at / tracing->stride;
     const float own = cover_at(tracing, at);
-    const float reach =
-        cover_at(tracing, at + step) + (is_inside(tracing, at - step) ? own - 0.5f : own / 2);
+    /* It laps a little over the next shape, so that no seam shows. */
+    const float beyond = glm_min(cover_at(tracing, at + step), (float)LEAST_COVER / 255);
+    const float reach = beyond + (is_inside(tracing, at - step) ? own - 0.5f : own / 2);
     return (vec2s){{(float)(at % tracing->stride) - 0.5f + reach * (float)sides[side][0],
                     (float)row - 0.5f + reach * (float)sides[side][1]}};
 }
@@ -82,6 +97,14 @@ static void walk_round(Tracing *tracing, ptrdiff_t at, int side)
     markup_curves(tracing->out, TOLERANCE, true);
 }
 
+static bool joins(const Tracing *tracing, const Cell *cell, const Cell *seed)
+{
+    bool is_alike = true;
+    for (int c = 0; c < 3; c++)
+        is_alike &= abs(cell->rgba.v[c] - seed->rgba.v[c]) < OTHER_COLOR;
+    return is_free_ink(cell) && (is_alike || tracing->shape.count < FEWEST_PIXELS);
+}
+
 static bool gather_shape(Tracing *tracing, ptrdiff_t seed)
 {
     const Memory *memory = tracing->out->page->memory;
@@ -92,8 +115,8 @@ static bool gather_shape(Tracing *tracing, ptrdiff_t seed)
         const ptrdiff_t middle = done ? tracing->shape.items[done] : seed;
         for (int i = 4; i < 4 + 9; i++) { /* from the middle, so that the seed comes first */
             const ptrdiff_t at = middle + (i / 3 % 3 - 1) * tracing->stride + i % 3 - 1;
-            if (is_inside(tracing, at) && !tracing->cells[at].is_gathered) {
-                tracing->cells[at].is_gathered = true;
+            if (joins(tracing, &tracing->cells[at], &tracing->cells[seed])) {
+                tracing->cells[at].membership = IN_THIS_SHAPE;
                 tracing->shape.items[tracing->shape.count++] = at;
             }
         }
@@ -138,11 +161,13 @@ static InkStatus trace(Tracing *tracing, InkError *error)
         }
     }
     for (ptrdiff_t at = 0; at < (page->height + 1) * tracing->stride; at++) {
-        if (!is_inside(tracing, at) || tracing->cells[at].is_gathered)
+        if (!is_free_ink(&tracing->cells[at]))
             continue;
         if (!gather_shape(tracing, at))
             return FAIL_MEMORY(error);
         add_shape(tracing);
+        for (size_t i = 0; i < tracing->shape.count; i++)
+            tracing->cells[tracing->shape.items[i]].membership = IN_EARLIER_SHAPE;
     }
     return INK_OK;
 }

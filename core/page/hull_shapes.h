@@ -4,7 +4,7 @@
 
 #include "core/page/markup.h"
 
-/* A filled path for each connected shape, in its mean colour. */
+/* A filled path for each connected shape of about one colour. */
 InkStatus add_hull_shapes(Markup *out, InkError *error);
 
 #endif

@@ -144,3 +144,12 @@ def test_names_stay_text(tmp_path):
     root = ElementTree.parse(path).getroot()
     assert {x.tag.removeprefix(pages.SVG) for x in root.iter()} == {"svg", "g", "title", "path"}
     assert {x.text for x in root.iter(pages.SVG + "title")} == {*names[:2], "bell" + "\ufffd" * 4}
+
+
+def test_hulls_that_touch_keep_their_colours(tmp_path):
+    stage, path = inked(3, LOOKS["hull"], {"hull.width": 100}), tmp_path / "a.svg"
+    for x, color in ((-0.5, "1,0,0"), (0.5, "0,0,1")):
+        stage.add(sphere(), move(x, 0, x) @ scale(0.6), {"hull.color": color})
+    pages.write_page(stage, View(width=200, height=200), path, "SVG")
+    drawn = pages.drawn_by_librsvg(path, 200, 200)
+    assert drawn[100, [9, 190]] == approx(np.array([(255, 0, 0, 255), (0, 0, 255, 255)]), abs=4)

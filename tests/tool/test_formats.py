@@ -49,6 +49,12 @@ def test_tr_never_hides_a_surface_and_yields_to_d(paint):
     assert [at(alpha, x + 0.5, 0.5) for x in range(4)] == [1, 1, 0.75, 0.5]
 
 
+def test_a_library_may_have_no_materials(inkray, tmp_path):
+    (tmp_path / "a.mtl").write_text("# None")
+    (tmp_path / "a.obj").write_text("mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3")
+    assert "Triangles: 1" in inkray("info", tmp_path / "a.obj").stdout
+
+
 def test_the_options_of_a_map(paint, tmp_path):
     write_image(tmp_path / "2 tiles.png", TILES)
     write_image(tmp_path / "mask.png", [[(1, 0.4, 1)]])

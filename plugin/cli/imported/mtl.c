@@ -151,7 +151,9 @@ static void read_statement(Reading *reading, const char *line)
 Bytes read_material_library(Import *import, Bytes text)
 {
     Arena *arena = &import->scratch;
-    char *names = ALLOCATE(arena, char, text.size + 2), *end = names, *rest = NULL;
+    static const char start[] = "# Assimp refuses a file that is too short.\n";
+    char *names = ALLOCATE(arena, char, sizeof start + text.size + 1), *rest = NULL;
+    char *end = stpcpy(names, start);
     char *lines = arena_print(arena, "%.*s", (int)text.size, text.data);
     Reading reading = {import, .by_blender = starts_with(text, "# Blender")};
     for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
@@ -165,6 +167,5 @@ Bytes read_material_library(Import *import, Bytes text)
             read_statement(&reading, line);
         }
     }
-    *end++ = '\n';
     return (Bytes){(uint8_t *)names, (size_t)(end - names)};
 }

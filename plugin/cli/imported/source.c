@@ -60,7 +60,7 @@ static bool tidy_lines(Arena *arena, Bytes *text)
     size_t size = 0;
     bool at_start = true;
     for (size_t i = 0; i < text->size; i++) {
-        uint8_t c = text->data[i] == '\r' ? '\n' : text->data[i];
+        uint8_t c = text->data[i] == '\r' || !text->data[i] ? '\n' : text->data[i];
         if (at_start && (c == ' ' || c == '\t' || c == '\n'))
             continue;
         at_start = c == '\n';
@@ -117,7 +117,7 @@ static bool add_library(Import *import, const char *name, const char **names)
     Bytes text;
     const char *path = find_referenced_file(&import->scratch, import->folder, name);
     if (!path || !read_file(&import->scratch, path, &text) ||
-        !prepare_text(&import->scratch, &text)) {
+        !decode_text(&import->scratch, &text) || !tidy_lines(&import->scratch, &text)) {
         take_failure();
         return false;
     }

@@ -216,7 +216,7 @@ static void read_faces(Arena *arena, Faces faces, PlyStream *stream)
         faces.corners =
             faces.meanings[f].attribute == CORNERS ? &element->fields[f] : faces.corners;
     if (!faces.corners) {
-        skip_element(element, stream);
+        record_failure(EXIT_FAILED, "its faces have no list named vertex_indices");
         return;
     }
     const size_t numbers = count_numbers(element, faces.corners, *stream);

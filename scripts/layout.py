@@ -14,8 +14,8 @@ from pathlib import Path
 # Each folder may use only itself and those before it in its row. docs/architecture.md says why.
 LIBRARY = """
     plugin/include bvh
-    core/platform core/base core/settings core/scene core/geometry core/graph core/stage core/roles core/frame
-    core/chains core/strokes core/page
+    core/platform core/base core/settings core/scene core/geometry core/graph core/stage core/roles
+    core/frame core/chains core/strokes core/page
     core/kernel/simd core/kernel/trace core/kernel/surface core/kernel/patterns core/kernel/nodes
     core/kernel/visibility core/kernel/light core/kernel/material core/kernel/screens
     core/kernel/models core/kernel/shading core/kernel/path core/kernel/lines core/kernel/sampling

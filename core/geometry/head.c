@@ -113,8 +113,8 @@ bool fit_head(const HeadQuery *query, Head *head)
     const Span y = span_along(&cloud, up, 0.005f, up, -INFINITY);
     const Span z = span_along(&cloud, forward, 0.02f, up, -INFINITY);
     const float radius = (x.high - x.low) / 2, height = y.high - y.low;
-    if (!(z.high - z.low > LEAST_DEPTH * radius && height > LEAST_HEIGHT * radius &&
-          height < MOST_HEIGHT * radius))
+    const bool is_round = z.high - z.low > LEAST_DEPTH * radius && height > LEAST_HEIGHT * radius;
+    if (!(radius > 0 && height < MOST_HEIGHT * radius && (is_round || !isnan(query->neck))))
         return false;
     const float depth = glm_min((z.low + z.high) / 2, z.high - radius);
     const float chin = span_along(&cloud, up, 0.002f, forward, depth + FRONT_OF_NECK * radius).low;
@@ -122,8 +122,11 @@ bool fit_head(const HeadQuery *query, Head *head)
     const Head in_world = {
         glms_vec3_muladds(left, (x.low + x.high) / 2,
                           glms_vec3_muladds(up, middle, glms_vec3_scale(forward, depth))),
-        glms_vec3_scale(left, radius), glms_vec3_scale(up, radius),
-        glms_vec3_scale(forward, radius), (chin - middle) / radius};
+        glms_vec3_scale(left, radius),
+        glms_vec3_scale(up, radius),
+        glms_vec3_scale(forward, radius),
+        (chin - middle) / radius,
+        !is_round};
     *head = head_transformed(&in_world, &(Transform){glms_mat3_inv(query->to_world)});
     return true;
 }

@@ -7,6 +7,7 @@
 typedef struct Head {
     vec3s centre, left, up, forward; /* the three are as long as the radius */
     float chin;                      /* its height, in radii */
+    bool is_flat;                    /* no ball stands for it, so it keeps its normals */
 } Head;
 
 typedef struct HeadQuery {
@@ -18,7 +19,8 @@ typedef struct HeadQuery {
     float neck; /* NAN, or the height below which nothing counts */
 } HeadQuery;
 
-/* In the mesh's rest positions, if it has any. False if the slot is not shaped like a head. */
+/* In the mesh's rest positions, if it has any. False if the slot is not shaped like a head, and
+ * there is no neck to say that it is one. */
 bool fit_head(const HeadQuery *query, Head *head);
 
 static inline Head head_transformed(const Head *head, const Transform *transform)
@@ -26,7 +28,9 @@ static inline Head head_transformed(const Head *head, const Transform *transform
     return (Head){transform_point(transform, head->centre),
                   glms_mat3_mulv(transform->linear, head->left),
                   glms_mat3_mulv(transform->linear, head->up),
-                  glms_mat3_mulv(transform->linear, head->forward), head->chin};
+                  glms_mat3_mulv(transform->linear, head->forward),
+                  head->chin,
+                  head->is_flat};
 }
 
 /* 0 where there is none. */

@@ -164,8 +164,10 @@ static bool is_believable(const Stage *stage, const Members *members, const Memb
     if (!face->is_guessed)
         return true;
     const Object *object = object_of(stage, face);
+    /* Skin in one piece must go on below its head, as a hat does not. */
     if (face->part == PART_SKIN)
-        return object->mesh->slot_count > 1 || face->size > 6 * head_radius(&face->head);
+        return object->mesh->slot_count > 1 ? !face->head.is_flat
+                                            : face->size > 6 * head_radius(&face->head);
     bool has_company = !isnan(object->neck);
     for (const Member *other = members->items;
          !has_company && other < members->items + members->count; other++)

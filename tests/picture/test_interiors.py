@@ -173,3 +173,32 @@ def test_lift_raises_dark_colours_alone(color, lifted):
     stage.add(square())
     stage.sun((0, 0, 1))
     assert stage.rgb()[48, 48] == approx(lifted, abs=0.001)
+
+
+@pytest.mark.parametrize("shape", [cube(), sphere()], ids=["box", "ball"])
+def test_a_contact_does_not_crawl_as_the_camera_pans(shape):
+    """The band's area and centre on the floor stay put, over steps of a fraction of a pixel."""
+    crease = {"occlusion.mode": "on", "occlusion.distance": 1, "occlusion.color": 0.5}
+    stage = Stage(MATTE, crease, {"shadow.enabled": False})
+    stage.add(floor(), move(0.013, 0.007, 0))
+    stage.add(
+        shape,
+        move(0, 0.4, 0) @ turn("y", 25) @ scale(0.4),
+        {"surface.color": 0.5, "surface.unlit": True},
+    )
+    stage.sun((1e-4, 1, 0))
+    found = []
+    for x in np.arange(6) * 0.0071:
+        view = View(eye=(x, 5, 0.001), target=(x, 0, 0), half_height=1.2)
+        dark, points = 2 * (1 - stage.rgb(view)[..., 0]), view.on_plane((0, 1, 0))
+        radius = np.sqrt(dark.sum() / np.pi)
+        found.append([radius, (dark * points[..., 0]).sum() / dark.sum() / view.pixel])
+    assert found[0][0] > 1.1 * 0.4 / view.pixel
+    assert np.ptp(found, axis=0).max() < 0.1
+
+
+def test_a_room_keeps_its_light_while_the_camera_walks_through_it():
+    stage = room(OVERHEAD, {"key.indoors": True})
+    for z in np.linspace(2.8, 0.5, 8):
+        view = perspective((0.3 * z, -1, z), (0, -3, -1.5), 0.9)
+        assert stage.rgb(view)[view.at((1.2, -3, -1.5))][0] == approx(np.sqrt(0.75), abs=0.002)

@@ -64,9 +64,9 @@ static vfloat clean_face_cosine(const Surface *s, vvec direction)
 /* N.L for the banded models. */
 INLINE vfloat band_cosine(const Tracer *tracer, const Surface *s, vvec direction)
 {
-    return s->params->face_map.texture ? face_cosine(tracer, s, direction)
-           : is_on_face(s->shader)     ? clean_face_cosine(s, direction)
-                                       : dot(s->normal, direction);
+    return s->params->face_map.texture                         ? face_cosine(tracer, s, direction)
+           : is_on_face(s->shader) && !s->shader->head.is_flat ? clean_face_cosine(s, direction)
+                                                               : dot(s->normal, direction);
 }
 
 /* A face map lights places that the normals turn away. */

@@ -49,7 +49,7 @@ OUTLINE void round_face(Surface *s)
     const mat3s axes = {.col = {head.left, head.up, head.forward}};
     s->rounded = unit(transformed(&axes, (vvec){q.x, 0.3f * q.y, q.z + 0.15f}));
     s->face_share = s->shader->part == PART_FACE ? share_of_face(s, &head) : splat(1);
-    if (s->shader->part == PART_FACE)
+    if (s->shader->part == PART_FACE && !head.is_flat)
         s->smooth = choose3(s->lanes, unit(mix3(s->smooth, s->rounded, s->face_share)), s->smooth);
 }
 

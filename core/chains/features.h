@@ -17,7 +17,8 @@ typedef LIST(Feature) Features;
 static inline bool draws_hidden_lines(const Shader *shader)
 {
     return shader->params.lines_hidden != HIDDEN_OFF && shader->params.lines_hidden_width > 0 &&
-           shader->has_lines && !shader->is_shell && shader->params.surface_holdout < 1;
+           shader->has_lines && !shader->is_shell && !shader->is_decal &&
+           shader->params.surface_holdout < 1;
 }
 
 /* Adds those of the shaders that draw hidden lines. False if memory ran out. */

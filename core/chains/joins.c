@@ -8,6 +8,7 @@
 /* In pixels. Ends touch, or the gap is drawn over, or the line is taken to go on unseen. */
 #define TOUCHING 1.3f
 #define DRAWN_GAP 3.5f
+#define OVERLAP 14.0f /* of two ends that run side by side */
 #define UNSEEN_GAP 24.0f
 #define END_LENGTH 5.0f /* over which an end's direction is taken */
 #define SAME_DEPTH 8.0f
@@ -21,6 +22,7 @@ typedef struct PieceEnd {
     float length; /* of its piece */
     uint32_t partner;
     float gap;
+    bool is_cut_back; /* to its partner */
     bool at_corner, is_used;
 } PieceEnd;
 
@@ -44,19 +46,26 @@ static float depth_between(const Frame *frame, const PieceEnd *a, const PieceEnd
            glm_max(camera_footprint(&frame->camera, near), 1e-30f);
 }
 
+/* Ends are matched in rounds: those that meet, and then those that are further apart. */
+typedef enum Round { ROUND_NEAR, ROUND_FAR } Round;
+
 /* Infinite if they cannot be joined. */
-static float cost_of_join(const Frame *frame, const PieceEnd *a, const PieceEnd *b, bool unseen)
+static float cost_of_join(const Frame *frame, const PieceEnd *a, const PieceEnd *b, Round round)
 {
-    const vec2s step = glms_vec2_sub(b->at, a->at), onward = glms_vec2_negate(b->way);
-    const float distance = glms_vec2_norm(step), cosine = glms_vec2_dot(a->way, onward);
-    const vec2s way = heading(b->way, a->way);
+    const vec2s step = glms_vec2_sub(b->at, a->at), way = heading(b->way, a->way);
+    const float distance = glms_vec2_norm(step), cosine = -glms_vec2_dot(a->way, b->way);
     const float ahead = glms_vec2_dot(step, way), aside = fabsf(glms_vec2_cross(step, way));
-    const float depth = depth_between(frame, a, b) / detail_of(frame);
+    const float detail = detail_of(frame), depth = depth_between(frame, a, b) / detail;
     const bool same_object = a->point->instance == b->point->instance;
-    const bool fits = unseen ? cosine > 0.9f && ahead > 0 && aside < 0.75f + 0.05f * distance &&
-                                   same_object && depth < SAME_DEPTH + 3 * distance
-                      : distance < TOUCHING ? cosine > -0.4f
-                                            : cosine > 0.6f && aside < 1.1f;
+    bool fits = false;
+    if (round == ROUND_NEAR)
+        fits = distance < TOUCHING ? cosine > -0.4f : cosine > 0.6f && aside < 1.1f;
+    else if (ahead > 0)
+        fits = cosine > 0.9f && aside < 0.75f + 0.05f * distance && same_object && !a->at_corner &&
+               !b->at_corner && depth < SAME_DEPTH + 3 * distance;
+    else /* A faceted outline passes behind itself, and hands over to the next row of edges. */
+        fits = cosine > 0.9f && aside < 2 * detail && same_object &&
+               distance < glm_min(OVERLAP * detail, glm_min(a->length, b->length) / 2);
     if (!fits)
         return INFINITY;
     const float radius_a = a->point->edge.radius, radius_b = b->point->edge.radius;
@@ -76,22 +85,60 @@ static int compare_matches(const void *first, const void *second)
     return (a->ends[end] > b->ends[end]) - (a->ends[end] < b->ends[end]);
 }
 
-static bool is_free(const Joining *joining, uint32_t end, bool unseen)
+static const LinePoint *point_from(const Joining *joining, uint32_t end, size_t steps)
 {
-    return !joining->pieces->items.items[end / 2].closed && joining->ends[end].partner == NO_END &&
-           !(unseen && joining->ends[end].at_corner);
+    const Chain *piece = &joining->pieces->items.items[end / 2];
+    const size_t link = piece->first + (end % 2 ? piece->count - 1 - steps : steps);
+    return joining->pieces->links.items[link].point;
 }
 
-static bool match_ends(const Joining *joining, bool unseen)
+/* How many links at an end lie beside its partner's piece. */
+static size_t overlap_of(const Joining *joining, uint32_t end)
+{
+    const PieceEnd *own = &joining->ends[end], *other = &joining->ends[own->partner];
+    const vec2s way = heading(other->way, own->way);
+    const size_t most = (joining->pieces->items.items[end / 2].count - 1) / 2;
+    size_t steps = 0;
+    while (steps < most &&
+           glms_vec2_dot(glms_vec2_sub(place_of(point_from(joining, end, steps)), other->at), way) >
+               0)
+        steps++;
+    return steps;
+}
+
+/* The step aside that cutting this end back would leave. */
+static float jog_of(const Joining *joining, uint32_t end)
+{
+    const PieceEnd *own = &joining->ends[end];
+    const vec2s cut = place_of(point_from(joining, end, overlap_of(joining, end)));
+    return fabsf(glms_vec2_cross(glms_vec2_sub(cut, joining->ends[own->partner].at), own->way));
+}
+
+static void join(const Joining *joining, const uint32_t pair[2], Round round, float reach)
+{
+    PieceEnd *a = &joining->ends[pair[0]], *b = &joining->ends[pair[1]];
+    const bool would_loop = joining->ends[pair[0] ^ 1].partner == (pair[1] ^ 1);
+    if (a->partner != NO_END || b->partner != NO_END ||
+        (would_loop && a->length + b->length < 2 * DRAWN_GAP))
+        return;
+    a->partner = pair[1], b->partner = pair[0];
+    const vec2s step = glms_vec2_sub(b->at, a->at);
+    if (glms_vec2_dot(step, heading(b->way, a->way)) < 0)
+        (jog_of(joining, pair[0]) < jog_of(joining, pair[1]) ? a : b)->is_cut_back = true;
+    else if (round == ROUND_FAR)
+        a->gap = b->gap = ramp_between(glms_vec2_norm(step), DRAWN_GAP, reach);
+}
+
+static bool match_ends(const Joining *joining, Round round)
 {
     const Frame *frame = joining->frame;
-    const float reach = unseen ? UNSEEN_GAP * detail_of(frame) : DRAWN_GAP;
+    const float reach = round == ROUND_FAR ? UNSEEN_GAP * detail_of(frame) : DRAWN_GAP;
     PieceEnd *ends = joining->ends;
     LIST(Match) matches = {0};
     Buckets buckets;
     bool ok = buckets_init(frame->memory, &buckets, joining->end_count, reach);
     for (uint32_t i = 0; ok && i < joining->end_count; i++) {
-        if (!is_free(joining, i, unseen))
+        if (joining->pieces->items.items[i / 2].closed || ends[i].partner != NO_END)
             continue;
         FOR_EACH_NEARBY(near, &buckets, ends[i].at, reach)
         {
@@ -101,7 +148,7 @@ static bool match_ends(const Joining *joining, bool unseen)
                 continue;
             if (distance < 1.5f * TOUCHING && depth_between(frame, a, b) < SAME_DEPTH)
                 a->at_corner = b->at_corner = true;
-            const float cost = cost_of_join(frame, a, b, unseen);
+            const float cost = cost_of_join(frame, a, b, round);
             if (cost < INFINITY)
                 ok = ok && LIST_APPEND(frame->memory, matches, (Match){cost, {i, near.item}});
         }
@@ -109,39 +156,23 @@ static bool match_ends(const Joining *joining, bool unseen)
     }
     if (ok && matches.count)
         qsort(matches.items, matches.count, sizeof *matches.items, compare_matches);
-    for (size_t i = 0; ok && i < matches.count; i++) {
-        const uint32_t *pair = matches.items[i].ends;
-        PieceEnd *a = &ends[pair[0]], *b = &ends[pair[1]];
-        if (a->partner != NO_END || b->partner != NO_END)
-            continue;
-        a->partner = pair[1], b->partner = pair[0];
-        a->gap = b->gap =
-            unseen ? ramp_between(glms_vec2_distance(a->at, b->at), DRAWN_GAP, reach) : 0;
-    }
+    for (size_t i = 0; ok && i < matches.count; i++)
+        join(joining, matches.items[i].ends, round, reach);
     buckets_free(frame->memory, &buckets);
     memory_free(frame->memory, matches.items);
     return ok;
 }
 
-/* Adds a piece from one of its ends, without what overlaps the piece before. */
 static bool add_piece(const Joining *joining, uint32_t from, Chains *chains)
 {
-    const Chain *piece = &joining->pieces->items.items[from / 2];
-    const ChainLink *links = joining->pieces->links.items + piece->first;
-    const PieceEnd *end = &joining->ends[from];
-    const PieceEnd *before = end->partner == NO_END ? NULL : &joining->ends[end->partner];
-    bool ok = true, has_begun = false;
-    for (size_t i = 0; ok && i < piece->count; i++) {
-        const LinePoint *point = links[from % 2 ? piece->count - 1 - i : i].point;
-        if (!has_begun && before && i + 1 < piece->count) {
-            const vec2s step = glms_vec2_sub(place_of(point), before->at);
-            if (glms_vec2_dot(step, heading(end->way, before->way)) < 0 &&
-                glms_vec2_norm(step) <= DRAWN_GAP)
-                continue;
-        }
-        ok = chains_add_link(joining->frame->memory, chains, point, has_begun ? 0 : end->gap);
-        has_begun = true;
-    }
+    const PieceEnd *ends = joining->ends;
+    const size_t first = ends[from].is_cut_back ? overlap_of(joining, from) : 0;
+    const size_t end = joining->pieces->items.items[from / 2].count -
+                       (ends[from ^ 1].is_cut_back ? overlap_of(joining, from ^ 1) : 0);
+    bool ok = true;
+    for (size_t i = first; ok && i < end; i++)
+        ok = chains_add_link(joining->frame->memory, chains, point_from(joining, from, i),
+                             i == first ? ends[from].gap : 0);
     return ok;
 }
 
@@ -177,7 +208,7 @@ bool join_pieces(const Frame *frame, const Chains *pieces, Chains *chains)
             (PieceEnd){point, place_of(point), way_out(links, piece->count, i % 2, END_LENGTH),
                        length_of_links(links, piece->count), NO_END};
     }
-    bool ok = match_ends(&joining, false) && match_ends(&joining, true);
+    bool ok = match_ends(&joining, ROUND_NEAR) && match_ends(&joining, ROUND_FAR);
     /* What is left after the chains that have ends is loops. */
     for (int loops = 0; loops < 2; loops++)
         for (uint32_t i = 0; ok && i < count; i++)

@@ -11,6 +11,10 @@
 #define LONGEST_CROSSING 8.0f /* of another line, which it must not be cut by */
 #define LONGEST_MEETING 1.3f  /* of its end with another line */
 
+/* In pixels at 1080 rows: a short piece that stays this near to another is a facet of it. */
+#define LONGEST_SPUR 10.0f
+#define SPUR_REACH 2.0f
+
 typedef struct Rank {
     const Chain *run;
     int width_class;
@@ -19,6 +23,7 @@ typedef struct Rank {
 
 typedef struct Laying {
     const Memory *memory;
+    float detail;
     Cover *cover;
     Crumbs crumbs;
     Chains *pieces;
@@ -45,11 +50,12 @@ static Rank rank_of(const Chain *run, const ChainLink *links)
 }
 
 /* A piece that never leaves the ink of others would only roughen it. */
-static bool adds_ink(const Cover *cover, const ChainLink *links, size_t count)
+static bool adds_ink(const Laying *laying, const ChainLink *links, size_t count, float length)
 {
+    const float least = length < LONGEST_SPUR * laying->detail ? SPUR_REACH * laying->detail : 1.1f;
     for (size_t i = 0; i < count; i++) {
         const LinePoint *point = links[(i + count / 2) % count].point;
-        if (!is_covered(cover, point, glm_clamp(point->edge.radius, 1.1f, 2)))
+        if (!is_covered(laying->cover, point, glm_max(glm_min(point->edge.radius, 2), least)))
             return true;
     }
     return false;
@@ -64,7 +70,8 @@ static bool finish_piece(Laying *laying, bool closed)
         return false;
     const ChainLink *links = pieces->links.items + pieces->first_loose;
     const size_t count = pieces->links.count - pieces->first_loose;
-    if (length_of_links(links, count) < SHORTEST_PIECE || !adds_ink(laying->cover, links, count)) {
+    const float length = length_of_links(links, count);
+    if (length < SHORTEST_PIECE || !adds_ink(laying, links, count, length)) {
         pieces->links.count = pieces->first_loose;
         return true;
     }
@@ -118,7 +125,8 @@ static bool lay_crumb(Laying *laying, size_t index)
 bool lay_pieces(const Frame *frame, const Chains *runs, Cover *cover, Chains *pieces)
 {
     const Memory *memory = frame->memory;
-    Laying laying = {.memory = memory, .cover = cover, .pieces = pieces};
+    Laying laying = {
+        .memory = memory, .detail = glm_min(detail_of(frame), 4), .cover = cover, .pieces = pieces};
     LIST(Rank) ranks = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < runs->items.count; i++) {

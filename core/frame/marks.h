@@ -61,7 +61,7 @@ typedef struct Pen {
 } Pen;
 
 /* The built-in brushes repeat after this many of Pen.unit. */
-enum { BRUSH_LENGTH = 240 };
+enum { BRUSH_LENGTH = 1200 };
 
 typedef struct Nib {
     float x, y, radius, depth;

@@ -5,7 +5,7 @@
 #include "core/strokes/swell.h"
 
 /* In pixels. As a stroke's end crosses the guard round the frame, its taper fades out. */
-enum { LEAST_GUARD = 48, MOST_GUARD = 512 };
+enum { LEAST_GUARD = 48, MOST_GUARD = 256 };
 
 static float widest_line(const Frame *frame, const Shader *shader)
 {
@@ -72,13 +72,14 @@ Pen *plan_strokes(Scene *scene, Frame *frame)
         return NULL;
     for (size_t i = 0; i < stage->shaders.count; i++)
         pens[i] = pen_of(frame, &stage->shaders.items[i]);
-    float guard = LEAST_GUARD * glm_max(frame->relative_pixel, 1);
+    const float detail = glm_max(frame->relative_pixel, 1);
+    float guard = LEAST_GUARD * detail;
     for (size_t i = 0; i < stage->slot_shaders.count; i++) {
         const int32_t shader = stage->slot_shaders.items[i];
         const float shortest = stage->shaders.items[shader].params.stroke_min_length;
         guard = glm_max(guard, pens[shader].stray + 1.25f * shortest * pens[shader].unit);
     }
-    frame->guard = max_int((int)glm_min(guard, MOST_GUARD), frame->margin);
+    frame->guard = max_int((int)glm_min(guard, MOST_GUARD * detail), frame->margin);
     frame->pens = pens;
     warn_of_hidden_curves(scene, stage);
     return pens;

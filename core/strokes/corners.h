@@ -6,5 +6,7 @@
 
 /* Sets `lift` and `overshoot`, and moves a station onto each corner. */
 void find_corners(const Trail *trail);
+/* After that, sets `bend`, in which a corner counts by as much as the pen stays down. */
+void find_bends(const Trail *trail);
 
 #endif

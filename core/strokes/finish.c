@@ -23,11 +23,13 @@ typedef struct Finishing {
     const InkDash *dash, *dashes_end; /* those still to come; NULL for a solid stroke */
 } Finishing;
 
-static bool lies_between(const Trail *part, const Station *a, const Station *b, const Station *s)
+static bool lies_between(const Trail *part, Pace brush, const Station *a, const Station *b,
+                         const Station *s)
 {
     const float share = (float)(s - a) / (float)(b - a);
     const float pixel = camera_footprint(&part->frame->camera, s->depth);
-    return s->owner == a->owner &&
+    const float slip = fabsf(glm_lerp(a->along, b->along, share) - s->along) * brush.length;
+    return s->owner == a->owner && slip < 0.25f &&
            squared_distance_to_segment(s->at, a->at, b->at) < TOLERANCE * TOLERANCE &&
            fabsf(glm_lerp(a->radius, b->radius, share) - s->radius) < TOLERANCE &&
            (s->source->is_hidden ||
@@ -36,12 +38,12 @@ static bool lies_between(const Trail *part, const Station *a, const Station *b, 
 }
 
 /* The furthest station that one segment can reach. */
-static size_t end_of_segment(const Trail *part, size_t first)
+static size_t end_of_segment(const Trail *part, Pace brush, size_t first)
 {
     const Station *s = part->stations;
     size_t last = first + LONGEST_SEGMENT < part->count ? first + LONGEST_SEGMENT : part->count - 1;
     for (size_t i = first + 1; i < last;)
-        if (lies_between(part, &s[first], &s[last], &s[i]))
+        if (lies_between(part, brush, &s[first], &s[last], &s[i]))
             i++;
         else
             last = first + (last - first) * 2 / 3, i = first + 1;
@@ -146,7 +148,7 @@ static bool add_part(const Trail *part, bool closed, Pace brush, Pace dashes, Sh
     }
     bool ok = add_point(frame->memory, sheet, s);
     for (size_t first = 0, last = 0; ok && first + 1 < part->count; first = last) {
-        last = end_of_segment(part, first);
+        last = end_of_segment(part, brush, first);
         const float start = described->length;
         described->length += glm_max(glms_vec2_distance(s[first].at, s[last].at), 1e-2f);
         ok = add_point(frame->memory, sheet, &s[last]) &&
@@ -190,10 +192,11 @@ bool finish_stroke(const Trail *stroke, size_t first, size_t last, Sheet *sheet)
     const bool has_brush = pen_at(stroke, 0)->has_brush;
     if (has_brush || pattern.period > 0)
         SMOOTH(stroke, anchor, steps_in(stroke, 6), ENDS_KEPT);
-    const Pace brush = has_brush ? find_pace(stroke, brush_period(stroke)) : (Pace){0};
+    const bool has_image = params_at(stroke, 0)->stroke_brush_image.texture;
+    const Pace brush = has_brush ? find_pace(stroke, brush_period(stroke), has_image) : (Pace){0};
     for (size_t i = 0; i < stroke->count; i++)
         s[i].along = has_brush ? s[i].spare : 0;
-    const Pace dashes = pattern.period > 0 ? find_pace(stroke, pattern.period) : (Pace){0};
+    const Pace dashes = pattern.period > 0 ? find_pace(stroke, pattern.period, true) : (Pace){0};
     for (size_t from = first, end = first; from < last; from = end + 1) {
         for (end = from; end <= last && is_seen(stroke->frame, &s[end]);)
             end++;

@@ -39,7 +39,19 @@ static float mean_stretch(const Trail *stroke)
     return glm_max((float)(sum / (double)(stroke->count - 1)), 1e-30f);
 }
 
-Pace find_pace(const Trail *stroke, float period)
+/* Where each set of slices begins, so that no two objects or directions get the same grain. */
+static vec3s start_of(const Trail *stroke)
+{
+    const Stage *stage = stroke->frame->stage;
+    const Instance *instance = &stage->instances.items[stroke->stations->source->instance];
+    const uint32_t bits =
+        (stage->objects.items[instance->object].name_hash + instance->number) * 0x9e3779b1u;
+    const vec3s whole = {
+        {(float)(bits >> 22), (float)(bits >> 12 & 1023), (float)(bits >> 2 & 1023)}};
+    return glms_vec3_divs(whole, 256);
+}
+
+Pace find_pace(const Trail *stroke, float period, bool regular)
 {
     Station *s = stroke->stations;
     const Camera *camera = &stroke->frame->camera;
@@ -53,17 +65,22 @@ Pace find_pace(const Trail *stroke, float period)
 
     const size_t arm = steps_in(stroke, DIRECTION_ARM), last = stroke->count - 1;
     const double rate = stroke->step / pace.length;
+    const vec3s start = start_of(stroke);
     double lead = 0; /* over an even count */
     for (size_t i = 0; i <= last; i++) {
         const vec3s way = glms_vec3_sub(s[i + arm < last ? i + arm : last].anchor,
                                         s[i > arm ? i - arm : 0].anchor);
-        const double count = glms_vec3_dot(s[i].anchor, nearest_axis(direction_of(way))) / slice;
+        const vec3s axis = nearest_axis(direction_of(way));
+        const double count = glms_vec3_dot(s[i].anchor, axis) / slice + glms_vec3_dot(start, axis);
         const double change = count - rate * (double)i - lead;
-        lead += isfinite(change) ? change - round(change) : 0;
+        /* A mesh that is collapsed at rest gives nothing to go by. */
+        if (isfinite(change) && glms_vec3_norm(way) > 0.1f * stretch)
+            lead += change - round(change);
         s[i].spare = (float)lead;
     }
     const float easing = glm_min(1.5f * pace.length, LONGEST_EASING * detail_of(stroke->frame));
-    SMOOTH(stroke, spare, (size_t)easing, ENDS_KEPT);
+    if (regular)
+        SMOOTH(stroke, spare, (size_t)easing, ENDS_KEPT);
     for (size_t i = 0; i <= last; i++)
         s[i].spare += (float)(rate * (double)i);
     return pace;

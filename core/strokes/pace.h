@@ -10,7 +10,7 @@ typedef struct Pace {
 } Pace;
 
 /* Leaves the count in `spare`, for repeats of about `period` pixels. The stroke is on one object.
- */
-Pace find_pace(const Trail *stroke, float period);
+ * Unless it is `regular`, the count can jump, which a random grain does not show. */
+Pace find_pace(const Trail *stroke, float period, bool regular);
 
 #endif

@@ -2,9 +2,8 @@
 
 #include "core/strokes/looks.h"
 
-/* In pixels: the radius of a bend that gets half of stroke.curvature, and the arms that find it. */
+/* The radius of a bend that gets half of stroke.curvature. */
 #define HALF_BEND 30.0f
-#define BEND_ARM 8.0f
 
 static void take_median_radius(const Trail *part)
 {
@@ -46,34 +45,12 @@ void steady_width(const Trail *stroke)
         SMOOTH(stroke, radius, steps_in(stroke, 10), ENDS_AVERAGED);
 }
 
-/* Leaves in `spare` the turn for each pixel. */
-static void find_curvature(const Trail *stroke)
-{
-    Station *s = stroke->stations;
-    const size_t arm = steps_in(stroke, BEND_ARM), last = stroke->count - 1;
-    const size_t reach = 2 * arm > last ? last / 2 : arm;
-    for (size_t i = 0; i <= last; i++) {
-        const size_t at = i < reach ? reach : i + reach > last ? last - reach : i;
-        const float turn =
-            turn_between(heading(s[at - reach].at, s[at].at), heading(s[at].at, s[at + reach].at));
-        s[i].spare = turn / (float)arm;
-    }
-    /* With its sign, so that a jagged line counts as straight. */
-    SMOOTH(stroke, spare, 2 * arm, ENDS_AVERAGED);
-}
-
 void vary_width(const Trail *stroke)
 {
-    bool follows_bends = false;
-    for (size_t i = 0; i < stroke->count; i++)
-        follows_bends |= params_at(stroke, i)->stroke_curvature != 0;
-    if (follows_bends)
-        find_curvature(stroke);
     for (size_t i = 0; i < stroke->count; i++) {
         Station *station = &stroke->stations[i];
         const Params *params = params_at(stroke, i);
-        const float bend =
-            follows_bends ? fabsf(station->spare) * HALF_BEND * pen_at(stroke, i)->unit : 0;
+        const float bend = fabsf(station->bend) * HALF_BEND * pen_at(stroke, i)->unit;
         station->radius *= (1 + params->stroke_curvature * bend / (1 + bend)) *
                            (1 + params->stroke_variation * station->variation);
     }

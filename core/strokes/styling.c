@@ -141,6 +141,7 @@ static bool style_chain(Styling *styling, const Frame *frame, const Chain *chain
     if (!trail_from_chain(chain, links, &styling->for_chain, &trail))
         return false;
     find_corners(&trail);
+    find_bends(&trail);
     find_tremor(&trail);
     size_t first = next_stop(&trail, trail.lap);
     if (trail.lap && first >= 2 * trail.lap)

@@ -13,6 +13,7 @@ typedef struct Station {
     bool is_unseen;
     float lift;      /* how far the pen lifts here: 1 ends a stroke */
     float overshoot; /* the share of that setting, if one does end here */
+    float bend;      /* in radians for each pixel */
     float variation; /* this and the wobble are within 1 */
     vec2s wobble;
     float along; /* in repeats of the brush */

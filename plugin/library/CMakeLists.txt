@@ -1,5 +1,5 @@
 # The built-in styles are compiled in. The first is the default.
-set(styles anime manga comic newsprint technical authored)
+set(styles anime manga comic newsprint technical authored sketch)
 set(table "")
 foreach(style IN LISTS styles)
     set(file ${PROJECT_SOURCE_DIR}/plugin/styles/${style}.json)

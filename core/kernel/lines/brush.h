@@ -43,7 +43,7 @@ static Dab pencil(const Pen *pen, const Bristles *at)
     const float size = glm_max(1.5f * pen->unit, 1.2f);
     const int cells = max_int((int)(BRUSH_LENGTH * pen->unit / size), 1);
     const vfloat tooth = grain(at->along, cells, at->across / size, pen->seed);
-    const vfloat pressure = grain(at->along, 7, splat(0), pen->seed + 1);
+    const vfloat pressure = grain(at->along, 37, splat(0), pen->seed + 1);
     return (Dab){saturate(0.72f + 0.95f * (tooth - 0.5f) + 0.35f * (pressure - 0.5f)),
                  0.7f + 0.6f * tooth};
 }
@@ -52,10 +52,11 @@ static Dab pencil(const Pen *pen, const Bristles *at)
 static Dab dry_brush(const Pen *pen, const Bristles *at)
 {
     const vfloat hair = at->across / at_least(at->radius / 4, glm_max(0.9f * pen->unit, 0.8f));
-    const vfloat streak = grain(at->along, 6, hair, pen->seed);
-    const vfloat tooth = grain(at->along, 80, hair, pen->seed + 1);
-    const vfloat load = grain(at->along, 3, splat(0), pen->seed + 2);
-    return (Dab){saturate(0.5f + 7 * (0.7f * streak + 0.3f * tooth + 0.5f * load - 0.58f)),
+    const vfloat streak = grain(at->along, 31, hair, pen->seed);
+    const vfloat tooth = grain(at->along, 400, hair, pen->seed + 1);
+    /* The brush is dipped again seven times in a repeat. */
+    const vfloat load = vabs(2 * vfract(7 * at->along) - 1);
+    return (Dab){saturate(0.5f + 7 * (0.7f * streak + 0.3f * tooth + 0.4f * load - 0.56f)),
                  0.75f + 0.25f * (streak + tooth)};
 }
 

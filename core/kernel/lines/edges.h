@@ -120,14 +120,16 @@ static Pair half_with_line(const Frame *frame, const Pair *pair, End middle, boo
 
 static void halve_pairs(Tracer *tracer, Pairs *pairs, bool last)
 {
+    /* A ray that runs exactly along an edge between pixels can lose its line, and cut a chain. */
+    const float nudge = tracer->frame->finds_only_lines ? 0.003f : 0;
     int kept = 0;
     for (int first = 0; first < pairs->count; first += BLOCK) {
         const int count = min_int(pairs->count - first, BLOCK);
         Places middles = {0};
         for (int i = 0; i < count; i++) {
             const Pair *pair = &pairs->items[first + i];
-            middles.x[i] = (pair->a.x + pair->b.x) / 2;
-            middles.y[i] = (pair->a.y + pair->b.y) / 2;
+            middles.x[i] = (pair->a.x + pair->b.x) / 2 + nudge;
+            middles.y[i] = (pair->a.y + pair->b.y) / 2 + nudge;
         }
         Layer *layers = new_layer(tracer);
         if (!layers)

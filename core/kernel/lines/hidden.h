@@ -29,7 +29,7 @@ static unsigned filter_hiding(void *user, const BvhCandidates *found, unsigned l
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Shader *shader = &stage->shaders.items[group.value];
-            vint there = group.lanes;
+            vint there = group.lanes & mask_if(!shader->is_decal);
             if (shader->culls_back_faces)
                 there &= ~faces_away(stage, instance.value, &hits, search->path->direction);
             if (shader->culls_front_faces)

@@ -3,7 +3,7 @@
 #ifndef CORE_KERNEL_SCREENS_SCREEN_H
 #define CORE_KERNEL_SCREENS_SCREEN_H
 
-#include "core/kernel/screens/patterns.h"
+#include "core/kernel/screens/hatching.h"
 
 /* Straight lines vary one way only, and need half the taps. */
 enum { SCREEN_TAPS = 16, LINE_TAPS = SCREEN_TAPS / 2 };
@@ -11,6 +11,7 @@ enum { SCREEN_TAPS = 16, LINE_TAPS = SCREEN_TAPS / 2 };
 typedef struct Screen {
     vfloat threshold[SCREEN_TAPS];
     vfloat sharpness[SCREEN_TAPS]; /* 1 / how much the threshold changes across the tap */
+    vfloat pressure[2];            /* of each layer of hatching */
     vfloat blur;
     vfloat grain; /* in one bit, the share above which the pixel is white */
     const Params *params;
@@ -136,6 +137,18 @@ static void tap_cells(Screen *screen, const Patch *at, vfloat rate)
     }
 }
 
+/* The second layer crosses the first at 60 degrees. */
+static void tap_hatching(Screen *screen, const Patch *at, vfloat grain)
+{
+    const Patch layers[2] = {*at, affine((const float[]){0.5f, 0.866f, 0, -0.866f, 0.5f, 0}, *at)};
+    for (int k = 0; k < 2; k++) {
+        const Hatch hatch = hatch_at(layers[k].u, layers[k].v, (float)k, grain);
+        tap_lines(screen, k * LINE_TAPS, layers[k].v + hatch.shift, layers[k].dv_dx,
+                  layers[k].dv_dy);
+        screen->pressure[k] = hatch.pressure;
+    }
+}
+
 static void screen_init(Screen *screen, Tracer *tracer, const Surface *s, float degrees)
 {
     const Params *params = screen->params = s->params;
@@ -152,6 +165,8 @@ static void screen_init(Screen *screen, Tracer *tracer, const Surface *s, float 
         const vfloat change = vabs(image_at(s, &at, 0.5f, 0) - image_at(s, &at, -0.5f, 0)) +
                               vabs(image_at(s, &at, 0, 0.5f) - image_at(s, &at, 0, -0.5f));
         screen->sharpness[0] = 1 / at_least(change, 1e-6f);
+    } else if (pattern == PATTERN_HATCHING) {
+        tap_hatching(screen, &at, pixel_grain(s->path));
     } else if (screen->hard) {
         vfloat slope;
         const vfloat threshold = pattern_at(pattern, at.u, at.v, &slope);
@@ -190,7 +205,13 @@ static vfloat screen_share(const Screen *screen, vfloat intensity)
     const float gain = in_span / out_span;
     const vfloat level = params->halftone_in_min + (intensity - params->halftone_out_min) * gain;
     vfloat share = {0};
-    if (screen->hard) {
+    if (params->halftone_pattern == PATTERN_HATCHING && !params->halftone_image.texture) {
+        const vfloat first = first_hatching(saturate(level));
+        const vfloat second = saturate(level / at_least(first, 1e-6f));
+        share = mean_of_taps(screen, 0, LINE_TAPS, pressed(first, screen->pressure[0])) *
+                mean_of_taps(screen, LINE_TAPS, LINE_TAPS, pressed(second, screen->pressure[1]));
+        share = screen->hard ? one_if(share >= 0.5f) : share;
+    } else if (screen->hard) {
         share = one_if(level >= screen->threshold[0]);
     } else if (params->halftone_image.texture) {
         share = smooth((level - screen->threshold[0]) * screen->sharpness[0] + 0.5f);

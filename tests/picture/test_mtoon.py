@@ -1,6 +1,7 @@
 """MToon on a sphere, within 0.002 of its formulas; its moving UVs and render order; and matcaps."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -145,15 +146,18 @@ def test_cast_shadows_take_the_shade_and_dim_further_lights(version, alpha):
     check(stage, FORMULAS[version](NORMAL, EYE, suns, BASE, SHADE, **values, **old))
 
 
-def test_a_shadow_from_its_own_mesh_runs_on_past_the_terminator():
+@pytest.mark.parametrize("normals", [None, np.tile([0.0, 0, 1], (4, 1))], ids=["flat", "smooth"])
+def test_a_shadow_from_its_own_mesh_runs_on_past_the_terminator(normals):
     stage = Stage({"surface.model": "mtoon", "mtoon.shift": 0.4, "mtoon.shade_color": SHADE})
-    blind = square().transformed(move(1.6, 1.5) @ turn("y", 90) @ scale(1.5))
+    blind = replace(square(), normals=normals).transformed(move(1.6, 2) @ turn("y", 90) @ scale(2))
     stage.add(joined(sphere(), blind), None, {"surface.color": 1})
     stage.sun((1, 0, 0))
     view = View(half_height=1)
     x, y, _ = np.moveaxis(view.on_sphere()[0], -1, 0)
     expected = np.where(grey(y > 0), SHADE, 1)
-    assert_matches(stage.rgb(view), only((x > -0.25) & (np.hypot(x, y) < 0.9), expected))
+    assert_matches(
+        stage.rgb(view), only((x > -0.25) & (np.hypot(x, y) < 0.9) & (abs(y) > 0.1), expected)
+    )
 
 
 def test_a_lamp_alone_is_the_main_light():

@@ -51,7 +51,8 @@ static vfloat mtoon_visibility(const Tracer *tracer, const Surface *s, const Inc
                                vint lanes)
 {
     const vfloat cosine = dot(s->smooth, in->direction);
-    const vint low = lanes & in->lanes & s->curved & (cosine < LOW_LIGHT) & ~(s->face_share > 0.5f);
+    const vint low =
+        lanes & in->lanes & (cosine < only(s->curved, splat(LOW_LIGHT))) & ~(s->face_share > 0.5f);
     if (!any(low) || s->params->face_map.texture)
         return visibility(tracer, s, in, lanes, FAR_SIDE_LIT);
     /* Rays from the far side step over their own object. */
@@ -61,14 +62,17 @@ static vfloat mtoon_visibility(const Tracer *tracer, const Surface *s, const Inc
 
     const vfloat behind = clamp(cosine, -0.99f, 0), lowness = saturate(1 - cosine / LOW_LIGHT);
     const vfloat radii = 1 / vsqrt(1 - behind * behind) - 1 + STANDOFF * lowness * lowness;
-    moved.position = along(s->position, s->smooth, radii * (box_size(s->instance->bounds) / 2));
-    moved.smooth = in->direction;
+    moved.position =
+        along(s->position, s->smooth, only(s->curved, radii * (box_size(s->instance->bounds) / 2)));
     const Light direct = {
         .type = LIGHT_SUN, .shadows = in->light->shadows, .blockers = in->light->blockers};
     Incoming ray;
     sample_light(s, &direct, &ray);
-    ray.direction = in->direction;
-    ray.distance = vmin(in->distance, leave_box(&s->instance->bounds, s->position, in->direction));
+    /* A flat face that is turned away looks along itself instead. */
+    moved.smooth = ray.direction =
+        choose3(s->curved, in->direction, unit(along(in->direction, s->smooth, 0.02f - cosine)));
+    ray.distance =
+        vmin(in->distance, 1.01f * leave_box(&s->instance->bounds, moved.position, ray.direction));
     return weakened(
         s, vmin(passed, full_visibility(tracer, &moved, &ray, low & (passed > 0), FAR_SIDE_LIT)));
 }

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from numpy.typing import NDArray
 
 from . import native
-from .native import Domain, Value
+from .native import Domain, Filter, Value, Wrap
 
 Array = NDArray[Any]
 Warn = Callable[[str], None]
@@ -29,6 +29,10 @@ class Map:
     """A setting's image, on the UV map that is active for rendering."""
 
     texture: Texture
+    channel: int = 0
+    wrap: tuple[Wrap, Wrap] = (Wrap.REPEAT, Wrap.REPEAT)
+    filter: Filter = Filter.LINEAR
+    transform: tuple[float, ...] | None = None
 
 
 @dataclass

@@ -41,7 +41,7 @@ class Images:
         for key, value in values.read(owner, kind).items():
             param = table.params_of(kind)[key]
             if param.type == Type.MAP:
-                texture = self._whole(value.original, False, bool(param.flags & Flag.DATA))
+                texture = self.whole(value.original, False, bool(param.flags & Flag.DATA))
                 value = texture and Map(texture)
             if value is not None:
                 settings[key] = value
@@ -55,13 +55,13 @@ class Images:
         if image.source == "TILED":
             numbers = [tile.number for tile in image.tiles]
             found = {x: self._part(image, _tile_path(image, x), x, darkens) for x in numbers[1:]}
-            found[numbers[0]] = self._whole(image, darkens)
+            found[numbers[0]] = self.whole(image, darkens)
         elif image.source == "SEQUENCE":
             found = {None: self._part(image, _frame_path(image, user, frame), 0, darkens)}
         else:
             if image.source == "MOVIE":
                 self.warn(f"Movie '{image.name}' does not play: save it as an image sequence.")
-            found = {None: self._whole(image, darkens)}
+            found = {None: self.whole(image, darkens)}
         return {tile: texture for tile, texture in found.items() if texture}
 
     def _kept(
@@ -72,7 +72,7 @@ class Images:
             self._textures[key] = texture
         return self._textures.get(key)
 
-    def _whole(
+    def whole(
         self, image: bpy.types.Image, darkens: bool, as_stored: bool = False
     ) -> Texture | None:
         darkens = darkens and image.depth in (32, 64, 128, 16)  # it has an alpha channel

@@ -10,6 +10,7 @@ from ..nodes.builder import Builder
 from ..nodes.values import ONE
 from ..nodes.walk import TooLarge
 from ..snapshot import Graph, Map, Settings
+from . import vrm
 from .images import Images
 
 
@@ -19,6 +20,7 @@ class Material:
     settings: Settings
     graph: Graph | None = None
     reads_scene: bool = False
+    is_dropped: bool = False  # its faces are left out
 
     def is_stale(self, images: Images) -> bool:
         """Whether it may have changed, though Blender reports no change of the material."""
@@ -37,7 +39,7 @@ def inspect(material: bpy.types.Material) -> Builder:
     """Translates its tree, for what that tells, and reads no image."""
     graph = Builder(material, None, None)
     try:
-        if outputs.uses_nodes(material):
+        if outputs.uses_nodes(material) and not vrm.is_mtoon(material):
             outputs.Tree(graph).closure()
     except (TooLarge, RecursionError):
         pass  # a render says so
@@ -53,6 +55,12 @@ def read(material: bpy.types.Material, depsgraph: bpy.types.Depsgraph, images: I
         "surface.index": material.pass_index,
         "surface.two_sided": not material.use_backface_culling,
     }
+    if vrm.is_outline(material):  # the library draws that outline itself
+        return Material("", {}, is_dropped=True)
+    if mtoon := vrm.read_values(material):
+        settings = base | mtoon | vrm.read_maps(material, images) | own
+        settings["mtoon.authored"] = not _pins_model(own)
+        return Material(material.name, settings)
     try:
         if outputs.uses_nodes(material) and (found := _translate(graph)) is not None:
             if graph.approximated:

@@ -21,6 +21,7 @@ class Needs(NamedTuple):
     attributes: frozenset[str]  # as graphs name them
     has_slots: bool
     rest_positions: bool = False
+    dropped_slots: frozenset[int] = frozenset()
 
 
 def read(obj: bpy.types.Object, needs: Needs, warn: Warn) -> Geometry | None:
@@ -46,6 +47,12 @@ class _Reader:
             return None
         mesh.calc_loop_triangles()
         corners = arrays.read(mesh.loop_triangles, "loops")
+        if needs.dropped_slots:
+            slots = self._slots(corners)
+            slots = np.zeros(len(corners)) if slots is None else slots
+            corners = corners[~np.isin(slots, list(needs.dropped_slots))]
+            if not len(corners):
+                return None
         triangles = self._field(".corner_vert", mesh.loops, "vertex_index").take(corners)
         found = {
             "positions": self._field("position", mesh.vertices, "co"),

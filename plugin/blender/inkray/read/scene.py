@@ -11,7 +11,7 @@ import numpy as np
 from ..native import Cancelled, Kind, Status
 from ..native.abi import MAX_UV_SETS
 from ..snapshot import Array, Geometry, Graph, Item, Map, Settings, Snapshot, Warn
-from . import hair, lights, materials, meshes, object_attributes, particle_hair, points
+from . import hair, lights, materials, meshes, object_attributes, particle_hair, points, vrm
 from .changes import Changes
 from .ignored import Audit
 from .images import Images
@@ -136,6 +136,7 @@ class _Walk:
                 pass
             del instances  # a stored traceback must not keep them past their graph
         self._links.assign_sets()
+        self._note_time()
         self._audit.report(self.warn)
         matrices = self._read_matrices(index + 1)
         fields = object_attributes.Instances(self.depsgraph, index + 1, self.warn)
@@ -149,6 +150,14 @@ class _Walk:
             for number, row in enumerate(group):  # the library instances no lights
                 self.snapshot.lights[name, number] = replace(item, matrices=matrices[row].copy())
         return self.snapshot
+
+    def _note_time(self) -> None:
+        """Only where UVs move, or else no frame could keep what the last one built."""
+        scene, settings = self.depsgraph.scene_eval, self.snapshot.settings
+        if any(map(vrm.moves, (settings, *(x.settings for x in self.materials.values())))):
+            settings["mtoon.time"] = (
+                scene.frame_current_final * scene.render.fps_base / scene.render.fps
+            )
 
     def _read_matrices(self, count: int) -> Array:
         columns = np.empty((count, 4, 4), np.float32)
@@ -249,7 +258,7 @@ class _Walk:
                 any(map(_may_have_face, (self.snapshot.settings, settings, *own)))
                 and not is_steered
             ):
-                needs = replace(needs, rest_positions=True)
+                needs = needs._replace(rest_positions=True)
         self._note_attributes(key, instance, of_object)
         source = system.as_pointer() if system else obj.data.as_pointer()
         geometry = self._read_geometry(key, obj, needs, source, read)
@@ -313,7 +322,8 @@ class _Walk:
         # A face that is turned by its own keys must not follow the bone as well.
         is_steered = any(x and is_animated(x, "inkray.face_forward") for x in slots)
         rests = any(map(_reads_rest_positions, every)) and not is_steered
-        needs = Needs(uv_sets, frozenset(attributes - of_object), len(slots) > 1, rests)
+        dropped = frozenset(i for i, name in enumerate(names) if name and used[name].is_dropped)
+        needs = Needs(uv_sets, frozenset(attributes - of_object), len(slots) > 1, rests, dropped)
         return tuple(name and (name, uv_sets) for name in names), needs, of_object
 
     def _read_geometry(

@@ -110,7 +110,15 @@ class Mirror:
                 continue
             try:
                 if isinstance(value, Map):
-                    self.scene.set_map(target, key, self._data[value.texture])
+                    self.scene.set_map(
+                        target,
+                        key,
+                        self._data[value.texture],
+                        wrap=value.wrap,
+                        filter=value.filter,
+                        channel=value.channel,
+                        transform=value.transform,
+                    )
                 else:
                     self.scene.set(target, key, self._within_range(key, value))
             except InkrayError as error:

@@ -87,7 +87,10 @@ def fill_new_keys(group: bpy.types.PropertyGroup) -> None:
     """A key that is newer than a pinned scene takes the table's default, not the style's."""
     if group.is_pinned:
         for param in _never_set(group):
-            if not param.fallback:
+            if param.key == "surface.mtoon_replaces":  # their own nodes shaded them, in any model
+                model = group.surface_model
+                write(group, param, model if model in param.choices else "none")
+            elif not param.fallback:
                 write(group, param, table.table_default(param))
 
 

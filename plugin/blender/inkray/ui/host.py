@@ -4,7 +4,7 @@ import bpy
 from bpy.types import Context, UILayout
 
 from ..nodes import outputs
-from ..read import lights, materials
+from ..read import lights, materials, vrm
 from ..render import foreign_passes, pages
 from .rows import draw_message
 
@@ -132,6 +132,9 @@ def draw_material(layout: UILayout, context: Context) -> None:
     material = context.material
     if approximated := list(materials.inspect(material).approximated):
         draw_message(layout.box(), context, outputs.describe(material.name, approximated), "INFO")
+    if vrm.is_mtoon(material):
+        text = "This is the VRM add-on's MToon material, and takes its values from there."
+        draw_message(layout.box(), context, text, "INFO")
     row = layout.row()
     column = row.column()
     column.prop(material, "use_backface_culling")

@@ -5,7 +5,9 @@ import textwrap
 import bpy
 
 from ..native import Flag, Kind, Param, Type
+from ..read import vrm
 from ..settings import ramps, table, values
+from ..snapshot import Settings
 
 CHARACTER_WIDTH = 6.5  # pixels, at a UI scale of 1
 
@@ -17,6 +19,16 @@ def owner_of(context: bpy.types.Context, kind: Kind) -> bpy.types.ID | None:
     return member
 
 
+def from_vrm(context: bpy.types.Context, kind: Kind) -> Settings:
+    """What the VRM add-on's nodes give a material."""
+    material = owner_of(context, kind) if kind == Kind.MATERIAL else None
+    given = vrm.read_values(material) if material else {}
+    scene = context.scene.inkray
+    if given and scene.surface_mtoon_replaces == scene.surface_model:
+        given["surface.model"] = "mtoon"
+    return given
+
+
 def source_of(
     context: bpy.types.Context, kind: Kind, param: Param
 ) -> tuple[bpy.types.PropertyGroup, Param] | None:
@@ -26,14 +38,19 @@ def source_of(
         has_key = param.key in table.params_of(each)
         if owner and has_key and values.gives_value(owner.inkray, param, each):
             return owner.inkray, param
+        if param.key in from_vrm(context, each):
+            return None
     if param.fallback:
         return source_of(context, kind, table.params_of(kind)[param.fallback])
     return None
 
 
 def value_of(context: bpy.types.Context, kind: Kind, key: str) -> object:
-    source = source_of(context, kind, table.params_of(kind)[key])
-    return getattr(source[0], table.property_name(source[1].key)) if source else None
+    param = table.params_of(kind)[key]
+    if source := source_of(context, kind, param):
+        return getattr(source[0], table.property_name(source[1].key))
+    given = from_vrm(context, kind).get(key)
+    return table.scale_to_blender(param, given) if isinstance(given, float) else given
 
 
 def draw_row(

@@ -21,6 +21,7 @@ static const struct {
 typedef struct ValueText {
     char text[LONGEST_VALUE];
     size_t used;
+    const char *problem; /* why it cannot be spelt */
 } ValueText;
 
 static bool append(ValueText *out, const char *text)
@@ -46,8 +47,12 @@ static bool spell(ValueText *out, const json_t *value, int depth)
         return append(out, json_string_value(value));
     if (json_is_boolean(value))
         return append(out, json_is_true(value) ? "true" : "false");
-    if (!json_is_array(value) || depth == 2)
+    if (!json_is_array(value) || depth == 2) {
+        out->problem = json_is_null(value)     ? "has a null in place of a number"
+                       : json_is_object(value) ? "is in { }, where a list is in [ ]"
+                                               : "is nested too deeply";
         return false;
+    }
     for (size_t i = 0; i < json_array_size(value); i++) {
         const json_t *item = json_array_get(value, i);
         if (!append(out, i == 0                ? ""
@@ -70,9 +75,9 @@ static InkStatus read_settings(InkStyle *style, json_t *settings, InkKind kind, 
     json_object_foreach (settings, key, value) {
         ValueText spelt;
         spelt.text[spelt.used = 0] = '\0';
+        spelt.problem = "is too long";
         if (!json_is_null(value) && !spell(&spelt, value, 0))
-            return FAIL(error, INK_ERROR_VALUE, "The style's value for %s is nested or too long.",
-                        key);
+            return FAIL(error, INK_ERROR_VALUE, "The style's value for %s %s.", key, spelt.problem);
         TRY(inkStyleAdd(style,
                         &INK_INIT(InkStyleEntry, .kind = kind, .match = match, .key = key,
                                   .text = json_is_null(value) ? NULL : spelt.text),
@@ -117,6 +122,9 @@ static InkStatus read_style(InkStyle *style, json_t *root, InkError *error)
         return FAIL(error, INK_ERROR_VALUE,
                     "The style has format version %g, which needs a later Inkray than %s.", version,
                     inkVersion());
+    if (json_is_string(json_object_get(root, version_key)))
+        return FAIL(error, INK_ERROR_VALUE, "The style's \"%s\" is text: a number has no quotes.",
+                    version_key);
     if (version != FORMAT_VERSION)
         return FAIL(error, INK_ERROR_VALUE, "This is not a style: it lacks \"%s\": %d.",
                     version_key, FORMAT_VERSION);

@@ -36,7 +36,7 @@ static const char *const supported_extensions[] = {
 /* Without one of these the shapes are still right. Their names hold one of the words. */
 static const char *const words_of_looks[] = {
     "_materials_",   "_texture_",      "_lights_",      "_image_based",
-    "_techniques_",  "_blend",         "MSFT_packing_", "_animation_pointer",
+    "_technique",    "_blend",         "MSFT_packing_", "_animation_pointer",
     "_xmp",          "_audio",         "_physics",      "_collision",
     "_lod",          "_outline",       "_springBone",   "_node_constraint",
     "_hoverability", "_selectability", "_interactivity"};

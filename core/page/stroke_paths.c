@@ -2,7 +2,7 @@
 
 /* In pixels */
 #define TOLERANCE 0.2f
-#define SHORTEST_PIECE 1.5f /* that the page's edge may leave */
+#define SMALLEST_PIECE 1.5f
 
 static void start_path(Markup *out, const InkStroke *stroke, const char *paint)
 {
@@ -98,14 +98,23 @@ static void add_outline(StrokePaths *paths, const InkStroke *stroke, Run run, co
         markup_text(out, "\"/>\n");
 }
 
+/* A knot, or what the page's edge has left of a stroke. */
+static bool is_speck(Run run)
+{
+    vec2s least = run.discs->centre, most = least;
+    for (size_t i = 1; i < run.count; i++) {
+        least = glms_vec2_minv(least, run.discs[i].centre);
+        most = glms_vec2_maxv(most, run.discs[i].centre);
+    }
+    return glms_vec2_distance(least, most) < SMALLEST_PIECE;
+}
+
 static void add_run(StrokePaths *paths, const InkStroke *stroke, Run run)
 {
     const Dashes dashes = dashes_of(stroke, run);
-    const bool is_cut = run.count < paths->stroke.count;
-    if ((is_cut && dashes.whole.to - dashes.whole.from < SHORTEST_PIECE) ||
-        (stroke->dash_count && dashes.first == dashes.end))
+    if (is_speck(run) || (stroke->dash_count && dashes.first == dashes.end))
         return;
-    run.is_closed = !is_cut && stroke->flags & INK_STROKE_CLOSED;
+    run.is_closed = run.count == paths->stroke.count && stroke->flags & INK_STROKE_CLOSED;
     if (stroke->flags & INK_STROKE_EVEN)
         add_centre_line(paths->out, stroke, run, &dashes);
     else

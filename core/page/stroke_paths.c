@@ -3,6 +3,7 @@
 /* In pixels */
 #define TOLERANCE 0.2f
 #define SMALLEST_PIECE 1.5f
+#define SHORTEST_DASH 0.05f
 
 static void start_path(Markup *out, const InkStroke *stroke, const char *paint)
 {
@@ -32,20 +33,29 @@ static Dashes dashes_of(const InkStroke *stroke, Run run)
     return dashes;
 }
 
-/* Dashes are tied to the surface and differ in length, so each is listed. */
+/* Dashes are tied to the surface and differ in length, so each is listed. Some programs draw
+ * neither a dash of no length nor a negative offset, so a path starts in the last gap, which
+ * outlasts it. */
 static void add_dash_array(Markup *out, const Dashes *dashes)
 {
     const InkDash whole = dashes->whole;
+    const float start = glm_max(dashes->first->from, whole.from);
+    float reached = start;
     markup_text(out, " stroke-dasharray=\"");
     for (const InkDash *dash = dashes->first; dash < dashes->end; dash++) {
         const bool is_last = dash + 1 == dashes->end;
-        markup_length(out, dash->to - dash->from);
+        const float on = glm_max(dash->to - reached, SHORTEST_DASH);
+        const float off = is_last ? whole.to - whole.from : glm_max(dash[1].from - reached - on, 0);
+        markup_length(out, on);
         markup_text(out, " ");
-        markup_length(out, is_last ? 2 * (whole.to - whole.from) : dash[1].from - dash->to);
+        markup_length(out, off);
         markup_text(out, is_last ? "\"" : " ");
+        reached += on + off;
     }
+    if (start - whole.from < SHORTEST_DASH)
+        return;
     markup_text(out, " stroke-dashoffset=\"");
-    markup_length(out, whole.from - dashes->first->from);
+    markup_length(out, reached - start - (start - whole.from));
     markup_text(out, "\"");
 }
 

@@ -42,12 +42,16 @@ static void sort_entries(Entry *entries, size_t count)
     qsort(entries, count, sizeof *entries, by_nearest);
 }
 
-static void open_layer(Markup *out, const char *id, const char *label)
+static void open_layer(Markup *out, const char *id, const char *label, float opacity)
 {
     markup_text(out, "<g id=\"");
     markup_text(out, id);
     markup_text(out, "\" inkscape:groupmode=\"layer\" inkscape:label=\"");
     markup_text(out, label);
+    if (opacity < 1) {
+        markup_text(out, "\" opacity=\"");
+        markup_number(out, opacity, 3);
+    }
     markup_text(out, "\">\n");
 }
 
@@ -76,7 +80,22 @@ static void close_group(Markup *out, Group group)
         markup_text(out, "</g>\n");
 }
 
-static void add_strokes(Markup *out, const InkStroke *strokes, size_t count, bool hidden)
+static bool is_hidden(const InkStroke *stroke)
+{
+    return stroke->flags & INK_STROKE_HIDDEN;
+}
+
+/* Faint lines do not darken where they cross, so as much as can be is left to their layer. */
+static float layer_opacity(const InkStroke *strokes, size_t count, bool hidden)
+{
+    float most = 0;
+    for (size_t i = 0; i < count; i++)
+        most = is_hidden(&strokes[i]) == hidden ? glm_max(most, strokes[i].opacity) : most;
+    return most > 0 ? most : 1;
+}
+
+static void add_strokes(Markup *out, const InkStroke *strokes, size_t count, bool hidden,
+                        float opacity)
 {
     Entry *entries = memory_alloc(out->page->memory, count, sizeof *entries);
     if (!entries) {
@@ -85,15 +104,18 @@ static void add_strokes(Markup *out, const InkStroke *strokes, size_t count, boo
     }
     size_t chosen = 0;
     for (size_t i = 0; i < count; i++)
-        if (((strokes[i].flags & INK_STROKE_HIDDEN) != 0) == hidden)
+        if (is_hidden(&strokes[i]) == hidden)
             entries[chosen++].stroke = &strokes[i];
     sort_entries(entries, chosen);
     StrokePaths paths = {out};
     for (size_t i = 0; i < chosen;) {
         const InkStroke *nearest = entries[i].nearest;
         const Group group = open_group(out, nearest->object);
-        for (; i < chosen && entries[i].nearest == nearest; i++)
-            add_stroke_paths(&paths, entries[i].stroke);
+        for (; i < chosen && entries[i].nearest == nearest; i++) {
+            InkStroke stroke = *entries[i].stroke;
+            stroke.opacity /= opacity;
+            add_stroke_paths(&paths, &stroke);
+        }
         close_group(out, group);
     }
     stroke_paths_free(&paths);
@@ -128,7 +150,7 @@ static void open_drawing(Markup *out)
 
 static void add_background(Markup *out)
 {
-    open_layer(out, "background", "Background");
+    open_layer(out, "background", "Background", 1);
     markup_text(out, "<rect");
     add_size(out, "");
     markup_paint(out, "fill", out->page->params.film_paper.raw, 1);
@@ -139,7 +161,7 @@ static InkStatus add_fill(Markup *out, InkError *error)
 {
     Bytes png = {out->page->memory};
     const InkStatus status = add_png(&png, out->page, PASS_FILL, error);
-    open_layer(out, "fill", "Fill");
+    open_layer(out, "fill", "Fill", 1);
     markup_text(out, "<image");
     add_size(out, "");
     markup_text(out, " preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,");
@@ -157,16 +179,19 @@ static InkStatus draw_and_send(Markup *out, const InkStroke *strokes, size_t cou
         add_background(out);
     if (page->params.svg_fill)
         TRY(add_fill(out, error));
-    open_layer(out, "hidden", "Hidden lines");
-    add_strokes(out, strokes, count, true);
+    const bool has_hulls = page->passes[PASS_HULL].pixels;
+    const float hidden = layer_opacity(strokes, count, true);
+    const float visible = has_hulls ? 1 : layer_opacity(strokes, count, false);
+    open_layer(out, "hidden", "Hidden lines", hidden);
+    add_strokes(out, strokes, count, true, hidden);
     markup_text(out, "</g>\n");
-    open_layer(out, "visible", "Visible lines");
-    if (page->passes[PASS_HULL].pixels) {
+    open_layer(out, "visible", "Visible lines", visible);
+    if (has_hulls) {
         const Group group = open_group(out, "Hull outlines");
         TRY(add_hull_shapes(out, error));
         close_group(out, group);
     }
-    add_strokes(out, strokes, count, false);
+    add_strokes(out, strokes, count, false, visible);
     markup_text(out, "</g>\n</svg>\n");
     return page_send(page, &out->text, error);
 }

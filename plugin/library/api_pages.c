@@ -96,7 +96,25 @@ static InkStatus encode(Page *page, InkError *error)
     }
 }
 
-static InkStatus write_page(Scene *scene, const InkPageDesc *given, InkError *error)
+static void warn_of_losses(Scene *scene, const Stage *stage, InkPageFormat format)
+{
+    if (format == INK_PAGE_SVG && stage->has_hulls)
+        scene_warn(
+            scene,
+            "Hull outlines have no centre lines: an SVG has their shapes, traced from pixels.");
+    for (size_t i = 0; i < stage->slot_shaders.count; i++) {
+        const Shader *shader = &stage->shaders.items[stage->slot_shaders.items[i]];
+        const Params *params = &shader->params;
+        const bool has_grain = params->stroke_brush != BRUSH_PEN || params->stroke_brush_image.id;
+        if (shader->has_lines && format == INK_PAGE_SVG && has_grain)
+            scene_warn(scene, "An SVG has no brushes: their grain becomes an even opacity.");
+        if (shader->has_lines && format >= INK_PAGE_CMYK && params->lines_opacity < 0.5f)
+            scene_warn(scene, "Lines whose opacity is under a half are left off the plates.");
+    }
+}
+
+static InkStatus write_page(Scene *scene, const Stage *stage, const InkPageDesc *given,
+                            InkError *error)
 {
     READ_STRUCT(InkPageDesc, desc, given, error);
     if (!desc.write)
@@ -112,10 +130,12 @@ static InkStatus write_page(Scene *scene, const InkPageDesc *given, InkError *er
     scene_resolve(scene, NULL, &page->params);
     const InkStatus status = encode(page, error);
     memory_free(&scene->memory, page);
+    if (status == INK_OK && !scene->changed) /* or the stage may be half made */
+        warn_of_losses(scene, stage, desc.format);
     return status;
 }
 
 InkStatus inkWritePage(InkScene *scene, const InkPageDesc *desc, InkError *error)
 {
-    READING(scene, error, write_page(&scene->given, desc, error));
+    READING(scene, error, write_page(&scene->given, &scene->stage, desc, error));
 }

@@ -86,3 +86,9 @@ def test_a_caught_shadow_is_black_tone(tmp_path):
     plates = plates_of(stage, tmp_path / "a.tif")
     assert plates[100:300, 100:300].mean((0, 1)) == approx((0, 0, 0, 0.4), abs=0.01)
     assert not plates[:20, :20].any()
+
+
+def test_a_faint_line_is_left_off_with_a_warning(tmp_path):
+    stage = patch(1, {"lines.opacity": 0.4})
+    assert not plates_of(stage, tmp_path / "a.tif").any()
+    assert "left off the plates" in stage.scene.warnings[0]

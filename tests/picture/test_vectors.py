@@ -37,6 +37,8 @@ LOOKS = {
     "swollen": {"lines.shadow_swell": 1.5, "stroke.wobble": 6, "stroke.overshoot": 20},
     "hidden": {"lines.hidden": "dashed", "lines.hidden_color": "1,0,0"},
     "dashed": {"stroke.dash": 40, "stroke.gap": 30, "stroke.taper": 0.6},
+    "dotted": {"lines.width": 6, "stroke.dash": 2, "stroke.gap": 40},
+    "faint": {"lines.width": 30, "lines.opacity": 0.4},
     "pencil": {"lines.width": 5, "stroke.brush": "pencil", "lines.opacity": 0.8},
     "hull": {"lines.enabled": False, "hull.enabled": True, "hull.width": 25},
 }
@@ -153,3 +155,10 @@ def test_hulls_that_touch_keep_their_colours(tmp_path):
     pages.write_page(stage, View(width=200, height=200), path, "SVG")
     drawn = pages.drawn_by_librsvg(path, 200, 200)
     assert drawn[100, [9, 190]] == approx(np.array([(255, 0, 0, 255), (0, 0, 255, 255)]), abs=4)
+
+
+def test_what_is_approximated_is_named(tmp_path):
+    for look, words in (("pencil", "no brushes"), ("hull", "traced from pixels"), ("even", None)):
+        stage = still_life(LOOKS[look])
+        pages.write_page(stage, View(), tmp_path / "a.svg", "SVG")
+        assert [words in each for each in stage.scene.warnings] == ([True] if words else [])

@@ -218,6 +218,10 @@ static bool give_part(Stage *stage, Scene *scene, const Member *member, const Me
     /* Lashes and pupils are ink, and so is black hair in print. */
     if (shader->part != PART_HAIR || shader->params.print_screen == PRINT_MONO)
         shader->params.lighting_lift = 0;
+    /* An eye is too small to hold a screen's dots. */
+    if (shader->part == PART_FEATURE && shader->params.print_screen == PRINT_MONO)
+        shader->params.print_black_point =
+            glm_max(shader->params.print_black_point, 0.45f * shader->params.print_white_point);
     if (!face)
         return true;
     const Transform inverse = instance_inverse(member->instance);

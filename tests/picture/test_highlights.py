@@ -141,3 +141,17 @@ def test_a_line_follows_a_cast_shadow_on_one_flat_face_but_no_gradient():
     assert stage.ink(view).sum() == approx(2 * np.pi * 0.5 / view.pixel * 2, rel=0.05)
     soft = ball(TRACE, {"toon.steps": "0.5,1,1"})
     assert soft.ink(VIEW)[NORMAL[..., 2] > 0.4].max() == 0
+
+
+def test_metal_has_a_dark_streak_where_it_mirrors_the_ground():
+    metal = {
+        "highlight.strength": 1,
+        "highlight.size": 0,
+        "highlight.horizon": 0.6,
+        "surface.color": 1,
+    }
+    rise, inner = 2 * NORMAL[..., 2] * NORMAL[..., 1], NORMAL[..., 2] > 0.5
+    picture = ball(metal, {"pbr.metallic": 1}, light=(0, 0, 1)).rgb(VIEW)[..., 0]
+    assert picture[inner & (np.abs(rise + 0.2) < 0.17)] == approx(0.4, abs=0.002)
+    assert picture[inner & (np.abs(rise + 0.2) > 0.23)] == approx(1, abs=0.002)
+    assert ball(metal, {"pbr.roughness": 0.1}, light=(0, 0, 1)).rgb(VIEW)[inner].min() > 0.998

@@ -1,8 +1,11 @@
-/* Flat highlights, as they are drawn: a spot on paint, eyes and metal, and a band across hair. */
+/* Flat highlights, as they are drawn: a spot on paint, eyes and metal, and a band across hair.
+ * They pass over normal maps, which would fray them. */
 #ifndef CORE_KERNEL_SHADING_HIGHLIGHT_H
 #define CORE_KERNEL_SHADING_HIGHLIGHT_H
 
 #include "core/kernel/models/model.h"
+
+#define HORIZON_DEPTH 0.4f /* a sine */
 
 enum { LOCKS_OF_HAIR = 44 }; /* round the head, for the band's teeth */
 
@@ -18,24 +21,44 @@ INLINE bool takes_highlights(const Surface *s)
            (params->surface_model == MODEL_TOON || params->surface_model == MODEL_HALFTONE);
 }
 
+typedef struct Gloss {
+    vfloat roughness;
+    vint lanes, is_metal;
+} Gloss;
+
 /* A flat face has none: it would flash as a whole. */
-static vint in_spot(const Surface *s, vvec halfway)
+static Gloss gloss_of(const Surface *s, vint lanes)
 {
     const Params *params = s->params;
-    const vfloat cosine = dot(s->normal, halfway);
-    const vint lanes =
-        s->lanes & s->curved & (cosine > cosf(glm_min(0.75f * params->highlight_size, GLM_PI_2f)));
-    if (!any(lanes))
-        return lanes;
-    const vfloat roughness =
-        share_from(s, FEED_ROUGHNESS, params->pbr_roughness, &params->pbr_roughness_map);
-    const vint is_metal =
-        share_from(s, FEED_METALLIC, params->pbr_metallic, &params->pbr_metallic_map) > 0.5f;
+    Gloss gloss = {.lanes = lanes & s->curved};
+    if (!any(gloss.lanes))
+        return gloss;
     const float most = params->highlight_max_roughness;
+    gloss.roughness =
+        share_from(s, FEED_ROUGHNESS, params->pbr_roughness, &params->pbr_roughness_map);
+    gloss.is_metal =
+        share_from(s, FEED_METALLIC, params->pbr_metallic, &params->pbr_metallic_map) > 0.5f;
+    gloss.lanes &= gloss.roughness <= choose(gloss.is_metal, splat((1 + most) / 2), splat(most));
+    return gloss;
+}
+
+static vint in_spot(const Surface *s, vvec halfway, vint lanes)
+{
+    const float size = s->params->highlight_size;
+    const vfloat cosine = dot(s->smooth, halfway);
+    const Gloss gloss = gloss_of(s, lanes & (cosine > cosf(glm_min(0.75f * size, GLM_PI_2f))));
     const vfloat angle =
-        params->highlight_size * (0.1f + 0.4f * roughness) * (1 + 0.5f * one_if(is_metal));
-    return lanes & (roughness <= choose(is_metal, splat((1 + most) / 2), splat(most))) &
-           (cosine > vcos(at_most(angle, GLM_PI_2f)));
+        size * (0.1f + 0.4f * gloss.roughness) * (1 + 0.5f * one_if(gloss.is_metal));
+    return gloss.lanes & (cosine > vcos(at_most(angle, GLM_PI_2f)));
+}
+
+/* Metal is drawn with a dark streak where it mirrors the ground just under the horizon. */
+static Shade with_horizon(const Tracer *tracer, const Surface *s, Shade shade)
+{
+    const vfloat rise = -y_up(reflected(s->view, s->smooth), tracer->stage->world.z_up).y;
+    const Gloss gloss = gloss_of(s, s->lanes & (rise < 0) & (rise > -HORIZON_DEPTH));
+    const vfloat gain = 1 - only(gloss.lanes & gloss.is_metal, splat(s->params->highlight_horizon));
+    return (Shade){scale(shade.color, gain), scale(shade.tone, gain), shade.lit};
 }
 
 INLINE vfloat lock_noise(vfloat lock)
@@ -70,6 +93,9 @@ static vint in_hair_band(const Tracer *tracer, const Surface *s, vvec halfway)
 static Shade with_highlights(const Tracer *tracer, const Surface *s, Shade shade)
 {
     const Params *params = s->params;
+    if (params->highlight_horizon > 0 &&
+        (params->pbr_metallic > 0.5f || is_fed(&s->fed, FEED_METALLIC)))
+        shade = with_horizon(tracer, s, shade);
     const int32_t index = s->shader->main_light;
     Incoming in;
     if (index < 0 || !sample_light(s, &tracer->stage->lights.items[index], &in) ||
@@ -81,7 +107,7 @@ static Shade with_highlights(const Tracer *tracer, const Surface *s, Shade shade
     if (has_hair_band(s))
         lanes &= in_hair_band(tracer, s, halfway);
     else if (s->shader->part != PART_FACE)
-        lanes &= in_spot(s, halfway);
+        lanes = in_spot(s, halfway, lanes);
     else
         return shade;
     if (!any(lanes))

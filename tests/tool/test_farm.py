@@ -180,8 +180,9 @@ def test_blender_5_strips_keep_all_their_parts(farm, cluster, inkray, home, fold
     job = (make_shot(program, home, folder / "a.blend"), "--blender", program, "--frames", "2")
     farm(*job, "-o", "f_##.exr", **home)
     farm(*job, "-o", "joined.exr", "--strips", "2", **home)
+    farm(*job, "-o", "plain.png", **home)
     cluster.drain()
-    assert check_joined(inkray, folder) > 3
+    assert check_joined(inkray, folder) > 3 and (folder / "plain.png").exists()
 
 
 def test_mistakes_are_caught_before_anything_is_submitted(farm, cluster, cube):

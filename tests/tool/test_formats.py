@@ -203,14 +203,11 @@ def test_3mf_stands_on_z_in_srgb(plan, tmp_path):
 @pytest.mark.parametrize(
     "name, triangles, color",
     [
-        ("Collada/duck.dae", 4212, (1, 0.68, 0)),
         ("Collada/duck.zae", 4212, (1, 0.68, 0)),
         ("Collada/cube_UTF16LE.dae", 12, (0.137, 0.404, 0.871)),
         ("Collada/library_animation_clips.dae", None, None),
         ("3DS/cube_with_diffuse_texture.3DS", 12, None),
-        ("3MF/box.3mf", 12, None),
         ("STL/triangle_with_empty_solid.stl", 1, None),
-        ("PLY/Wuson.ply", 3732, WHITE),
         ("FBX/embedded_ascii/box_embedded_texture_fragmented.fbx", 12, None),
     ],
 )

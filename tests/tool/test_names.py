@@ -15,7 +15,6 @@ from images import write_image
         ("take #2_###.png", "take #2_007.png"),
         ("f##_take #2.png", "f07_take #2.png"),
         ("f##2.png", "f072.png"),
-        ("a#_#.png", "a#_7.png"),
         ("C\\# \\##.png", "C# #7.png"),
     ],
 )

@@ -42,13 +42,14 @@ bool fbx_read_objects(Fbx *fbx);
 bool object_is(const Object *object, const char *kind, const char *subtype);
 
 #define FOR_EACH_OBJECT(each, fbx, kind, subtype)                                                  \
-    for (Object *each = (fbx)->objects; (each) < (fbx)->objects + (fbx)->object_count; (each)++)   \
+    for (Object * (each) = (fbx)->objects; (each) < (fbx)->objects + (fbx)->object_count;          \
+         (each)++)                                                                                 \
         if (object_is(each, kind, subtype))
 
 /* The first, from `link` on, to an object of that kind. */
 const Link *next_link(const Link *link, const char *kind, const char *subtype);
 #define FOR_EACH_LINK(each, first, kind, subtype)                                                  \
-    for (const Link *each = next_link(first, kind, subtype); (each);                               \
+    for (const Link *(each) = next_link(first, kind, subtype); (each);                             \
          (each) = next_link((each)->next, kind, subtype))
 Object *linked_object(const Link *first, const char *kind, const char *subtype);
 Object *input_to(const Object *object, const char *property, const char *kind);

@@ -49,7 +49,7 @@ bool parse_text(Arena *arena, Bytes file, Record *root);
 const Record *next_record(const Record *record, const char *name);
 const Record *find_record(const Record *parent, const char *name);
 #define FOR_EACH_RECORD(each, parent, name)                                                        \
-    for (const Record *each = find_record(parent, name); (each);                                   \
+    for (const Record *(each) = find_record(parent, name); (each);                                 \
          (each) = next_record((each)->next, name))
 
 /* A missing value, or one of another kind, gives "" or the fallback. */

@@ -80,9 +80,9 @@ static bool replace_escaped_zeros(Arena *arena, Bytes *text)
     if (!copy)
         return false;
     text->data = memcpy(copy, text->data, text->size);
-    for (size_t i = 0; i + 6 <= text->size; i++)
-        if (copy[i] == '\\' && memcmp(copy + ++i, "u0000", 5) == 0)
-            memcpy(copy + i, (char[]){'u', 'f', 'f', 'f', 'd'}, 5);
+    for (size_t i = 0; i + 6 <= text->size; i += copy[i] == '\\' ? 2 : 1)
+        if (memcmp(copy + i, "\\u0000", 6) == 0)
+            memcpy(copy + i + 1, (char[]){'u', 'f', 'f', 'f', 'd'}, 5);
     return true;
 }
 

@@ -39,7 +39,7 @@ Bytes without_empty_solids(Arena *arena, Bytes text)
         }
         opened = strncmp(line, "solid", 5) == 0 ? out : NULL;
         const size_t length = strlen(line);
-        out = (char *)memmove(out, line, length) + length;
+        out = (char *)memmove(out, line, length + 1) + length;
         *out++ = '\n';
     }
     return (Bytes){(uint8_t *)copy, (size_t)(out - copy)};

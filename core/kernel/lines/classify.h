@@ -29,7 +29,7 @@ INLINE bool differ_in_shade(const Stage *stage, Sample a, Sample b)
 
 /* Eyes, lashes and lips are painted with lines of their own, and ours would clot them. So lines
  * within a face thin away as it gets small. A chin over its neck keeps its own. */
-static float room_on_face(const Frame *frame, const Line *line, Sample other, float step)
+static float room_on_face(const Frame *frame, const Line *line, Sample other)
 {
     const Stage *stage = frame->stage;
     const Shader *shader = shader_of(stage, line->owner);
@@ -44,9 +44,12 @@ static float room_on_face(const Frame *frame, const Line *line, Sample other, fl
                                       : unit == WIDTH_PIXELS ? pixel
                                                              : pixel * frame->relative_pixel);
     const float widths = head_radius(&head) / width;
-    const float by_size = glm_clamp((widths - BARE_FACE) / (INKED_FACE - BARE_FACE), 0, 0.7f);
+    /* A screen loses the painted lines, so there ours stay as hairlines. */
+    const float least = shader->params.print_screen == PRINT_MONO ? 0.3f : 0;
+    const float by_size = glm_clamp((widths - BARE_FACE) / (INKED_FACE - BARE_FACE), least, 0.7f);
+    const float step = depth_of(other) - depth_of(line->owner);
     const bool is_skin = shader->part == PART_FACE && shader_of(stage, other)->part == PART_FACE;
-    return glm_max(by_size, is_skin ? glm_clamp_zo(4 * step / head_radius(&head) - 1) : 0);
+    return glm_max(by_size, is_skin ? glm_clamp_zo(5 * step / head_radius(&head) - 1) : 0);
 }
 
 /* How strongly each kind of line fits between two samples, by the owner's settings. */
@@ -106,7 +109,7 @@ static Line line_owned_by(const Frame *frame, Sample owner, Sample other, float 
             line.strength = strengths[kind];
         }
     if (line.strength > 0 && line.kind != LINE_MARKED && line.kind != LINE_SHADE)
-        line.strength *= room_on_face(frame, &line, other, step);
+        line.strength *= room_on_face(frame, &line, other);
     return line;
 }
 

@@ -45,8 +45,10 @@ static Rgba on_white(Rgba pixel)
 static bool pack_row(Psd *psd, int y)
 {
     const size_t width = (size_t)psd->page->width;
+    Stack stack = {0};
     for (size_t x = 0; x < width; x++) {
-        const Stack stack = stack_at(psd->page, (int)x, y);
+        if (!stack_repeats(psd->page, (int)x, y))
+            stack = stack_at(psd->page, (int)x, y);
         for (size_t i = 0; i < LAYER_COUNT; i++) {
             psd->rows[i * width + x] = stack.layers[i];
             psd->is_kept[i] |= stack.layers[i].v[3] > 0;

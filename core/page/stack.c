@@ -169,3 +169,17 @@ Stack stack_at(const Page *page, int x, int y)
     out.layers[LAYER_LINES] = cover_with(&stack, color_of(out.picture), line);
     return out;
 }
+
+bool stack_repeats(const Page *page, int x, int y)
+{
+    static const Pass passes[] = {PASS_COLOR, PASS_LINES,     PASS_FILL,   PASS_PAPER,
+                                  PASS_FLAT,  PASS_UNPRINTED, PASS_UNTONED};
+    bool is_same = x > 0;
+    for (size_t i = 0; is_same && i < COUNT_OF(passes); i++) {
+        const float *own = page_pixel(page, passes[i], x, y),
+                    *left = page_pixel(page, passes[i], x - 1, y);
+        for (uint32_t c = 0; c < pass_table[passes[i]].channel_count; c++)
+            is_same &= own[c] == left[c];
+    }
+    return is_same;
+}

@@ -22,5 +22,7 @@ typedef struct Stack {
 } Stack;
 
 Stack stack_at(const Page *page, int x, int y);
+/* Most pixels have the stack of the one on their left. */
+bool stack_repeats(const Page *page, int x, int y);
 
 #endif

@@ -46,7 +46,7 @@ def render_to(path: Path) -> None:
     """Blender writes in place, and a killed task must not leave what looks like a frame."""
     os.chdir(path.parent)  # so that Blender expands nothing in the folder's name
     temporary = Path(f".inkray-{uuid.uuid4().hex}.part")
-    bpy.context.scene.render.filepath = f"./{temporary}"  # Blender 5 wants a folder
+    bpy.context.scene.render.filepath = f"/proc/self/cwd/{temporary}"  # Blender 5 wants a folder
     try:
         bpy.ops.render.render(write_still=True)
         for page in Path().glob(f"{temporary.name}.*"):  # SVG, PSD and plates

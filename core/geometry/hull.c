@@ -44,15 +44,22 @@ static mat3s normal_metric(const Transform *to_world)
     return metric;
 }
 
-/* In the world, for a width of 1. It lies in the plane of the picture. */
-static vec3s screen_offset(const HullView *view, HullSlot slot, vec3s point, vec3s normal)
+/* What the camera's frame grows with. */
+static float view_depth(const HullView *view, vec3s point)
 {
     const float depth = glms_vec3_dot(glms_vec3_sub(point, view->position), view->forward);
-    const float size = glm_clamp(view->perspective > 0 ? depth : 1, 0, slot.reach);
-    const float away = glms_vec3_dot(normal, view->forward);
-    const float fade = 1 - (slot.space == HULL_SCREEN_VRM0 ? fabsf(away) : away * away);
+    return view->perspective > 0 ? glm_max(depth, 0) : 1;
+}
+
+/* In the world. It lies in the plane of the picture. */
+static vec3s screen_offset(const HullView *view, HullSlot slot, float depth, vec3s normal)
+{
+    const float away = glms_vec3_dot(normal, view->forward), across = 1 - away * away;
+    const float fade = slot.space == HULL_SCREEN_VRM0 ? 1 - fabsf(away) : across;
+    const float size =
+        glm_max(slot.width * glm_min(depth, slot.reach) * fade, slot.least * depth * across);
     return glms_vec3_scale(direction_of(glms_vec3_muladds(view->forward, -away, normal)),
-                           view->height * size * fade);
+                           view->height * size);
 }
 
 /* Where corners in one place differ, the widest holds. */
@@ -66,17 +73,18 @@ static void find_offsets(const Mesh *mesh, const HullRecipe *recipe, const uint3
         const HullSlot slot = recipe->slots[mesh_slot(mesh, corner / 3)];
         Push *push = &pushes[welded[mesh->points.indices[corner]]];
         const vec3s normal = glms_vec3_normalize(push->direction);
-        vec3s way = normal;
+        const vec3s point = vec3_of(attribute_at(&mesh->points, corner));
+        const float depth = view_depth(&recipe->view, transform_point(&recipe->to_world, point));
+        vec3s way = glms_vec3_scale(normal, slot.width);
         if (slot.space == HULL_WORLD) {
+            const float width = glm_max(slot.width, slot.least * recipe->view.height * depth);
             way = glms_mat3_mulv(metric, normal);
-            way = glms_vec3_divs(way, sqrtf(glms_vec3_dot(way, normal)));
+            way = glms_vec3_scale(way, width / sqrtf(glms_vec3_dot(way, normal)));
         } else if (slot.space != HULL_OBJECT) {
-            const vec3s point =
-                transform_point(&recipe->to_world, vec3_of(attribute_at(&mesh->points, corner)));
             const vec3s outward = direction_of(glms_mat3_mulv(normal_to_world, normal));
-            way = glms_mat3_mulv(to_object, screen_offset(&recipe->view, slot, point, outward));
+            way = glms_mat3_mulv(to_object, screen_offset(&recipe->view, slot, depth, outward));
         }
-        const vec3s offset = glms_vec3_scale(way, recipe->widths[corner]);
+        const vec3s offset = glms_vec3_scale(way, recipe->gains[corner]);
         if (all_within(offset.raw, 3, FARTHEST) &&
             glms_vec3_norm2(offset) > glms_vec3_norm2(push->offset))
             push->offset = offset;
@@ -108,11 +116,11 @@ static float *push_points(const Memory *memory, const Mesh *mesh, const HullReci
 static uint64_t key_of(const HullRecipe *recipe)
 {
     uint64_t key = recipe->key;
-    if (recipe->spaces & 1u << HULL_WORLD) {
+    if (recipe->is_in_world) {
         const mat3s metric = normal_metric(&recipe->to_world);
         key = hash_bytes(key, &metric, sizeof metric);
     }
-    if (is_on_screen(recipe->spaces))
+    if (recipe->is_on_screen)
         key = hash_bytes(hash_bytes(key, &recipe->to_world, sizeof recipe->to_world), &recipe->view,
                          sizeof recipe->view);
     return key;

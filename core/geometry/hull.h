@@ -24,6 +24,8 @@ typedef enum HullSpace {
 
 typedef struct HullSlot {
     HullSpace space;
+    float width;
+    float least; /* in picture heights, whatever the space; 0 in object space */
     float reach; /* the depth past which a width on the screen shrinks with the object */
 } HullSlot;
 
@@ -36,9 +38,9 @@ typedef struct HullView {
 
 typedef struct HullRecipe {
     const HullSlot *slots;
-    const float *widths; /* for each corner */
-    uint64_t key;        /* of those two */
-    unsigned spaces;     /* a bit for each HullSpace among the slots */
+    const float *gains;             /* on the width, for each corner */
+    uint64_t key;                   /* of those two */
+    bool is_in_world, is_on_screen; /* some slot's width */
     Transform to_world;
     HullView view;
 } HullRecipe;
@@ -47,10 +49,5 @@ typedef struct HullRecipe {
 Hull *hull_acquire(const Memory *memory, Hull **hulls, const Mesh *mesh, const HullRecipe *recipe);
 /* Frees all of them or those not in use, and marks the rest as not in use. */
 void hulls_release(const Memory *memory, Hull **hulls, bool all);
-
-static inline bool is_on_screen(unsigned spaces)
-{
-    return spaces & (1u << HULL_SCREEN | 1u << HULL_SCREEN_VRM0);
-}
 
 #endif

@@ -1,5 +1,8 @@
 #include "core/stage/hulls.h"
 
+/* A least width gives each instance a hull of its own, which a crowd cannot afford. */
+enum { MOST_WIDENED_INSTANCES = 16 };
+
 static float map_at_corner(const Params *params, const Map *map, const Mesh *mesh, size_t corner)
 {
     const Attribute *uvs = &mesh->attributes[ATTRIBUTE_UV + map->uv_set];
@@ -10,46 +13,46 @@ static float map_at_corner(const Params *params, const Map *map, const Mesh *mes
     return texture_sample(map, t[0] * u + t[1] * v + t[2], t[3] * u + t[4] * v + t[5]);
 }
 
-static float width_at(const Shader *shader, const Mesh *mesh, size_t corner)
+static float gain_at(const Shader *shader, const Mesh *mesh, size_t corner)
 {
     const Params *params = &shader->params;
-    if (!shader->has_hull)
-        return 0;
     const Attribute *painted = &mesh->attributes[INK_ATTRIBUTE_LINE_WIDTH];
     const bool is_painted = painted->values && params->lines_vertex_width;
     const float gain = is_painted ? glm_clamp_zo(*attribute_at(painted, corner)) : 1;
-    if (!shader->has_mtoon_outline)
-        return 0.001f * params->hull_width * gain;
     const Map *map = &params->mtoon_outline_map;
-    return params->mtoon_outline_width * gain *
-           (map->texture ? glm_clamp_zo(map_at_corner(params, map, mesh, corner)) : 1);
+    return shader->has_mtoon_outline && map->texture
+               ? gain * glm_clamp_zo(map_at_corner(params, map, mesh, corner))
+               : gain;
 }
 
-static HullSlot slot_for(const Shader *shader)
+static HullSlot slot_for(const Shader *shader, bool may_widen)
 {
     const Params *params = &shader->params;
     if (!shader->has_hull || !shader->has_mtoon_outline)
-        return (HullSlot){HULL_OBJECT};
-    if (params->mtoon_outline_mode == OUTLINE_WORLD)
-        return (HullSlot){HULL_WORLD};
-    return (HullSlot){params->mtoon_version == MTOON_VRM0 ? HULL_SCREEN_VRM0 : HULL_SCREEN,
+        return (HullSlot){HULL_OBJECT, shader->has_hull ? 0.001f * params->hull_width : 0};
+    const HullSpace space = params->mtoon_outline_mode == OUTLINE_WORLD ? HULL_WORLD
+                            : params->mtoon_version == MTOON_VRM0       ? HULL_SCREEN_VRM0
+                                                                        : HULL_SCREEN;
+    return (HullSlot){space, params->mtoon_outline_width,
+                      may_widen && params->lines_enabled ? params->mtoon_outline_least / 1080 : 0,
                       params->mtoon_outline_reach > 0 ? params->mtoon_outline_reach : FARTHEST};
 }
 
-static HullRecipe recipe_for(const Stage *stage, const Object *object, HullSlot *slots,
-                             float *widths)
+static HullRecipe recipe_for(const Stage *stage, const Object *object, bool may_widen,
+                             HullSlot *slots, float *gains)
 {
     const Mesh *mesh = object->mesh;
     const size_t corners = 3 * (size_t)mesh->primitive_count;
-    HullRecipe recipe = {slots, widths, .view = stage->hull_view};
+    HullRecipe recipe = {slots, gains, .view = stage->hull_view};
     for (size_t i = 0; i < mesh->slot_count; i++) {
-        slots[i] = slot_for(slot_shader(stage, object, i));
-        recipe.spaces |= 1u << slots[i].space;
+        slots[i] = slot_for(slot_shader(stage, object, i), may_widen);
+        recipe.is_in_world |= slots[i].space == HULL_WORLD;
+        recipe.is_on_screen |= slots[i].space >= HULL_SCREEN || slots[i].least > 0;
     }
     for (size_t i = 0; i < corners; i++)
-        widths[i] = width_at(slot_shader(stage, object, mesh_slot(mesh, i / 3)), mesh, i);
-    recipe.key = hash_bytes(hash_bytes(HASH_SEED, slots, mesh->slot_count * sizeof *slots), widths,
-                            corners * sizeof *widths);
+        gains[i] = gain_at(slot_shader(stage, object, mesh_slot(mesh, i / 3)), mesh, i);
+    recipe.key = hash_bytes(hash_bytes(HASH_SEED, slots, mesh->slot_count * sizeof *slots), gains,
+                            corners * sizeof *gains);
     return recipe;
 }
 
@@ -62,18 +65,20 @@ static bool attach_hulls(Stage *stage, Scene *scene, Instance *first, const Inst
         return true;
     Shape *shape = &stage->shapes.items[object->shape - stage->shapes.items];
     HullSlot *slots = memory_alloc(&scene->memory, mesh->slot_count, sizeof *slots);
-    float *widths =
-        slots ? memory_alloc(&scene->memory, mesh->primitive_count, 3 * sizeof *widths) : NULL;
-    HullRecipe recipe = widths ? recipe_for(stage, object, slots, widths) : (HullRecipe){0};
+    float *gains =
+        slots ? memory_alloc(&scene->memory, mesh->primitive_count, 3 * sizeof *gains) : NULL;
+    HullRecipe recipe =
+        gains ? recipe_for(stage, object, end - first <= MOST_WIDENED_INSTANCES, slots, gains)
+              : (HullRecipe){0};
     stage->has_hulls = true;
-    stage->has_screen_hulls |= is_on_screen(recipe.spaces);
-    const bool awaits_camera = is_on_screen(recipe.spaces) && recipe.view.height == 0;
-    bool ok = widths;
+    stage->has_screen_hulls |= recipe.is_on_screen;
+    const bool awaits_camera = recipe.is_on_screen && recipe.view.height == 0;
+    bool ok = gains;
     for (Instance *instance = first; ok && !awaits_camera && instance < end; instance++) {
         recipe.to_world = instance->to_world;
         ok = (instance->hull = hull_acquire(&scene->memory, &shape->hulls, mesh, &recipe));
     }
-    memory_free(&scene->memory, widths);
+    memory_free(&scene->memory, gains);
     memory_free(&scene->memory, slots);
     return ok;
 }

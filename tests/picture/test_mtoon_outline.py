@@ -58,6 +58,16 @@ def test_a_screen_width_fades_as_normals_face_the_camera(version, fade):
     assert abs(stage.ink(VIEW)[70, :70].sum() - 14 * fade * 0.5**0.5) < 0.15
 
 
+@pytest.mark.parametrize("mode", ["world", "screen"])
+def test_a_thin_outline_is_widened_while_lines_are_on(mode):
+    stage = outlined(mode, 0.02, outline_least=6 * 1080 / 140)
+    stage.add(BALL)
+    own = 0.02 * (50 if mode == "world" else 140)
+    assert np.abs(widths_round(stage, VIEW, 51) - own).max() < 0.15
+    stage.set({"lines.enabled": True})
+    assert np.abs(widths_round(stage, VIEW, 53) - 6).max() < 0.15
+
+
 def test_the_width_map():
     rows = (np.arange(64)[:, None, None] + 0.5) / 64
     stage = outlined("world", 0.2, outline_map=Map(rows * (0, 1, 0), channel=1))

@@ -18,24 +18,38 @@ void cover_free(const Memory *memory, Cover *cover)
 
 void cover_add(Cover *cover, const ChainLink *links, size_t count)
 {
-    for (size_t i = 1; i < count && cover->count < cover->capacity; i++) {
-        const LinePoint *from = links[i - 1].point, *to = links[i].point;
+    for (size_t i = count > 1; i < count && cover->count < cover->capacity; i++) {
+        const LinePoint *from = links[i - (count > 1)].point, *to = links[i].point;
         const Laid laid = {place_of(from), place_of(to),
-                           glm_max(from->edge.radius, to->edge.radius)};
+                           glm_max(from->edge.radius, to->edge.radius),
+                           glm_max(from->edge.depth, to->edge.depth), &links[i]};
         buckets_add(&cover->buckets, cover->count, glms_vec2_lerp(laid.from, laid.to, 0.5f));
         cover->items[cover->count++] = laid;
     }
 }
 
+static bool covers(const Laid *laid, const LinePoint *point, float reach)
+{
+    return (point->is_hidden || laid->radius >= 0.7f * point->edge.radius) &&
+           squared_distance_to_segment(place_of(point), laid->from, laid->to) < reach * reach;
+}
+
 bool is_covered(const Cover *cover, const LinePoint *point, float reach)
 {
-    const vec2s place = place_of(point);
-    const float least_radius = point->is_hidden ? 0 : 0.7f * point->edge.radius;
-    FOR_EACH_NEARBY(near, &cover->buckets, place, reach + HALF_STEP)
+    FOR_EACH_NEARBY(near, &cover->buckets, place_of(point), reach + HALF_STEP)
+    if (covers(&cover->items[near.item], point, reach))
+        return true;
+    return false;
+}
+
+bool is_behind(const Cover *cover, const Camera *camera, const ChainLink *link)
+{
+    FOR_EACH_NEARBY(near, &cover->buckets, place_of(link->point), SAME_LINE + HALF_STEP)
     {
         const Laid *laid = &cover->items[near.item];
-        if (laid->radius >= least_radius &&
-            squared_distance_to_segment(place, laid->from, laid->to) < reach * reach)
+        if (laid->depth < link->point->edge.depth && covers(laid, link->point, SAME_LINE) &&
+            nearer_by(camera, laid->depth, link->point) > SAME_DEPTH &&
+            (laid->link - link > 3 || link - laid->link > 2))
             return true;
     }
     return false;

@@ -10,7 +10,8 @@
 
 typedef struct Laid {
     vec2s from, to;
-    float radius;
+    float radius, depth;
+    const ChainLink *link; /* at `to` */
 } Laid;
 
 typedef struct Cover {
@@ -25,5 +26,7 @@ void cover_free(const Memory *memory, Cover *cover);
 void cover_add(Cover *cover, const ChainLink *links, size_t count);
 /* Whether a line passes within `reach` of the point, and is about as wide as its own or wider. */
 bool is_covered(const Cover *cover, const LinePoint *point, float reach);
+/* The same for a line that is clearly nearer, other than the link's own neighbours. */
+bool is_behind(const Cover *cover, const Camera *camera, const ChainLink *link);
 
 #endif

@@ -4,9 +4,10 @@
 #define STRIDE 2.2f
 #define MOMENTUM 3.0f
 
-bool crumbs_index(const Memory *memory, Crumbs *crumbs)
+bool crumbs_index(const Frame *frame, Crumbs *crumbs)
 {
-    if (!buckets_init(memory, &crumbs->buckets, crumbs->points.count, STRIDE))
+    crumbs->camera = &frame->camera;
+    if (!buckets_init(frame->memory, &crumbs->buckets, crumbs->points.count, STRIDE))
         return false;
     for (size_t i = 0; i < crumbs->points.count; i++)
         buckets_add(&crumbs->buckets, i, place_of(crumbs->points.items[i]));
@@ -49,6 +50,9 @@ static const LinePoint *next_crumb(const Crumbs *crumbs, const LinePoint *from, 
         const vec2s step = glms_vec2_sub(place_of(crumb), place_of(from));
         const float ahead = glms_vec2_dot(step, way), aside = fabsf(glms_vec2_cross(step, way));
         if (ahead < 0.3f || ahead > STRIDE || aside > 0.4f + 0.3f * ahead)
+            continue;
+        /* A step in depth is for joins to judge, which see every line that ends there. */
+        if (fabsf(nearer_by(crumbs->camera, crumb->edge.depth, from)) > 2 * SAME_DEPTH)
             continue;
         const float thinner = glm_max(1 - crumb->edge.radius / from->edge.radius, 0);
         const float cost = aside + 0.15f * fabsf(ahead - 1.2f) + 0.5f * thinner;

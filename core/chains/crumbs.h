@@ -8,12 +8,13 @@
 typedef struct Crumbs {
     LIST(const LinePoint *) points; /* NULL once picked up */
     Buckets buckets;
+    const Camera *camera;
 } Crumbs;
 
 /* These return false if memory ran out. */
 
 /* Once all the points are in. */
-bool crumbs_index(const Memory *memory, Crumbs *crumbs);
+bool crumbs_index(const Frame *frame, Crumbs *crumbs);
 /* Lengthens the loose links of `chains` at both ends, as far as crumbs lead on. */
 bool crumbs_follow(const Memory *memory, Crumbs *crumbs, const Cover *cover, Chains *chains);
 void crumbs_free(const Memory *memory, Crumbs *crumbs);

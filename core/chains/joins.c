@@ -11,7 +11,6 @@
 #define OVERLAP 14.0f /* of two ends that run side by side */
 #define UNSEEN_GAP 24.0f
 #define END_LENGTH 5.0f /* over which an end's direction is taken */
-#define SAME_DEPTH 8.0f
 
 #define NO_END UINT32_MAX
 
@@ -41,9 +40,7 @@ typedef struct Joining {
 /* In pixels. */
 static float depth_between(const Frame *frame, const PieceEnd *a, const PieceEnd *b)
 {
-    const float near = glm_min(a->point->edge.depth, b->point->edge.depth);
-    return fabsf(a->point->edge.depth - b->point->edge.depth) /
-           glm_max(camera_footprint(&frame->camera, near), 1e-30f);
+    return fabsf(nearer_by(&frame->camera, a->point->edge.depth, b->point));
 }
 
 /* Ends are matched in rounds: those that meet, and then those that are further apart. */

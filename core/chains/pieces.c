@@ -1,4 +1,5 @@
-/* The widest and longest runs go first, and each later one keeps only what is new. */
+/* The widest and longest runs go first, and each later one keeps only what is new. Whatever the
+ * order, a line gives way to a nearer one that it passes behind. */
 #include "core/chains/pieces.h"
 
 #include "core/chains/crumbs.h"
@@ -24,7 +25,9 @@ typedef struct Rank {
 typedef struct Laying {
     const Memory *memory;
     float detail;
+    const Camera *camera;
     Cover *cover;
+    Cover all; /* of every run, laid or not */
     Crumbs crumbs;
     Chains *pieces;
     LIST(bool) doubled; /* for each link of the run in hand */
@@ -80,11 +83,12 @@ static bool finish_piece(Laying *laying, bool closed)
 }
 
 /* Marks the links that run along another line, but not those that only cross or meet it. */
-static void find_doubles(const Cover *cover, const Chain *run, const ChainLink *links,
+static void find_doubles(const Laying *laying, const Chain *run, const ChainLink *links,
                          bool *doubled)
 {
     for (size_t i = 0; i < run->count; i++)
-        doubled[i] = is_covered(cover, links[i].point, SAME_LINE);
+        doubled[i] = is_covered(laying->cover, links[i].point, SAME_LINE) ||
+                     is_behind(&laying->all, laying->camera, &links[i]);
     for (size_t first = 0, end = 0; first < run->count; first = end) {
         while (end < run->count && doubled[end] == doubled[first])
             end++;
@@ -100,7 +104,7 @@ static bool lay_run(Laying *laying, const Chain *run, const ChainLink *links)
     if (!LIST_RESERVE(laying->memory, laying->doubled, run->count))
         return false;
     bool *doubled = laying->doubled.items;
-    find_doubles(laying->cover, run, links, doubled);
+    find_doubles(laying, run, links, doubled);
     size_t start = 0;
     while (run->closed && start < run->count && !doubled[start])
         start++;
@@ -125,10 +129,17 @@ static bool lay_crumb(Laying *laying, size_t index)
 bool lay_pieces(const Frame *frame, const Chains *runs, Cover *cover, Chains *pieces)
 {
     const Memory *memory = frame->memory;
-    Laying laying = {
-        .memory = memory, .detail = glm_min(detail_of(frame), 4), .cover = cover, .pieces = pieces};
+    Laying laying = {.memory = memory,
+                     .detail = glm_min(detail_of(frame), 4),
+                     .camera = &frame->camera,
+                     .cover = cover,
+                     .pieces = pieces};
     LIST(Rank) ranks = {0};
-    bool ok = true;
+    const bool in_sight = runs->links.count && !runs->links.items->point->is_hidden;
+    bool ok = cover_init(memory, &laying.all, in_sight ? runs->links.count : 0);
+    for (size_t i = 0; ok && i < runs->items.count; i++)
+        cover_add(&laying.all, runs->links.items + runs->items.items[i].first,
+                  runs->items.items[i].count);
     for (size_t i = 0; ok && i < runs->items.count; i++) {
         const Chain *run = &runs->items.items[i];
         const ChainLink *links = runs->links.items + run->first;
@@ -136,9 +147,10 @@ bool lay_pieces(const Frame *frame, const Chains *runs, Cover *cover, Chains *pi
         if (rank.length >= SHORTEST_RUN)
             ok = LIST_APPEND(memory, ranks, rank);
         for (size_t k = 0; ok && rank.length < SHORTEST_RUN && k < run->count; k++)
-            ok = LIST_APPEND(memory, laying.crumbs.points, links[k].point);
+            ok = is_behind(&laying.all, laying.camera, &links[k]) ||
+                 LIST_APPEND(memory, laying.crumbs.points, links[k].point);
     }
-    ok = ok && crumbs_index(memory, &laying.crumbs);
+    ok = ok && crumbs_index(frame, &laying.crumbs);
     if (ok && ranks.count)
         qsort(ranks.items, ranks.count, sizeof *ranks.items, compare_ranks);
     for (size_t i = 0; ok && i < ranks.count && !atomic_load(frame->cancel); i++)
@@ -146,6 +158,7 @@ bool lay_pieces(const Frame *frame, const Chains *runs, Cover *cover, Chains *pi
     for (size_t i = 0; ok && i < laying.crumbs.points.count && !atomic_load(frame->cancel); i++)
         ok = lay_crumb(&laying, i);
     crumbs_free(memory, &laying.crumbs);
+    cover_free(memory, &laying.all);
     memory_free(memory, laying.doubled.items);
     memory_free(memory, ranks.items);
     return ok;

@@ -38,6 +38,16 @@ static inline float ramp_between(float value, float low, float high)
     return glm_clamp_zo((value - low) / (high - low));
 }
 
+/* In pixels: points that are closer in depth than this can lie on one edge. */
+#define SAME_DEPTH 8.0f
+
+/* How many pixels `depth` is nearer than the point. */
+static inline float nearer_by(const Camera *camera, float depth, const LinePoint *point)
+{
+    return (point->edge.depth - depth) /
+           glm_max(camera_footprint(camera, glm_min(depth, point->edge.depth)), 1e-30f);
+}
+
 /* Multiplies the lengths over which a line is judged, so that a larger picture gets the same
  * strokes. */
 static inline float detail_of(const Frame *frame)

@@ -1,6 +1,6 @@
 pkg_check_modules(check REQUIRED IMPORTED_TARGET check)
 
-set(suites values styles items graphs render threads faults properties pages)
+set(suites values styles items graphs render threads faults properties pages strokes)
 list(TRANSFORM suites REPLACE "(.+)" "test_\\1.c" OUTPUT_VARIABLE sources)
 add_executable(inkray_tests main.c faults.c fixture.c random_scene.c sample.c sample_graph.c
     ${sources})

@@ -75,5 +75,6 @@ void add_thread_tests(Suite *suite);
 void add_fault_tests(Suite *suite);
 void add_property_tests(Suite *suite);
 void add_page_tests(Suite *suite);
+void add_stroke_tests(Suite *suite);
 
 #endif

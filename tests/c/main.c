@@ -6,10 +6,11 @@
 static const struct {
     const char *name;
     void (*add_tests)(Suite *suite);
-} suites[] = {
-    {"values", add_value_tests},  {"styles", add_style_tests},        {"items", add_item_tests},
-    {"render", add_render_tests}, {"threads", add_thread_tests},      {"faults", add_fault_tests},
-    {"graphs", add_graph_tests},  {"properties", add_property_tests}, {"pages", add_page_tests}};
+} suites[] = {{"values", add_value_tests},   {"styles", add_style_tests},
+              {"items", add_item_tests},     {"render", add_render_tests},
+              {"threads", add_thread_tests}, {"faults", add_fault_tests},
+              {"graphs", add_graph_tests},   {"properties", add_property_tests},
+              {"pages", add_page_tests},     {"strokes", add_stroke_tests}};
 
 void add_cases(Suite *suite, const TTest *test, int count)
 {

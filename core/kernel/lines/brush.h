@@ -44,7 +44,7 @@ static Dab pencil(const Pen *pen, const Bristles *at)
     const int cells = max_int((int)(BRUSH_LENGTH * pen->unit / size), 1);
     const vfloat tooth = grain(at->along, cells, at->across / size, pen->seed);
     const vfloat pressure = grain(at->along, 37, splat(0), pen->seed + 1);
-    return (Dab){saturate(0.72f + 0.95f * (tooth - 0.5f) + 0.35f * (pressure - 0.5f)),
+    return (Dab){saturate(0.88f + 0.8f * (tooth - 0.5f) + 0.35f * (pressure - 0.5f)),
                  0.7f + 0.6f * tooth};
 }
 

@@ -111,11 +111,14 @@ static Pair half_with_line(const Frame *frame, const Pair *pair, End middle, boo
     }
     const Line first = line_between(frame, pair->a.sample, middle.sample);
     const Line second = line_between(frame, middle.sample, pair->b.sample);
-    /* A sliver between the two has a line on both sides, and the wider one covers the other. */
-    return second.strength * nominal_width(frame->stage, &second) >
-                   first.strength * nominal_width(frame->stage, &first)
-               ? (Pair){middle, pair->b, second}
-               : (Pair){pair->a, middle, first};
+    /* A sliver between the two has a line on both sides, and the wider one covers the other. For a
+     * chain to stay on one of them, so does the nearer. */
+    const float width = first.strength * nominal_width(frame->stage, &first);
+    const float second_width = second.strength * nominal_width(frame->stage, &second);
+    const bool is_nearer = frame->finds_only_lines && second_width == width && width > 0 &&
+                           depth_of(second.owner) < depth_of(first.owner);
+    return second_width > width || is_nearer ? (Pair){middle, pair->b, second}
+                                             : (Pair){pair->a, middle, first};
 }
 
 static void halve_pairs(Tracer *tracer, Pairs *pairs, bool last)

@@ -1,4 +1,4 @@
-"""What the benchmark does inside Blender: ... in_blender.py -- ACTION SCENE.blend [OUTPUT]
+"""What the benchmark does inside Blender: ... in_blender.py -- ACTION SCENE [OUTPUT]
 
 Timed actions print "RESULT" and a JSON object of seconds.
 """
@@ -8,6 +8,7 @@ import json
 import sys
 import tempfile
 import time
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -132,6 +133,35 @@ def inkray_animation(scene: Any) -> dict[str, float]:
     return {"frame": float(np.median(np.diff(ends)))}
 
 
+def viewport(scene: Any) -> dict[str, float]:
+    """From a move of the view to the first picture and to the last, without drawing them."""
+    use_inkray(scene)
+    modules = ("loader", "read.changes", "read.scene", "render.mirror", "render.worker")
+    loader, changes, reading, mirror, working = (import_module(f"inkray.{x}") for x in modules)
+    worker = working.Worker(mirror.Mirror(loader.library(), 0, print))
+    depsgraph = bpy.context.evaluated_depsgraph_get()
+    worker.submit(reading.Reader(print, keeps_uvs=True).read(depsgraph, changes.Changes()))
+    half = scene.camera.data.sensor_width / scene.camera.data.lens / 2
+    camera = import_module("inkray.native").Camera
+    firsts, lasts = [], []
+    for move in range(6):
+        matrix = np.array(scene.camera.matrix_world, "f")
+        matrix[0, 3] += 0.1 * move
+        window = (-half, half, -half * 9 / 16, half * 9 / 16)
+        shown, start = worker.picture, time.perf_counter()
+        worker.submit(view=working.View(camera(matrix, *window), 1280, 720))
+        while worker.picture is shown and worker.is_busy:
+            time.sleep(0.001)
+        firsts.append(time.perf_counter() - start)
+        while worker.is_busy:
+            time.sleep(0.001)
+        lasts.append(time.perf_counter() - start)
+    if worker.has_failed:
+        raise RuntimeError(worker.status)
+    # The first one builds the scene.
+    return {"first": float(np.median(firsts[1:])), "last": float(np.median(lasts[1:]))}
+
+
 def quality(scene: Any, folder: str) -> None:
     """The middle of the frame, at full resolution, sampled three ways."""
     use_inkray(scene)
@@ -162,8 +192,13 @@ def export_tenfold(scene: Any, path: str) -> None:
 
 
 def main() -> None:
-    name, blend, *arguments = sys.argv[sys.argv.index("--") + 1 :]
-    bpy.ops.wm.open_mainfile(filepath=blend)
+    name, path, *arguments = sys.argv[sys.argv.index("--") + 1 :]
+    if path.endswith(".blend"):
+        bpy.ops.wm.open_mainfile(filepath=path)
+    else:
+        bpy.ops.wm.read_factory_settings(use_empty=True)
+        bpy.ops.import_scene.gltf(filepath=path)
+        bpy.context.scene.camera = next(x for x in bpy.data.objects if x.type == "CAMERA")
     print("RESULT", json.dumps(globals()[name](bpy.context.scene, *arguments)), flush=True)
 
 

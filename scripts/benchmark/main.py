@@ -3,44 +3,20 @@
 import argparse
 import os
 import re
-import statistics
 import sys
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import features
 import numpy as np
 import OpenImageIO
 import programs
-from programs import Figures, TooSlow, bare_rays, in_blender, tool
+import real_scenes
+from programs import bare_rays, in_blender, tool
+from tables import header, medians, ratio, row, time_peer
 
 SCENES = ["heads", "character", "instances", "room"]
 OUTPUT_8K = 7680 * 4320 * 4 * 4 / 1e6  # MB of float RGBA
-
-
-def medians(runs: int, jobs: dict[str, Callable[[], Figures]]) -> dict[str, Figures]:
-    rounds = [{name: job() for name, job in jobs.items()} for _ in range(runs)]
-    return {
-        name: {key: statistics.median(one[name][key] for one in rounds) for key in figures}
-        for name, figures in rounds[0].items()
-    }
-
-
-def row(*cells: str) -> None:
-    print("| " + " | ".join(cells) + " |", flush=True)
-
-
-def header(*cells: str) -> None:
-    print()
-    row(*cells)
-    row("---", *["--:"] * (len(cells) - 1))
-
-
-def ratio(what: str, ours: float, theirs: float, target: float, at_least: bool = False) -> None:
-    value = ours / theirs
-    met = value >= target if at_least else value <= target
-    goal = f"{'at least' if at_least else 'at most'} {target:g}" + ("" if met else ": **missed**")
-    row(what, f"{ours:.3g}", f"{theirs:.3g}", f"{value:.2f}", goal)
 
 
 def against_bare_rays(options: argparse.Namespace) -> None:
@@ -61,8 +37,8 @@ def against_bare_rays(options: argparse.Namespace) -> None:
     )
     render = {name: figures["render"] for name, figures in found.items()}
     header("Heads, in seconds", "A", "B", "A / B", "Target")
-    ratio("`render` against bare rays, 16 samples", render["16"], render["bare 16"], 1)
-    ratio("`render` against bare rays, 1 sample", render["1"], render["bare 1"], 2.5)
+    ratio("`render` against bare rays, 16 samples", render["16"], render["bare 16"], 0.45)
+    ratio("`render` against bare rays, 1 sample", render["1"], render["bare 1"], 1.6)
     ratio("`build` against bare Embree", found["16"]["build"], found["bare 16"]["build"], 1.3)
     ratio("`render` on one thread against two", render["one"], render["two"], 1.85, at_least=True)
     ratio("Bare rays, the same", render["bare one"], render["bare two"], 1.85, at_least=True)
@@ -85,15 +61,6 @@ def scaling(options: argparse.Namespace) -> None:
     ):
         missed = "" if figures["memory"] <= most else ": **missed**"
         row(what, f"{figures['memory']:.0f}", f"at most {most:.0f}{missed}")
-
-
-def time_peer(options: argparse.Namespace, job: Callable[..., Figures]) -> tuple[float, str]:
-    """Seconds, and "over " if that is only when it was stopped."""
-    try:
-        runs = [job(limit=options.limit)["still"] for _ in range(options.peer_runs)]
-    except TooSlow:
-        return options.limit, "over "
-    return statistics.median(runs), ""
 
 
 def against_freestyle(options: argparse.Namespace) -> None:
@@ -154,6 +121,13 @@ def node_trees(options: argparse.Namespace) -> None:
 
 
 PARTS = {
+    "real": real_scenes.against_bare_rays,
+    "real-freestyle": real_scenes.against_freestyle,
+    "real-quality": real_scenes.quality,
+    "viewport": real_scenes.viewport,
+    "strokes": features.strokes,
+    "shadows": features.soft_shadows,
+    "light": features.light,
     "rays": against_bare_rays,
     "scaling": scaling,
     "freestyle": against_freestyle,
@@ -161,19 +135,22 @@ PARTS = {
     "quality": quality,
     "nodes": node_trees,
 }
+OWN_PARTS = ("freestyle", "lineart", "quality", "nodes")  # need no files of other people
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("scripts/bench", description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--scenes", nargs="+", choices=SCENES, default=SCENES)
+    models = list(real_scenes.MODELS)
+    parser.add_argument("--models", nargs="+", choices=models, default=models)
     parser.add_argument("--runs", type=int, default=5, help="of Inkray and bare rays (5)")
     parser.add_argument("--peer-runs", type=int, default=3, help="of the other renderers (3)")
     parser.add_argument("--limit", type=float, default=600, help="seconds for one of those (600)")
     options = parser.parse_args()
     if not programs.SHARED.is_dir():
-        print(f"Skipping the heads scene, which needs {programs.SHARED}", file=sys.stderr)
-        options.parts = [part for part in options.parts if part not in ("rays", "scaling")]
+        print(f"Skipping what needs {programs.SHARED.parent}", file=sys.stderr)
+        options.parts = [part for part in options.parts if part in OWN_PARTS]
         options.scenes = [scene for scene in options.scenes if scene != "heads"]
     programs.install_addon()
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[:1]

@@ -15,6 +15,7 @@ HERE = Path(__file__).resolve().parent
 BUILD = HERE.parent.parent / "build"
 WORK = BUILD / "bench"
 SHARED = BUILD.parent.parent / "shared" / "bench"
+ASSETS = SHARED.parent / "assets"
 
 Command = Sequence[str | Path]
 Figures = dict[str, float]
@@ -98,29 +99,25 @@ def in_blender(command: Command, action: str, scene: str, limit: float | None = 
     return dict(json.loads(re.findall(r"RESULT (.*)", output)[0]))
 
 
-def bare_rays(samples_per_axis: int, threads: int | None = None) -> Figures:
+def bare_rays(
+    samples_per_axis: int, threads: int | None = None, triangles: Path | None = None
+) -> Figures:
+    """On heads, unless other triangles are given."""
     flags = ["-O3", "-march=native", "-fopenmp", "-lembree3", "-lm"]
     program = made("bare_rays", ["cc", SHARED / "bare_rays.c", *flags, "-o"])
-    triangles = made("heads.f32", [*blender_script(SHARED / "heads.py"), "triangles", "--out"])
+    heads = [*blender_script(SHARED / "heads.py"), "triangles", "--out"]
+    triangles = triangles or made("heads.f32", heads)
     limit = ["env", f"OMP_NUM_THREADS={threads}"] if threads else []
     return dict(json.loads(run([*limit, program, triangles, str(samples_per_axis)])))
 
 
-def tool(scene: Path, *flags: str) -> Figures:
+def tool(scene: Path, *flags: str, output: str = "out.exr") -> Figures:
     """The tool's --stats, and its peak memory in MB."""
-    command: Command = [
-        BUILD / "inkray",
-        "render",
-        scene,
-        "-o",
-        WORK / "out.exr",
-        "--stats",
-        *flags,
-    ]
+    command: Command = [BUILD / "inkray", "render", scene, "-o", WORK / output, "--stats", *flags]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         assert process.stdout
-        output = process.stdout.read()
+        printed = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError(f"inkray failed on {scene}")
-    return {**json.loads(output), "memory": usage.ru_maxrss * 1024 / 1e6}
+    return {**json.loads(printed), "memory": usage.ru_maxrss * 1024 / 1e6}

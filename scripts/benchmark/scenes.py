@@ -180,10 +180,32 @@ def room() -> None:
     add_camera((7, -11.5, 2.8), (0, 0, 0.6), 26)
 
 
+def lit_by_panel(glows: bool) -> None:
+    """Busts on a floor, under an area lamp or a glowing panel of 10,082 triangles in its place."""
+    add("plane", painted((0.75, 0.7, 0.62)), (0, 0, 0), (20, 20, 1))
+    for i in range(9):
+        at = ((i % 3 - 1) * 2.2, (i // 3 - 1) * 2.2, 0.7)
+        bust = add("monkey", painted((0.3, 0.5, 0.7)), at, (0.7, 0.7, 0.7))
+        bust.modifiers.new("subdivide", "SUBSURF").render_levels = 2
+    if glows:
+        glow = painted((0, 0, 0))
+        inputs = glow.node_tree.nodes["Principled BSDF"].inputs
+        inputs["Emission"].default_value = (1, 1, 1, 1)
+        inputs["Emission Strength"].default_value = 20
+        add("grid", glow, (1, -2, 6), (1, 1, 1), x_subdivisions=71, y_subdivisions=71)
+    else:
+        bpy.ops.object.light_add(type="AREA", location=(1, -2, 6))
+        bpy.context.object.data.size, bpy.context.object.data.energy = 2, 20 * 4 * math.pi
+    add_camera((3, -9, 4.5), (0, 0, 0.5), 35)
+
+
 def main() -> None:
     name, path = sys.argv[-2:]
     bpy.ops.wm.read_factory_settings(use_empty=True)
-    {"character": character, "instances": instances, "room": room}[name]()
+    if name in ("glow", "area"):
+        lit_by_panel(glows=name == "glow")
+    else:
+        {"character": character, "instances": instances, "room": room}[name]()
     scene = bpy.context.scene
     scene.render.resolution_x, scene.render.resolution_y = 1920, 1080
     scene.view_settings.view_transform = "Standard"

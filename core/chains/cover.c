@@ -54,3 +54,18 @@ bool is_behind(const Cover *cover, const Camera *camera, const ChainLink *link)
     }
     return false;
 }
+
+bool is_crossed(const Cover *cover, const Camera *camera, const LinePoint *point, vec2s way)
+{
+    const float reach = 2 * SAME_LINE;
+    const vec2s place = place_of(point);
+    FOR_EACH_NEARBY(near, &cover->buckets, place, reach + HALF_STEP)
+    {
+        const Laid *laid = &cover->items[near.item];
+        if (squared_distance_to_segment(place, laid->from, laid->to) < reach * reach &&
+            nearer_by(camera, laid->depth, point) > 1 &&
+            fabsf(glms_vec2_cross(heading(laid->from, laid->to), way)) > 0.5f)
+            return true;
+    }
+    return false;
+}

@@ -28,5 +28,7 @@ void cover_add(Cover *cover, const ChainLink *links, size_t count);
 bool is_covered(const Cover *cover, const LinePoint *point, float reach);
 /* The same for a line that is clearly nearer, other than the link's own neighbours. */
 bool is_behind(const Cover *cover, const Camera *camera, const ChainLink *link);
+/* Whether a nearer line runs across `way`, a unit vector, close by the point. */
+bool is_crossed(const Cover *cover, const Camera *camera, const LinePoint *point, vec2s way);
 
 #endif

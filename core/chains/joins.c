@@ -8,7 +8,8 @@
 /* In pixels. Ends touch, or the gap is drawn over, or the line is taken to go on unseen. */
 #define TOUCHING 1.3f
 #define DRAWN_GAP 3.5f
-#define OVERLAP 14.0f /* of two ends that run side by side */
+#define CLEAR_GAP 8.0f /* is drawn over too, if no outline of something in front bounds it */
+#define OVERLAP 14.0f  /* of two ends that run side by side */
 #define UNSEEN_GAP 24.0f
 #define END_LENGTH 5.0f /* over which an end's direction is taken */
 
@@ -22,6 +23,7 @@ typedef struct PieceEnd {
     uint32_t partner;
     float gap;
     bool is_cut_back; /* to its partner */
+    bool goes_on;     /* at its piece's other end */
     bool at_corner, is_used;
 } PieceEnd;
 
@@ -33,6 +35,7 @@ typedef struct Match {
 typedef struct Joining {
     const Frame *frame;
     const Chains *pieces;
+    const Cover *cover;
     PieceEnd *ends;
     uint32_t end_count;
 } Joining;
@@ -59,10 +62,11 @@ static float cost_of_join(const Frame *frame, const PieceEnd *a, const PieceEnd 
         fits = distance < TOUCHING ? cosine > -0.4f : cosine > 0.6f && aside < 1.1f;
     else if (ahead > 0)
         fits = cosine > 0.9f && aside < 0.75f + 0.05f * distance && same_object && !a->at_corner &&
-               !b->at_corner && depth < SAME_DEPTH + 3 * distance;
+               !b->at_corner && (depth < SAME_DEPTH + 3 * distance || distance < CLEAR_GAP);
     else /* A faceted outline passes behind itself, and hands over to the next row of edges. */
         fits = cosine > 0.9f && aside < 2 * detail && same_object &&
-               distance < glm_min(OVERLAP * detail, glm_min(a->length, b->length) / 2);
+               distance < glm_min(OVERLAP * detail, glm_max(a->length, b->length) / 2) &&
+               (distance < a->length / 2 || a->goes_on) && (distance < b->length / 2 || b->goes_on);
     if (!fits)
         return INFINITY;
     const float radius_a = a->point->edge.radius, radius_b = b->point->edge.radius;
@@ -107,8 +111,20 @@ static size_t overlap_of(const Joining *joining, uint32_t end)
 static float jog_of(const Joining *joining, uint32_t end)
 {
     const PieceEnd *own = &joining->ends[end];
+    if (own->length < 2 * glms_vec2_distance(own->at, joining->ends[own->partner].at))
+        return INFINITY;
     const vec2s cut = place_of(point_from(joining, end, overlap_of(joining, end)));
     return fabsf(glms_vec2_cross(glms_vec2_sub(cut, joining->ends[own->partner].at), own->way));
+}
+
+/* A wire slips between samples for a few pixels, and so does the outline of a facet. */
+static float drawn_gap(const Joining *joining, const PieceEnd *a, const PieceEnd *b)
+{
+    const Camera *camera = &joining->frame->camera;
+    return a->point->is_hidden || is_crossed(joining->cover, camera, a->point, a->way) ||
+                   is_crossed(joining->cover, camera, b->point, b->way)
+               ? DRAWN_GAP
+               : CLEAR_GAP;
 }
 
 static void join(const Joining *joining, const uint32_t pair[2], Round round, float reach)
@@ -119,11 +135,12 @@ static void join(const Joining *joining, const uint32_t pair[2], Round round, fl
         (would_loop && a->length + b->length < 2 * DRAWN_GAP))
         return;
     a->partner = pair[1], b->partner = pair[0];
+    joining->ends[pair[0] ^ 1].goes_on = joining->ends[pair[1] ^ 1].goes_on = true;
     const vec2s step = glms_vec2_sub(b->at, a->at);
     if (glms_vec2_dot(step, heading(b->way, a->way)) < 0)
         (jog_of(joining, pair[0]) < jog_of(joining, pair[1]) ? a : b)->is_cut_back = true;
     else if (round == ROUND_FAR)
-        a->gap = b->gap = ramp_between(glms_vec2_norm(step), DRAWN_GAP, reach);
+        a->gap = b->gap = ramp_between(glms_vec2_norm(step), drawn_gap(joining, a, b), reach);
 }
 
 static bool match_ends(const Joining *joining, Round round)
@@ -190,11 +207,11 @@ static bool add_chain(const Joining *joining, uint32_t start, Chains *chains)
         (Chain){.closed = closed, .ends_at_corner = {ends[start].at_corner, ends[last].at_corner}});
 }
 
-bool join_pieces(const Frame *frame, const Chains *pieces, Chains *chains)
+bool join_pieces(const Frame *frame, const Chains *pieces, const Cover *cover, Chains *chains)
 {
     const uint32_t count = 2 * (uint32_t)pieces->items.count;
-    const Joining joining = {frame, pieces, memory_alloc(frame->memory, count, sizeof(PieceEnd)),
-                             count};
+    const Joining joining = {frame, pieces, cover,
+                             memory_alloc(frame->memory, count, sizeof(PieceEnd)), count};
     if (!joining.ends)
         return false;
     for (uint32_t i = 0; i < count; i++) {

@@ -2,9 +2,9 @@
 #ifndef CORE_CHAINS_JOINS_H
 #define CORE_CHAINS_JOINS_H
 
-#include "core/chains/chains.h"
+#include "core/chains/cover.h"
 
 /* Adds to `chains`. False if memory ran out. */
-bool join_pieces(const Frame *frame, const Chains *pieces, Chains *chains);
+bool join_pieces(const Frame *frame, const Chains *pieces, const Cover *cover, Chains *chains);
 
 #endif

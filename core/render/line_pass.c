@@ -183,7 +183,7 @@ static bool chain_points(LinePass *pass, size_t index, Worker *worker)
               cover_init(memory, &cover, runs[0].links.count + runs[1].links.count);
     for (int k = 0; k < 2; k++) {
         ok = ok && lay_pieces(frame, &runs[k], &cover, &pieces[k]) &&
-             join_pieces(frame, &pieces[k], &pass->chains);
+             join_pieces(frame, &pieces[k], &cover, &pass->chains);
         chains_free(memory, &runs[k]);
         chains_free(memory, &pieces[k]);
     }

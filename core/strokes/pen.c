@@ -1,7 +1,8 @@
 #include "core/strokes/pen.h"
 
 /* The means of what kernel/lines/brush.h draws. */
-static const float BUILT_IN_COVER[] = {[BRUSH_PEN] = 1, [BRUSH_PENCIL] = 0.7f, [BRUSH_DRY] = 0.78f};
+static const float BUILT_IN_COVER[] = {
+    [BRUSH_PEN] = 1, [BRUSH_PENCIL] = 0.865f, [BRUSH_DRY] = 0.78f};
 
 bool draws_strokes(const Shader *shader)
 {

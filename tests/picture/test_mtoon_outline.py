@@ -64,7 +64,7 @@ def test_a_thin_outline_is_widened_while_lines_are_on(mode):
     stage.add(BALL)
     own = 0.02 * (50 if mode == "world" else 140)
     assert np.abs(widths_round(stage, VIEW, 51) - own).max() < 0.15
-    stage.set({"lines.enabled": True})
+    stage.set({"lines.enabled": True, "film.samples": 64})
     assert np.abs(widths_round(stage, VIEW, 53) - 6).max() < 0.15
 
 

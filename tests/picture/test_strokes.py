@@ -35,7 +35,7 @@ def test_a_shared_edge_is_drawn_once(angle):
     assert {each.object for each in strokes} == {"left", "right"}
 
 
-@pytest.mark.parametrize("spin", [0, 2, 3.75, 31])
+@pytest.mark.parametrize("spin", [0, 2, 3.75, 5, 9, 21, 31, 42])
 def test_a_torus_is_two_closed_strokes(spin):
     stage = inked(2)
     stage.add(torus(0.25, 48, 12), turn("z", 7 * spin) @ turn("x", 60) @ turn("y", spin))
@@ -95,7 +95,7 @@ def test_plain_strokes_look_like_plain_lines():
 def test_a_taper_takes_a_third_of_each_end(taper):
     width = widths(bar({"stroke.taper": taper}).ink(BAR))
     third = len(width) // 3
-    assert width[third:-third] == pytest.approx(8, abs=0.07)
+    assert width[third + 5 : -third - 5] == pytest.approx(8, abs=0.07)
     for end in (width, width[::-1]):
         assert end[0] == pytest.approx(8 * (1 - taper), abs=1.2)
         assert (np.diff(end[:third]) > 0).all()

@@ -167,3 +167,38 @@ BvhStatus bvh_build_instances(BvhDevice *device, const BvhInstance *instances, u
     }
     return finish_scene(embree, scene, cancel, bvh);
 }
+
+static void transform_points(const BvhPart *part, float *out)
+{
+    const float(*columns)[3] = part->transform;
+    const float *point = part->geometry.points;
+    for (uint32_t i = 0; i < part->geometry.point_count; i++, point += 3)
+        for (int k = 0; k < 3; k++)
+            *out++ = columns[0][k] * point[0] + columns[1][k] * point[1] +
+                     columns[2][k] * point[2] + columns[3][k];
+}
+
+BvhStatus bvh_build_parts(BvhDevice *device, const BvhPart *parts, uint32_t count,
+                          atomic_bool *cancel, Bvh **bvh)
+{
+    RTCDevice embree = (RTCDevice)device;
+    RTCScene scene = begin_scene(embree, cancel);
+    for (const BvhPart *part = parts; scene && part < parts + count && !atomic_load(cancel);
+         part++) {
+        RTCGeometry geometry = rtcNewGeometry(embree, RTC_GEOMETRY_TYPE_TRIANGLE);
+        if (!geometry)
+            break;
+        float *points =
+            rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                                    3 * sizeof(float), part->geometry.point_count);
+        if (points)
+            transform_points(part, points);
+        rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                                   part->geometry.indices, 0, 3 * sizeof(uint32_t),
+                                   part->geometry.primitive_count);
+        if (part->is_sheer)
+            rtcSetGeometryOccludedFilterFunction(geometry, bvh_filter_sheer);
+        attach(scene, geometry, part->mask, part->id);
+    }
+    return finish_scene(embree, scene, cancel, bvh);
+}

@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 typedef struct BvhDevice BvhDevice;
-typedef struct Bvh Bvh; /* of one mesh, or of instances of meshes */
+typedef struct Bvh Bvh; /* of one mesh, of instances of meshes, or of parts */
 
 typedef enum BvhStatus {
     BVH_OK,
@@ -35,6 +35,14 @@ typedef struct BvhInstance {
     uint32_t id;           /* reported in hits: unique, and not much larger than their number */
 } BvhInstance;
 
+/* Triangles that are copied into world space, to share a tree with others. */
+typedef struct BvhPart {
+    BvhGeometry geometry;
+    float transform[4][3];
+    uint32_t mask, id; /* as an instance's, but hits report the id as their `geometry` */
+    bool is_sheer;     /* see BvhQuery.only_sheer */
+} BvhPart;
+
 const char *bvh_status_text(BvhStatus status);
 /* For packets of `width` lanes: it uses no instructions for wider vectors. */
 BvhStatus bvh_device_create(unsigned threads, unsigned width, BvhDevice **device);
@@ -45,6 +53,8 @@ BvhStatus bvh_build_mesh(BvhDevice *device, const BvhGeometry *geometry, atomic_
                          Bvh **bvh);
 BvhStatus bvh_build_instances(BvhDevice *device, const BvhInstance *instances, uint32_t count,
                               atomic_bool *cancel, Bvh **bvh);
+BvhStatus bvh_build_parts(BvhDevice *device, const BvhPart *parts, uint32_t count,
+                          atomic_bool *cancel, Bvh **bvh);
 void bvh_release(Bvh *bvh);
 
 /* Packets are 4, 8 or 16 lanes wide. The caller declares them with its own vector types, aligned
@@ -56,7 +66,8 @@ void bvh_release(Bvh *bvh);
     Floats time, far;                                                                              \
     Ints mask, lane, flags
 
-/* `normal` is in object space and of any length; `instance` is BVH_MISS for a miss. */
+/* `normal` is of any length, and in object space but for a part. `geometry` is BVH_MISS for a
+ * miss, and so is `instance` for a part. */
 #define BVH_HIT_FIELDS(Floats, Vectors, Ints)                                                      \
     Vectors normal;                                                                                \
     Floats u, v;                                                                                   \
@@ -68,7 +79,7 @@ enum { BVH_MISS = -1, BVH_MAX_LANES = 16 };
 typedef struct BvhCandidates {
     _Alignas(64) float normal[3][BVH_MAX_LANES];
     float u[BVH_MAX_LANES], v[BVH_MAX_LANES], distance[BVH_MAX_LANES];
-    int32_t primitive[BVH_MAX_LANES], instance[BVH_MAX_LANES];
+    int32_t primitive[BVH_MAX_LANES], instance[BVH_MAX_LANES]; /* or a part's id */
 } BvhCandidates;
 
 /* Returns which of `lanes`, a bit each, are real hits. Candidates come in no particular order. */
@@ -79,6 +90,7 @@ typedef struct BvhQuery {
     bool coherent;    /* the rays run close together */
     BvhFilter filter; /* may be NULL */
     void *user;
+    bool only_sheer; /* for occlusion by parts: the others block a ray without asking the filter */
 } BvhQuery;
 
 /* `active` is -1 or 0 for each lane. Rays are followed by their hits; `far` becomes the distance.

@@ -1,4 +1,4 @@
-/* What differs between Embree 3 and 4 when building. */
+/* What differs between Embree 3 and 4 when building, and what building needs of tracing. */
 #ifndef BVH_EMBREE_H
 #define BVH_EMBREE_H
 
@@ -9,5 +9,8 @@
 #include <embree3/rtcore.h>
 #define SCENE_FLAG_QUERY_FILTER RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION
 #endif
+
+/* What a sheer part calls, for each hit of a ray that looks for occlusion. */
+void bvh_filter_sheer(const struct RTCFilterFunctionNArguments *arguments);
 
 #endif

@@ -55,7 +55,10 @@ static inline void copy_lanes(BvhCandidates *found, size_t lane,
     READ(found->u[lane], arguments->hit, HitRows, u);
     READ(found->v[lane], arguments->hit, HitRows, v);
     READ(found->primitive[lane], arguments->hit, HitRows, primitive);
-    READ(found->instance[lane], arguments->hit, HitRows, instance);
+    if (((const Context *)arguments->context)->embree.instID[0] == RTC_INVALID_GEOMETRY_ID)
+        READ(found->instance[lane], arguments->hit, HitRows, geometry);
+    else
+        READ(found->instance[lane], arguments->hit, HitRows, instance);
 }
 
 /* The packet came whole. `n` is a constant here, so that the loops become vectors. */
@@ -105,20 +108,31 @@ static void filter_hits(const struct RTCFilterFunctionNArguments *arguments)
         filter_part(arguments);
 }
 
+void bvh_filter_sheer(const struct RTCFilterFunctionNArguments *arguments)
+{
+    if (((const Context *)arguments->context)->query->only_sheer)
+        filter_hits(arguments);
+}
+
+static bool filters_all(const BvhQuery *query)
+{
+    return query->filter && !query->only_sheer;
+}
+
 #if EMBREE_MAJOR >= 4
 #define PREPARE(Kind, context, query)                                                              \
     struct RTC##Kind##Arguments arguments;                                                         \
     rtcInit##Kind##Arguments(&arguments);                                                          \
     rtcInitRayQueryContext(&(context).embree);                                                     \
     arguments.context = &(context).embree;                                                         \
-    arguments.filter = (query)->filter ? filter_hits : NULL;                                       \
+    arguments.filter = filters_all(query) ? filter_hits : NULL;                                    \
     arguments.flags = ((query)->coherent ? RTC_RAY_QUERY_FLAG_COHERENT : 0) |                      \
-                      ((query)->filter ? RTC_RAY_QUERY_FLAG_INVOKE_ARGUMENT_FILTER : 0)
+                      (filters_all(query) ? RTC_RAY_QUERY_FLAG_INVOKE_ARGUMENT_FILTER : 0)
 #define CALL(function, context, packet) function(active, (RTCScene)bvh, packet, &arguments)
 #else
 #define PREPARE(Kind, context, query)                                                              \
     rtcInitIntersectContext(&(context).embree);                                                    \
-    (context).embree.filter = (query)->filter ? filter_hits : NULL;                                \
+    (context).embree.filter = filters_all(query) ? filter_hits : NULL;                             \
     (context).embree.flags = (query)->coherent ? RTC_INTERSECT_CONTEXT_FLAG_COHERENT : 0
 #define CALL(function, context, packet) function(active, (RTCScene)bvh, &(context).embree, packet)
 #endif

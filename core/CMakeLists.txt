@@ -27,7 +27,7 @@ add_library(inkray_core OBJECT
     render/commit.c render/line_pass.c render/line_plan.c
     page/bytes.c page/compress.c page/curves.c page/hull_shapes.c page/markup.c page/outline.c
     page/page.c page/png.c page/psd.c page/stack.c page/stroke_paths.c page/svg.c page/tiff.c
-    render/meter.c render/render.c render/room.c render/tiles.c)
+    render/meter.c render/render.c render/room.c render/tiles.c render/trees.c)
 target_include_directories(inkray_core PUBLIC
     ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/plugin/include)
 target_link_libraries(inkray_core PUBLIC PkgConfig::cglm Threads::Threads m)

@@ -1,6 +1,7 @@
 #include "core/render/commit.h"
 
 #include "core/base/jobs.h"
+#include "core/render/trees.h"
 #include "core/roles/characters.h"
 #include "core/roles/decals.h"
 #include "core/roles/shells.h"
@@ -14,10 +15,11 @@
 #include "core/stage/shaders.h"
 #include "core/stage/world.h"
 
-/* Mip levels, the BVH of a mesh or hull, or (with neither) the BVH of all instances. */
+/* Mip levels, the BVH of a mesh or hull, or one of the stage's trees. */
 typedef struct Task {
     Texture *texture;
     BvhGeometry geometry;
+    TreeSource tree;
     Bvh **result;
 } Task;
 
@@ -27,7 +29,6 @@ typedef struct Build {
     InkProgress progress;
     void *user;
     LIST(Task) tasks;
-    atomic_int failure; /* a BvhStatus */
 } Build;
 
 static void run_task(void *context, size_t index, unsigned worker)
@@ -41,13 +42,14 @@ static void run_task(void *context, size_t index, unsigned worker)
         texture_build_mips(task->texture, &stage->cancel);
     else if (task->geometry.points)
         status = bvh_build_mesh(stage->device, &task->geometry, &stage->cancel, task->result);
+    else if (task->tree.parts.count)
+        status = bvh_build_parts(stage->device, task->tree.parts.items,
+                                 (uint32_t)task->tree.parts.count, &stage->cancel, task->result);
     else
-        status = bvh_build_instances(stage->device, stage->placed.items,
-                                     (uint32_t)stage->placed.count, &stage->cancel, task->result);
-    if (status != BVH_OK && status != BVH_CANCELLED) {
-        atomic_store(&build->failure, status);
-        atomic_store(&stage->cancel, true);
-    }
+        status =
+            bvh_build_instances(stage->device, task->tree.instances.items,
+                                (uint32_t)task->tree.instances.count, &stage->cancel, task->result);
+    stage_note_build(stage, status);
 }
 
 static bool poll_build(void *context)
@@ -70,8 +72,8 @@ static InkStatus run_tasks(Build *build, InkError *error)
                        &stage->cancel};
     TRY(jobs_run(&jobs, &scene->memory, error));
     build->tasks.count = 0;
-    if (atomic_load(&build->failure) != BVH_OK)
-        return fail_embree((BvhStatus)atomic_load(&build->failure), error);
+    if (atomic_load(&stage->failure) != BVH_OK)
+        return fail_embree((BvhStatus)atomic_load(&stage->failure), error);
     return atomic_load(&stage->cancel) ? FAIL_CANCELLED(error) : INK_OK;
 }
 
@@ -83,23 +85,14 @@ static bool add_task(Build *build, Task task)
     return true;
 }
 
-static void drop_instances_bvh(Stage *stage)
-{
-    bvh_release(stage->bvh);
-    stage->bvh = NULL;
-}
-
 static bool add_mesh_task(Build *build, const Mesh *mesh, const float *points, Bvh **result)
 {
     if (*result)
         return true;
     /* A new BVH can have the address of the one that it replaces. */
-    drop_instances_bvh(build->stage);
+    tree_drop(&build->stage->trees[TREE_OF_INSTANCES]);
     build->stage->stats.meshes_built++;
-    const BvhGeometry geometry = {
-        points,       mesh->points.indices, mesh->vertex_count, mesh->primitive_count,
-        mesh->curves, mesh->spheres};
-    return add_task(build, (Task){.geometry = geometry, .result = result});
+    return add_task(build, (Task){.geometry = bvh_geometry_of(mesh, points), .result = result});
 }
 
 static bool list_tasks(Build *build)
@@ -111,7 +104,7 @@ static bool list_tasks(Build *build)
             listed &= add_task(build, (Task){.texture = item->texture});
     for (size_t i = 0; i < build->stage->shapes.count; i++) {
         Shape *shape = &build->stage->shapes.items[i];
-        if (shape->in_use)
+        if (shape->is_instanced)
             listed &= add_mesh_task(build, shape->mesh, shape->mesh->points.values, &shape->bvh);
     }
     return listed;
@@ -128,42 +121,25 @@ static bool list_hull_tasks(Build *build)
     return listed;
 }
 
-/* Appends to `placed`, and drops the BVH of all instances if that differs from what was there. */
-static void place(Stage *stage, size_t previous_count, const Instance *instance, BvhInstance next)
-{
-    memcpy(next.transform, &instance->to_world, sizeof next.transform);
-    BvhInstance *slot = &stage->placed.items[stage->placed.count++];
-    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): equal bits are what matters */
-    if (stage->placed.count > previous_count || memcmp(slot, &next, sizeof next) != 0)
-        drop_instances_bvh(stage);
-    *slot = next;
-}
-
-static bool list_instances(Build *build)
+static InkStatus build_trees(Build *build, InkError *error)
 {
     Stage *stage = build->stage;
-    const size_t count = stage->instances.count, previous_count = stage->placed.count;
-    const size_t most = stage->has_hulls ? 2 * count : count;
-    if (most > previous_count &&
-        !LIST_RESERVE(&build->scene->memory, stage->placed, most - previous_count))
-        return false;
-    stage->placed.count = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        const Instance *instance = &stage->instances.items[i];
-        const Object *object = &stage->objects.items[instance->object];
-        place(stage, previous_count, instance,
-              (BvhInstance){.mesh = object->shape->bvh, .mask = object->ray_mask, .id = i});
-        if (instance->hull)
-            place(stage, previous_count, instance,
-                  (BvhInstance){.mesh = instance->hull->bvh,
-                                .mask = (object->ray_mask & (RAY_CAMERA | RAY_BENT))
-                                        << RAY_HULL_SHIFT,
-                                .id = (uint32_t)count + i});
+    const Memory *memory = &build->scene->memory;
+    TreeSource sources[TREE_COUNT] = {0};
+    bool listed = true;
+    for (TreeKind kind = 0; kind < TREE_COUNT && listed; kind++) {
+        if (!tree_is_stale(stage, kind))
+            continue;
+        listed = list_tree(stage, memory, kind, &sources[kind]) &&
+                 add_task(build, (Task){.tree = sources[kind], .result = &stage->trees[kind].bvh});
+        stage->stats.meshes_built += (uint32_t)sources[kind].parts.count;
     }
-    if (stage->bvh && stage->placed.count == previous_count)
-        return true;
-    drop_instances_bvh(stage);
-    return add_task(build, (Task){.result = &stage->bvh});
+    const InkStatus status = listed ? run_tasks(build, error) : FAIL_MEMORY(error);
+    for (TreeKind kind = 0; kind < TREE_COUNT; kind++) {
+        memory_free(memory, sources[kind].parts.items);
+        memory_free(memory, sources[kind].instances.items);
+    }
+    return status;
 }
 
 /* A BVH belongs to its device, and a device to one instruction set. */
@@ -176,7 +152,7 @@ static InkStatus prepare_device(Stage *stage, Scene *scene, InkError *error)
                           "pictures can differ slightly from those of one that has them.");
     if (stage->device && simd == stage->simd)
         return INK_OK;
-    drop_instances_bvh(stage);
+    stage_drop_trees(stage);
     shapes_free(&scene->memory, &stage->shapes);
     bvh_device_release(stage->device);
     stage->device = NULL;
@@ -185,15 +161,13 @@ static InkStatus prepare_device(Stage *stage, Scene *scene, InkError *error)
     return status == BVH_OK ? INK_OK : fail_embree(status, error);
 }
 
-/* Hulls, and then the BVH of all instances. */
+/* Hulls, and then the trees that hold everything. */
 static InkStatus build_top(Build *build, InkError *error)
 {
     if (!stage_hulls(build->stage, build->scene) || !list_hull_tasks(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
-    if (!list_instances(build))
-        return FAIL_MEMORY(error);
-    return run_tasks(build, error);
+    return build_trees(build, error);
 }
 
 static InkStatus build_stage(Build *build, InkError *error)
@@ -205,6 +179,7 @@ static InkStatus build_stage(Build *build, InkError *error)
     TRY(stage_update_graphs(stage, scene, error));
     TRY(stage_shaders(stage, scene, error));
     TRY(stage_instances(stage, scene, error));
+    stage_choose_trees(stage);
     if (!stage_characters(stage, scene) || !list_tasks(build))
         return FAIL_MEMORY(error);
     TRY(run_tasks(build, error));
@@ -227,6 +202,7 @@ InkStatus stage_commit(Stage *stage, Scene *scene, InkProgress progress, void *u
                        InkError *error)
 {
     atomic_store(&stage->cancel, false);
+    atomic_store(&stage->failure, BVH_OK);
     stage->stats.meshes_built = 0;
     stage->stats.graphs_compiled = 0;
     if (!scene->changed && !(stage->hull_view_changed && stage->has_screen_hulls))

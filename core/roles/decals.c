@@ -94,7 +94,9 @@ static bool lies_on_something(Inquiry *inquiry, const SurfacePoint *points, floa
                 -set_feeler(&feelers, i, glms_vec3_muladds(point->normal, gap, point->position),
                             glms_vec3_scale(point->normal, -2 * gap));
         }
-        bvh_occlude(inquiry->stage->bvh, &query, active, &feelers);
+        for (int kind = 0; kind < TREE_COUNT; kind++)
+            if (inquiry->stage->trees[kind].bvh)
+                bvh_occlude(inquiry->stage->trees[kind].bvh, &query, active, &feelers);
         for (int i = 0; i < PACKET; i++)
             met += feelers.far[i] < 0;
     }

@@ -18,7 +18,7 @@ _Static_assert(SURVEY_SAMPLES <= 32 && SURVEY_SAMPLES % PACKET == 0, "a bit for 
 
 /* One slot of an object's first instance, and the instance in which its body is sought. */
 typedef struct Inquiry {
-    const Stage *stage;
+    Stage *stage;
     const Instance *instance, *body;
     const Shader *shader;
     const Survey *survey;
@@ -101,19 +101,31 @@ static bool aim_feeler(Inquiry *inquiry, uint32_t sample, Feelers *feelers)
     return set_feeler(feelers, lane, origin, direction);
 }
 
+/* A mesh in a shared tree has no BVH of its own until now. A failure cancels the commit. */
+static const Bvh *bvh_of(Stage *stage, const Object *object)
+{
+    Shape *shape = &stage->shapes.items[object->shape - stage->shapes.items];
+    const BvhGeometry geometry = bvh_geometry_of(shape->mesh, shape->mesh->points.values);
+    if (shape->bvh)
+        return shape->bvh;
+    stage_note_build(stage, bvh_build_mesh(stage->device, &geometry, &stage->cancel, &shape->bvh));
+    return shape->bvh;
+}
+
 /* The samples that have `body` under them, a bit each. */
 static uint32_t feel_for(Inquiry *inquiry, const Instance *body)
 {
     const Object *object = object_of(inquiry->stage, body);
     const BvhQuery query = {PACKET, false, filter_bodies, inquiry};
+    const Bvh *bvh = object->mesh->curves ? NULL : bvh_of(inquiry->stage, object);
     uint32_t met = 0;
     inquiry->body = body;
-    for (uint32_t first = 0; first < SURVEY_SAMPLES && !object->mesh->curves; first += PACKET) {
+    for (uint32_t first = 0; first < SURVEY_SAMPLES && bvh; first += PACKET) {
         Feelers feelers = {.mask = {-1, -1, -1, -1}, .lane = {0, 1, 2, 3}};
         _Alignas(16) IntRow active;
         for (uint32_t i = 0; i < PACKET; i++)
             active[i] = -aim_feeler(inquiry, first + i, &feelers);
-        bvh_occlude(object->shape->bvh, &query, active, &feelers);
+        bvh_occlude(bvh, &query, active, &feelers);
         for (uint32_t i = 0; i < PACKET; i++)
             met |= (uint32_t)(feelers.far[i] < 0) << (first + i);
     }

@@ -2,6 +2,7 @@
 #include "core/settings/passes.h"
 
 #include "core/geometry/form.h"
+#include "core/geometry/triangles.h"
 #include "core/stage/shaders.h"
 
 /* A few units in the last place of a float, as a share of its value. */
@@ -108,6 +109,14 @@ static float largest_coordinate(Box box)
     return glms_vec3_max(glms_vec3_maxv(box.high, glms_vec3_negate(box.low)));
 }
 
+/* Its determinant could leave the range of floats. */
+static bool is_mirroring(mat3s linear)
+{
+    for (int i = 0; i < 3; i++)
+        linear.col[i] = direction_of(linear.col[i]);
+    return glms_mat3_det(linear) < 0;
+}
+
 static Instance place(const Mesh *mesh, const Transform *transform, uint32_t object)
 {
     float scale = 0;
@@ -120,7 +129,8 @@ static Instance place(const Mesh *mesh, const Transform *transform, uint32_t obj
                       .normal_to_world = glms_mat3_transpose(glms_mat3_inv(transform->linear)),
                       .bounds = bounds,
                       .tolerance = ROUNDING * magnitude,
-                      .object = object};
+                      .object = object,
+                      .is_mirrored = is_mirroring(transform->linear)};
 }
 
 static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape *shape,
@@ -142,6 +152,7 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
                      .holdout = params.object_holdout,
                      .shadow_catcher = params.object_shadow_catcher && !params.object_holdout,
                      .index = params.object_index,
+                     .changes = params.object_changes,
                      .receive_shadows = params.object_receive_shadows,
                      .self_shadow = params.object_self_shadow,
                      .neck = params.face_neck,
@@ -153,7 +164,7 @@ static InkStatus add_object(Stage *stage, Scene *scene, const Item *item, Shape 
         return FAIL_MEMORY(error);
     warn_of_missing_uvs(stage, scene, item, &object);
     object.wants_hull = wants_hull(stage, scene, item, &object);
-    shape->in_use = true;
+    shape->copies += item->transform_count;
     set_visibility(stage, &object, &params);
     stage->has_sheer_casters |= (object.ray_mask & RAY_SHADOW_SHEER) != 0;
 

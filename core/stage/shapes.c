@@ -36,9 +36,17 @@ bool shapes_update(Shapes *shapes, Scene *scene)
         shape->id = item->id;
         shape->mesh = mesh;
         shape->revision = mesh->revision;
-        shape->in_use = false;
+        shape->copies = 0;
+        shape->is_instanced = false;
     }
     return true;
+}
+
+BvhGeometry bvh_geometry_of(const Mesh *mesh, const float *points)
+{
+    return (BvhGeometry){
+        points,       mesh->points.indices, mesh->vertex_count, mesh->primitive_count,
+        mesh->curves, mesh->spheres};
 }
 
 void shapes_free(const Memory *memory, Shapes *shapes)

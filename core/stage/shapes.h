@@ -11,7 +11,8 @@ typedef struct Shape {
     InkId id; /* of the mesh; INK_NONE where the slot holds none */
     const Mesh *mesh;
     uint64_t revision; /* of the mesh, when this was last brought up to date */
-    bool in_use;       /* by an object */
+    uint32_t copies;   /* its instances, in all objects */
+    bool is_instanced; /* some of those are in no shared tree */
     Bvh *bvh;          /* NULL until a commit needs it */
     Hull *hulls;
     Survey *surveys; /* of its slots; NULL until a commit needs them */
@@ -26,6 +27,8 @@ typedef LIST(Shape) Shapes;
 /* Drops what was made from meshes that have since changed or gone, and marks every shape as not in
  * use. False if memory ran out. */
 bool shapes_update(Shapes *shapes, Scene *scene);
+/* `points` are the mesh's own, or its hull's. */
+BvhGeometry bvh_geometry_of(const Mesh *mesh, const float *points);
 void shapes_free(const Memory *memory, Shapes *shapes);
 
 #endif

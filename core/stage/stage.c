@@ -8,9 +8,29 @@ void kept_graph_free(const Memory *memory, KeptGraph *kept)
     *kept = (KeptGraph){0};
 }
 
+void stage_note_build(Stage *stage, BvhStatus status)
+{
+    if (status != BVH_OK && status != BVH_CANCELLED) {
+        atomic_store(&stage->failure, status);
+        atomic_store(&stage->cancel, true);
+    }
+}
+
+void tree_drop(Tree *tree)
+{
+    bvh_release(tree->bvh);
+    *tree = (Tree){0};
+}
+
+void stage_drop_trees(Stage *stage)
+{
+    for (int kind = 0; kind < TREE_COUNT; kind++)
+        tree_drop(&stage->trees[kind]);
+}
+
 void stage_free(const Memory *memory, Stage *stage)
 {
-    bvh_release(stage->bvh);
+    stage_drop_trees(stage);
     shapes_free(memory, &stage->shapes);
     bvh_device_release(stage->device);
     for (size_t i = 0; i < stage->graphs.count; i++)
@@ -27,5 +47,4 @@ void stage_free(const Memory *memory, Stage *stage)
     memory_free(memory, stage->lights.items);
     memory_free(memory, stage->probes.items);
     memory_free(memory, stage->light_points.items);
-    memory_free(memory, stage->placed.items);
 }

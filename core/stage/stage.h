@@ -85,7 +85,17 @@ typedef struct Object {
     bool shadow_catcher;
     bool only_catchers_cast; /* on the copy with which a catcher is shaded for comparison */
     int32_t index;           /* for its pass */
+    int changes;
 } Object;
+
+/* The first two hold triangles in world space, which spares each ray the way into an instance. */
+typedef enum TreeKind { TREE_STILL, TREE_MOVING, TREE_OF_INSTANCES, TREE_COUNT } TreeKind;
+
+typedef struct Tree {
+    Bvh *bvh;      /* NULL if it is empty */
+    uint32_t mask; /* of all the rays that can hit anything in it */
+    uint64_t key;  /* a hash of what it was built from */
+} Tree;
 
 typedef struct Instance {
     Transform to_world;
@@ -95,6 +105,8 @@ typedef struct Instance {
     uint32_t object;
     uint32_t number; /* among the matrices that the host gave */
     const Hull *hull;
+    TreeKind tree;
+    bool is_mirrored;
 } Instance;
 
 static inline Transform instance_inverse(const Instance *instance)
@@ -235,8 +247,7 @@ typedef struct Stage {
     HullView hull_view;
     bool hull_view_changed;
     /* Hits name an instance, or its hull as the instance plus the number of instances. */
-    Bvh *bvh;
-    LIST(BvhInstance) placed; /* what `bvh` was built from */
+    Tree trees[TREE_COUNT];
     Shapes shapes;
     LIST(KeptGraph) graphs; /* the scene's own, then one for each of its slots */
     Texture baked_world;
@@ -244,6 +255,7 @@ typedef struct Stage {
     BvhDevice *device;
     Simd simd;          /* that the device is for */
     atomic_bool cancel; /* of the commit or render under way */
+    atomic_int failure; /* a BvhStatus, if that is what cancelled the commit */
     InkStats stats;
 } Stage;
 
@@ -258,6 +270,9 @@ static inline const Shader *slot_shader(const Stage *stage, const Object *object
 }
 
 void kept_graph_free(const Memory *memory, KeptGraph *kept);
+void stage_note_build(Stage *stage, BvhStatus status);
+void tree_drop(Tree *tree);
+void stage_drop_trees(Stage *stage);
 void stage_free(const Memory *memory, Stage *stage);
 
 #endif

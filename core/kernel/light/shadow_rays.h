@@ -109,7 +109,7 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
     return lane_bits(casting & (shadowing->passed < 1e-3f));
 }
 
-/* The share of light that gets through. Opaque objects go first, as they need no filter. */
+/* The share of light that gets through. */
 static vfloat trace_casters(const Tracer *tracer, const Surface *s, Casters casters, vint lanes,
                             vvec origin, vvec direction, vfloat near, vfloat far)
 {
@@ -118,22 +118,22 @@ static vfloat trace_casters(const Tracer *tracer, const Surface *s, Casters cast
     const bool filter_all =
         !s->object->self_shadow || casters.blockers.only || casters.blockers.never || casters.head;
     Rays rays;
-    lanes = aim(&rays, lanes, origin, direction, near, far, splat_int(RAY_SHADOW_OPAQUE));
+    lanes = aim(&rays, lanes, origin, direction, near, far,
+                splat_int(RAY_SHADOW_OPAQUE | RAY_SHADOW_SHEER));
     tracer->worker->shadow_rays += (uint64_t)count_lanes(lanes);
-    vint blocked = filter_all ? (vint){0} : occlude(tracer, &rays, lanes, NULL, NULL);
-    if (filter_all || tracer->stage->has_sheer_casters) {
-        Path path; /* the rest is not read, and is slow to clear */
-        path.origin = origin;
-        path.direction = direction;
-        path.depth = path.x = path.y = splat(0);
-        path.history = splat_int(0);
-        Shadowing shadowing = {splat(1), tracer, &path,
-                               s->object->self_shadow ? -1 : s->instance_index, casters};
-        rays.mask = splat_int(RAY_SHADOW_SHEER | (filter_all ? RAY_SHADOW_OPAQUE : 0));
-        blocked |= occlude(tracer, &rays, lanes & ~blocked, filter_casters, &shadowing);
-        return only(~blocked, shadowing.passed);
-    }
-    return one_if(~blocked);
+    if (!filter_all && !tracer->stage->has_sheer_casters)
+        return one_if(~occlude(tracer, &rays, lanes, NULL, NULL));
+    Path path; /* the rest is not read, and is slow to clear */
+    path.origin = origin;
+    path.direction = direction;
+    path.depth = path.x = path.y = splat(0);
+    path.history = splat_int(0);
+    Shadowing shadowing = {splat(1), tracer, &path, s->object->self_shadow ? -1 : s->instance_index,
+                           casters};
+    const vint blocked = filter_all
+                             ? occlude(tracer, &rays, lanes, filter_casters, &shadowing)
+                             : occlude_sheer(tracer, &rays, lanes, filter_casters, &shadowing);
+    return only(~blocked, shadowing.passed);
 }
 
 /* The same, for rays that belong to no light. */

@@ -22,7 +22,8 @@ OUTLINE vvec light_under_hull(Tracer *tracer, const Path *path, Packet packet,
     onto.depth += only(shader->lanes, packet.rays.far);
     onto.origin = add(splat3(placed->to_world.translation),
                       transformed(&placed->to_world.linear, interpolate3(&triangles, &corners)));
-    onto.direction = scale(unit(hit_normal(placed, &packet.hits)), splat(-1));
+    onto.direction =
+        scale(unit(transformed(&placed->normal_to_world, rescaled(packet.hits.normal))), splat(-1));
     packet.rays.far = splat(0);
     Surface s;
     surface_init(&s, tracer, &onto, &packet, &(Group){shader->lanes, .value = instance->value});

@@ -73,7 +73,7 @@ OUTLINE void surface_init(Surface *s, const Tracer *tracer, const Path *path, co
     const Face face = face_of(s->instance, &s->triangles, mesh->points.values);
     s->edge1 = face.edge1;
     s->edge2 = face.edge2;
-    const vvec outward = unit(hit_normal(s->instance, &packet->hits));
+    const vvec outward = unit(hit_normal(s->instance, &face, &packet->hits));
     const vfloat distance =
         exact_hit(s->instance, &face, outward, path, packet->rays.far, &s->triangles);
     const vfloat speed = length(path->direction);

@@ -22,9 +22,14 @@ INLINE Face face_of(const Instance *instance, const Triangles *triangles, const 
                   transformed(linear, first)};
 }
 
-/* Of the face's plane, and of any length. */
-INLINE vvec hit_normal(const Instance *instance, const Hits *hits)
+/* Of the face's plane, and of any length. In a shared tree, Embree has it from rounded corners. */
+INLINE vvec hit_normal(const Instance *instance, const Face *face, const Hits *hits)
 {
+    if (instance->tree != TREE_OF_INSTANCES) {
+        const vfloat size = 1 / at_least(largest(abs3(face->edge1)), 1e-36f);
+        return cross(scale(face->edge1, instance->is_mirrored ? -size : size),
+                     rescaled(face->edge2));
+    }
     return transformed(&instance->normal_to_world, rescaled(hits->normal));
 }
 
@@ -52,7 +57,7 @@ INLINE vfloat settle_hit(const Instance *instance, const float *points, const Hi
                          const Path *path, vfloat distance, Triangles *triangles)
 {
     const Face face = face_of(instance, triangles, points);
-    return exact_hit(instance, &face, hit_normal(instance, hits), path, distance, triangles);
+    return exact_hit(instance, &face, hit_normal(instance, &face, hits), path, distance, triangles);
 }
 
 #endif

@@ -86,23 +86,58 @@ INLINE BvhQuery query_for(const Tracer *tracer, BvhFilter filter, void *user)
     return (BvhQuery){LANES, tracer->purpose != FOR_PROBE && !tracer->scatters, filter, user};
 }
 
+INLINE bool can_hit(const Tree *tree, const Rays *rays, vint active)
+{
+    return any(active & ((rays->mask & (int32_t)tree->mask) != 0));
+}
+
 /* Lanes outside `active` miss. */
 INLINE void intersect(const Tracer *tracer, Packet *packet, vint active, BvhFilter filter,
                       void *user)
 {
     const BvhQuery query = query_for(tracer, filter, user);
-    packet->hits = (Hits){.geometry = splat_int(BVH_MISS), .instance = splat_int(BVH_MISS)};
-    if (any(active))
-        bvh_intersect(tracer->stage->bvh, &query, &active, packet);
+    Hits *hits = &packet->hits;
+    *hits = (Hits){.geometry = splat_int(BVH_MISS), .instance = splat_int(BVH_MISS)};
+    for (const Tree *tree = tracer->stage->trees; tree < tracer->stage->trees + TREE_COUNT; tree++)
+        if (can_hit(tree, &packet->rays, active))
+            bvh_intersect(tree->bvh, &query, &active, packet);
+    hits->instance = choose_int(hits->instance == BVH_MISS, hits->geometry, hits->instance);
+}
+
+/* Returns the lanes that are still open. */
+INLINE vint pass_tree(const Tree *tree, const BvhQuery *query, Rays *rays, vint open)
+{
+    if (can_hit(tree, rays, open))
+        bvh_occlude(tree->bvh, query, &open, rays);
+    return open & (rays->far >= 0);
 }
 
 /* Returns the lanes that are blocked. */
 INLINE vint occlude(const Tracer *tracer, Rays *rays, vint active, BvhFilter filter, void *user)
 {
     const BvhQuery query = query_for(tracer, filter, user);
-    if (any(active))
-        bvh_occlude(tracer->stage->bvh, &query, &active, rays);
-    return active & (rays->far < 0);
+    vint open = active;
+    for (int kind = 0; kind < TREE_COUNT; kind++)
+        open = pass_tree(&tracer->stage->trees[kind], &query, rays, open);
+    return active & ~open;
+}
+
+/* The same for shadow rays, if only what is sheer needs the filter. */
+INLINE vint occlude_sheer(const Tracer *tracer, Rays *rays, vint active, BvhFilter filter,
+                          void *user)
+{
+    const Tree *trees = tracer->stage->trees;
+    BvhQuery query = query_for(tracer, NULL, NULL);
+    rays->mask = splat_int(RAY_SHADOW_OPAQUE);
+    vint open = pass_tree(&trees[TREE_OF_INSTANCES], &query, rays, active);
+    query = query_for(tracer, filter, user);
+    query.only_sheer = true;
+    rays->mask = splat_int(RAY_SHADOW_OPAQUE | RAY_SHADOW_SHEER);
+    open = pass_tree(&trees[TREE_STILL], &query, rays, open);
+    open = pass_tree(&trees[TREE_MOVING], &query, rays, open);
+    query.only_sheer = false;
+    rays->mask = splat_int(RAY_SHADOW_SHEER);
+    return active & ~pass_tree(&trees[TREE_OF_INSTANCES], &query, rays, open);
 }
 
 INLINE Hits hits_of(const BvhCandidates *found)

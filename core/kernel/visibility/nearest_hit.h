@@ -11,10 +11,19 @@ typedef struct Search {
     vfloat first_gap;     /* the distance to the nearest hit that was not real */
 } Search;
 
-INLINE vint faces_away(const Stage *stage, int32_t instance, const Hits *hits, vvec direction)
+/* For hits on an instance that is traced as one, as every hull is. */
+INLINE vint instance_faces_away(const Instance *instance, const Hits *hits, vvec direction)
 {
-    const mat3s *to_world = &stage->instances.items[instance].normal_to_world;
-    return dot(transformed(to_world, hits->normal), direction) > 0;
+    return dot(transformed(&instance->normal_to_world, hits->normal), direction) > 0;
+}
+
+INLINE vint faces_away(const Stage *stage, int32_t index, const Hits *hits, vvec direction)
+{
+    const Instance *instance = &stage->instances.items[index];
+    if (instance->tree == TREE_OF_INSTANCES)
+        return instance_faces_away(instance, hits, direction);
+    const vfloat along_normal = dot(hits->normal, direction);
+    return instance->is_mirrored ? along_normal < 0 : along_normal > 0;
 }
 
 /* Of sheets in one place, the lowest rank lies on top: what can be seen through at that point, then
@@ -131,7 +140,8 @@ static unsigned filter_hulls(void *user, const BvhCandidates *found, unsigned la
     vint real = {0};
     FOR_EACH_DISTINCT (hull, hits.instance, mask_of(lanes)) {
         const int32_t instance = hull.value - (int32_t)stage->instances.count;
-        const vint back = hull.lanes & faces_away(stage, instance, &hits, path->direction);
+        const vint back = hull.lanes & instance_faces_away(&stage->instances.items[instance], &hits,
+                                                           path->direction);
         if (!any(back))
             continue;
         const Object *object = object_of(stage, instance);

@@ -43,11 +43,14 @@ bool pose_init(Pose *pose, const Asset *asset, const Playback *playback)
     pose->visible = ALLOCATE(&pose->arena, bool, asset->node_count);
     pose->placed_by_clip = ALLOCATE(&pose->arena, bool, asset->node_count);
     pose->morphed_by_clip = ALLOCATE(&pose->arena, bool, asset->node_count);
+    pose->shown_by_clip = ALLOCATE(&pose->arena, bool, asset->node_count);
     for (uint32_t c = 0; c < playback->clip_count; c++) {
         for (uint32_t t = 0; t < playback->clips[c].track_count; t++) {
             const Track *track = &playback->clips[c].tracks[t];
-            bool *flags = track->property == WEIGHTS ? pose->morphed_by_clip : pose->placed_by_clip;
-            flags[track->node] |= track->property != VISIBILITY;
+            bool *flags = track->property == WEIGHTS      ? pose->morphed_by_clip
+                          : track->property == VISIBILITY ? pose->shown_by_clip
+                                                          : pose->placed_by_clip;
+            flags[track->node] = true;
         }
     }
     for (uint32_t i = 0; i < asset->node_count; i++) {

@@ -19,7 +19,7 @@ typedef struct Pose {
     float *visibilities; /* each node's own: 0 or 1 */
     bool *visible;
     struct Heritage *heritages;
-    bool *placed_by_clip, *morphed_by_clip;
+    bool *placed_by_clip, *morphed_by_clip, *shown_by_clip;
 } Pose;
 
 Playback playback_of(const Clip *clips, uint32_t count);

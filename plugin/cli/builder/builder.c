@@ -100,6 +100,16 @@ static bool deforms(const Builder *builder, int index)
                                   (node->weights || builder->pose.morphed_by_clip[index]));
 }
 
+static bool is_animated(const Builder *builder, const Actor *actor)
+{
+    const Node *nodes = builder->asset->nodes;
+    bool animated = actor->deforms && builder->playback.clip_count;
+    for (uint32_t n = 0; n < actor->node_count; n++)
+        for (int node = actor->nodes[n]; node != NONE && !animated; node = nodes[node].parent)
+            animated = builder->pose.placed_by_clip[node] || builder->pose.shown_by_clip[node];
+    return animated;
+}
+
 static bool add_actor(Builder *builder, Actor *actor, InkId *shared_meshes)
 {
     const Asset *asset = builder->asset;
@@ -123,7 +133,9 @@ static bool add_actor(Builder *builder, Actor *actor, InkId *shared_meshes)
     return succeeded(inkAdd(builder->scene, INK_KIND_OBJECT, node->name, &actor->object,
                             library_error())) &&
            succeeded(inkObjectSetMesh(builder->scene, actor->object, actor->mesh, slots,
-                                      mesh->slot_count, library_error()));
+                                      mesh->slot_count, library_error())) &&
+           succeeded(inkSet(builder->scene, actor->object, "object.changes",
+                            is_animated(builder, actor) ? "often" : "never", library_error()));
 }
 
 static int compare_likeness(const Builder *builder, int a, int b)

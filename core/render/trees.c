@@ -1,0 +1,108 @@
+#include "core/render/trees.h"
+
+/* In triangles: the most for all copies of a mesh that has several, for one mesh that moves, and
+ * for each shared tree. Past these, sharing costs more in memory or building than it saves. */
+enum { MOST_COPIED = 1 << 15, MOST_MOVING = 1 << 17, MOST_SHARED = 1 << 21, MOST_COPIES = 256 };
+
+/* World space rounds the vertices of a small thing that is far from the origin. Its tolerance may
+ * be this share of its size. */
+#define COARSEST_SHARED 1e-3f
+
+static TreeKind tree_for(const Object *object, const Instance *instance, const uint64_t *filled)
+{
+    const uint64_t triangles = object->mesh->primitive_count, copies = object->shape->copies;
+    const TreeKind kind = object->changes == CHANGES_NEVER ? TREE_STILL : TREE_MOVING;
+    const bool is_too_large = (copies > 1 && copies * triangles > MOST_COPIED) ||
+                              (kind == TREE_MOVING && triangles > MOST_MOVING) ||
+                              copies > MOST_COPIES || filled[kind] + triangles > MOST_SHARED;
+    return object->changes == CHANGES_UNKNOWN || object->mesh->curves || is_too_large ||
+                   instance->tolerance > COARSEST_SHARED * box_size(instance->bounds)
+               ? TREE_OF_INSTANCES
+               : kind;
+}
+
+void stage_choose_trees(Stage *stage)
+{
+    uint64_t filled[TREE_COUNT] = {0};
+    for (size_t i = 0; i < stage->instances.count; i++) {
+        Instance *instance = &stage->instances.items[i];
+        const Object *object = &stage->objects.items[instance->object];
+        instance->tree = tree_for(object, instance, filled);
+        filled[instance->tree] += object->mesh->primitive_count;
+        stage->shapes.items[object->shape - stage->shapes.items].is_instanced |=
+            instance->tree == TREE_OF_INSTANCES;
+    }
+}
+
+static uint32_t hull_mask(const Object *object)
+{
+    return (object->ray_mask & (RAY_CAMERA | RAY_BENT)) << RAY_HULL_SHIFT;
+}
+
+static bool has_hull_in(const Instance *instance, TreeKind kind)
+{
+    return instance->hull && kind == TREE_OF_INSTANCES;
+}
+
+bool tree_is_stale(Stage *stage, TreeKind kind)
+{
+    Tree wanted = {.key = HASH_SEED};
+    for (size_t i = 0; i < stage->instances.count; i++) {
+        const Instance *instance = &stage->instances.items[i];
+        const Object *object = &stage->objects.items[instance->object];
+        const uint32_t mask = (instance->tree == kind ? object->ray_mask : 0) |
+                              (has_hull_in(instance, kind) ? hull_mask(object) : 0);
+        if (!mask)
+            continue;
+        const uint64_t made_of[] = {i, mask, object->shape->id, object->mesh->shape_revision,
+                                    has_hull_in(instance, kind)
+                                        ? (uintptr_t)instance->hull->bvh + stage->instances.count
+                                        : 0};
+        wanted.key = hash_bytes(hash_bytes(wanted.key, made_of, sizeof made_of),
+                                &instance->to_world, sizeof instance->to_world);
+        wanted.mask |= mask;
+    }
+    Tree *tree = &stage->trees[kind];
+    if (tree->bvh && tree->key == wanted.key)
+        return false;
+    tree_drop(tree);
+    *tree = wanted;
+    return wanted.mask;
+}
+
+static bool list_instance(const Memory *memory, const Instance *instance, BvhInstance placed,
+                          TreeSource *source)
+{
+    memcpy(placed.transform, &instance->to_world, sizeof placed.transform);
+    return !placed.mask || LIST_APPEND(memory, source->instances, placed);
+}
+
+static bool list_part(const Memory *memory, const Instance *instance, const Object *object,
+                      uint32_t id, TreeSource *source)
+{
+    BvhPart part = {bvh_geometry_of(object->mesh, object->mesh->points.values),
+                    .mask = object->ray_mask, .id = id,
+                    .is_sheer = object->ray_mask & RAY_SHADOW_SHEER};
+    memcpy(part.transform, &instance->to_world, sizeof part.transform);
+    return !part.mask || LIST_APPEND(memory, source->parts, part);
+}
+
+bool list_tree(const Stage *stage, const Memory *memory, TreeKind kind, TreeSource *source)
+{
+    const uint32_t count = (uint32_t)stage->instances.count;
+    bool ok = true;
+    for (uint32_t i = 0; i < count && ok; i++) {
+        const Instance *instance = &stage->instances.items[i];
+        const Object *object = &stage->objects.items[instance->object];
+        const BvhInstance placed = {object->shape->bvh, .mask = object->ray_mask, .id = i};
+        if (instance->tree == kind)
+            ok = kind == TREE_OF_INSTANCES ? list_instance(memory, instance, placed, source)
+                                           : list_part(memory, instance, object, i, source);
+        if (ok && has_hull_in(instance, kind))
+            ok = list_instance(
+                memory, instance,
+                (BvhInstance){instance->hull->bvh, .mask = hull_mask(object), .id = count + i},
+                source);
+    }
+    return ok;
+}

@@ -34,7 +34,7 @@ void memory_free(const Memory *memory, const void *block);
 /* Adds the item that follows, or returns false. */
 #define LIST_APPEND(memory, list, ...)                                                             \
     (((list).count < (list).capacity || LIST_RESERVE(memory, list, 1)) &&                          \
-     ((list).items[(list).count] = (__VA_ARGS__), ++(list).count))
+     ((list).items[(list).count] = (__VA_ARGS__), ((list).count += 1)))
 
 bool memory_reserve(const Memory *memory, void *items_pointer, size_t *capacity, size_t count,
                     size_t extra, size_t size);

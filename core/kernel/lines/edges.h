@@ -33,7 +33,7 @@ static float painted_width(const Triangles *at, const Params *params)
     const bool by_vertex = params->lines_vertex_width && attribute->values;
     vfloat factor = splat(1);
     if (by_vertex) {
-        const Corners corners = corners_of(at, attribute);
+        const Corners corners = corners_of(at, attribute, 1);
         factor = saturate(interpolate(at, &corners, 0));
     }
     if (map->texture)
@@ -81,7 +81,7 @@ static Edge edge_of(const Frame *frame, const Pair *pair)
     const Shader *shader = shader_of(frame->stage, owner);
     const Triangles at = {splat_int((int32_t)primitive_of(owner)),
                           splat(owner.layer->u[owner.index]), splat(owner.layer->v[owner.index]),
-                          mesh_of(frame->stage, owner), true};
+                          mesh_of(frame->stage, owner)};
     const float painted = painted_width(&at, &shader->params);
     Edge edge = {.x = (pair->a.x + pair->b.x) / 2,
                  .y = (pair->a.y + pair->b.y) / 2,

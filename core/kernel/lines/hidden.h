@@ -103,7 +103,7 @@ static LinePoint hidden_point(const Frame *frame, int32_t instance, const EdgeSp
     const Params *params = &shader->params;
     const int32_t index = (int32_t)(shader - stage->shaders.items);
     const Triangles at = {splat_int((int32_t)spot->primitive), splat(spot->u), splat(spot->v),
-                          object->mesh, true};
+                          object->mesh};
     const float width = shader->lines[spot->kind].width * params->lines_hidden_width *
                         spot->strength * painted_width(&at, params);
     return (LinePoint){.edge = {.x = spot->x,

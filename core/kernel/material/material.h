@@ -123,7 +123,7 @@ static void surface_set_shader(Surface *s, Tracer *tracer, const Group *shader)
     s->base_map = base_map_of(s);
     const Attribute *colors = &s->object->mesh->attributes[INK_ATTRIBUTE_COLOR];
     if (params->surface_vertex_color && colors->values) {
-        const Corners corners = corners_of(&s->triangles, colors);
+        const Corners corners = corners_of(&s->triangles, colors, 3);
         s->base_map = mul(s->base_map, interpolate3(&s->triangles, &corners));
     }
     s->base_map = clamp3(s->base_map, 0, 1e6f);

@@ -77,7 +77,7 @@ OP(curve)
     memset(out, 0, 5 * sizeof *out);
     if (!mesh || !mesh->curves || mesh->spheres)
         return;
-    const Corners points = corners_of(&s->triangles, &mesh->points);
+    const Corners points = corners_of(&s->triangles, &mesh->points, 4);
     out[0] = splat(1);
     out[1] = 2 * interpolate(&s->triangles, &points, 3) *
              cbrtf(fabsf(glms_mat3_det(s->instance->to_world.linear)));
@@ -110,7 +110,7 @@ OP(uv)
 static void read_mesh_attribute(const Call *call, const Attribute *attribute, vfloat *out)
 {
     const Surface *s = call->surface;
-    const Corners corners = corners_of(&s->triangles, attribute);
+    const Corners corners = corners_of(&s->triangles, attribute, attribute->components);
     for (int c = 0; c < attribute->components; c++) {
         const vfloat first = corner_value(&corners, 0, c);
         const vfloat by_u = corner_value(&corners, 1, c) - first;

@@ -24,7 +24,7 @@ static Patch resting_patch(const Surface *s, const Attribute *rest)
     const mat3s *linear = &s->instance->to_world.linear;
     const vec3s size = {{glms_vec3_norm(linear->col[0]), glms_vec3_norm(linear->col[1]),
                          glms_vec3_norm(linear->col[2])}};
-    const Corners corners = corners_of(&s->triangles, rest);
+    const Corners corners = corners_of(&s->triangles, rest, 3);
     const vvec first = tinted(corner_vector(&corners, 0), size);
     const vvec edge1 = sub(tinted(corner_vector(&corners, 1), size), first);
     const vvec edge2 = sub(tinted(corner_vector(&corners, 2), size), first);

@@ -13,7 +13,7 @@ OUTLINE vvec light_under_hull(Tracer *tracer, const Path *path, Packet packet,
     const Instance *placed = &tracer->stage->instances.items[instance->value];
     const Mesh *mesh = object_of(tracer->stage, instance->value)->mesh;
     const Triangles triangles = triangles_of(mesh, &packet.hits, shader->lanes);
-    const Corners corners = corners_of(&triangles, &mesh->points);
+    const Corners corners = corners_of(&triangles, &mesh->points, 3);
     const vvec first = corner_vector(&corners, 0);
     packet.hits.normal = cross(rescaled(sub(corner_vector(&corners, 1), first)),
                                rescaled(sub(corner_vector(&corners, 2), first)));

@@ -290,4 +290,32 @@ INLINE vfloat gather(const void *words, vint index)
 #endif
 }
 
+/* Reads the word at each index and the one after it, in about the time of one gather. */
+INLINE void gather_pairs(const void *words, vint index, vint pair[2])
+{
+#if LANES == 16 && !defined(SANITIZED)
+    const __m512i low = _mm512_i32gather_epi64(_mm512_castsi512_si256((__m512i)index), words, 4);
+    const __m512i high =
+        _mm512_i32gather_epi64(_mm512_extracti64x4_epi64((__m512i)index, 1), words, 4);
+    for (int k = 0; k < 2; k++)
+        pair[k] = (vint)_mm512_permutex2var_epi32(low, (__m512i)(2 * lane_numbers() + k), high);
+#elif LANES == 8 && !defined(SANITIZED)
+    /* The shuffles below work within each half of a vector. */
+    const __m256i order = _mm256_permute4x64_epi64((__m256i)index, 0xd8);
+    __m128i halves[2] = {_mm256_castsi256_si128(order), _mm256_extracti128_si256(order, 1)};
+    __asm__("" : "+x"(halves[0]), "+x"(halves[1]) : : "xmm4");
+    const __m256 low = (__m256)_mm256_i32gather_epi64(words, halves[0], 4);
+    const __m256 high = (__m256)_mm256_i32gather_epi64(words, halves[1], 4);
+    pair[0] = (vint)_mm256_shuffle_ps(low, high, 0x88);
+    pair[1] = (vint)_mm256_shuffle_ps(low, high, 0xdd);
+#else
+    int32_t both[LANES][2], apart[2][LANES];
+    for (int i = 0; i < LANES; i++)
+        memcpy(both[i], (const char *)words + (ptrdiff_t)4 * index[i], sizeof *both);
+    for (int i = 0; i < LANES; i++)
+        apart[0][i] = both[i][0], apart[1][i] = both[i][1];
+    memcpy(pair, apart, sizeof apart);
+#endif
+}
+
 #endif

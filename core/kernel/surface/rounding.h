@@ -33,7 +33,7 @@ static vfloat share_of_face(const Surface *s, const Head *head)
     vvec q = in_head(head, s->position);
     if (head_radius(&s->shader->rest_head) > 0) {
         const Corners corners =
-            corners_of(&s->triangles, &s->object->mesh->attributes[INK_ATTRIBUTE_REST_POSITION]);
+            corners_of(&s->triangles, &s->object->mesh->attributes[INK_ATTRIBUTE_REST_POSITION], 3);
         q = in_head(&s->shader->rest_head, interpolate3(&s->triangles, &corners));
     }
     const vfloat jaw = head->chin + JAW_SLOPE * at_least(CHIN_AHEAD - q.z, 0);

@@ -42,7 +42,7 @@ typedef struct Surface {
  * that lies above it. */
 OUTLINE void smooth_normals(Surface *s, const Attribute *attribute)
 {
-    const Corners corners = corners_of(&s->triangles, attribute);
+    const Corners corners = corners_of(&s->triangles, attribute, 3);
     const vfloat u = s->triangles.u, v = s->triangles.v, facing = 1 - 2 * one_if(s->back);
     const vfloat weights[3] = {1 - u - v, u, v};
     const vvec from_first = along(scale(s->edge1, u), s->edge2, v);
@@ -152,7 +152,7 @@ OUTLINE TangentFrame tangent_frame(const Surface *s, const Map *map)
     vvec tangent;
     vfloat sign;
     if (given->values) {
-        const Corners corners = corners_of(&s->triangles, given);
+        const Corners corners = corners_of(&s->triangles, given, 4);
         const mat3s *linear = &s->instance->to_world.linear;
         tangent = transformed(linear, interpolate3(&s->triangles, &corners));
         sign = corner_value(&corners, 0, 3) * (glms_mat3_det(*linear) < 0 ? -1.0f : 1.0f);

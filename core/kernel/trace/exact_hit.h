@@ -13,8 +13,9 @@ typedef struct Face {
 
 INLINE Face face_of(const Instance *instance, const Triangles *triangles, const float *points)
 {
-    Corners corners = corners_of(triangles, &triangles->mesh->points);
-    corners.values = points;
+    Attribute attribute = triangles->mesh->points;
+    attribute.values = (float *)points;
+    const Corners corners = corners_of(triangles, &attribute, 3);
     const mat3s *linear = &instance->to_world.linear;
     const vvec first = corner_vector(&corners, 0);
     return (Face){transformed(linear, sub(corner_vector(&corners, 1), first)),

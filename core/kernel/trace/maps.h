@@ -42,30 +42,54 @@ INLINE vint wrap_texel(vfloat position, vfloat size, int wrap)
     return to_int(vmin(at_least(position, 0), size - 1));
 }
 
-/* With `alpha_only`, the colour is left out. */
-INLINE Texels read_texels(const Texture *texture, vint index, bool alpha_only)
+/* Within 1e-5, and exact for black and white. It is far faster than a table, which needs a gather. */
+INLINE vfloat decode_srgb(vint bytes)
 {
-    if (alpha_only)
-        return (Texels){.alpha = texture->is_float
-                                     ? gather((const float *)texture->texels + 3, index * 4)
-                                     : to_float((vint)gather(texture->texels, index) >> 24 & 255) *
-                                           (1.0f / 255)};
-    if (texture->is_float) {
-        const float *values = texture->texels;
-        index *= 4;
-        return (Texels){
-            {gather(values, index), gather(values + 1, index), gather(values + 2, index)},
-            gather(values + 3, index)};
-    }
-    const vint bytes = (vint)gather(texture->texels, index);
+    static const float terms[] = {0.00139678208f, -0.000493314465f, 0.00115392744f, -0.00779807748f,
+                                  0.0627679924f,  0.646383748f,     1.57191649f};
+    const vfloat below_white = to_float(bytes - 255) * (1.0f / 255), t = 2 * below_white + 1;
+    vfloat slope = splat(terms[0]);
+    for (size_t i = 1; i < COUNT_OF(terms); i++)
+        slope = slope * t + terms[i];
+    return choose(bytes > 10, 1 + slope * below_white, to_float(bytes) * (1 / (255 * 12.92f)));
+}
+
+/* With `alpha_only`, the colour is left out. */
+INLINE Texels unpack_texels(const Texture *texture, vint bytes, bool alpha_only)
+{
     const vint r = bytes & 255, g = bytes >> 8 & 255, b = bytes >> 16 & 255;
-    const vfloat unit_byte = splat(1.0f / 255);
-    const vfloat alpha = to_float(bytes >> 24 & 255) * unit_byte;
+    const vfloat unit_byte = splat(1.0f / 255), alpha = to_float(bytes >> 24 & 255) * unit_byte;
+    if (alpha_only)
+        return (Texels){.alpha = alpha};
     if (!texture->srgb)
         return (Texels){scale((vvec){to_float(r), to_float(g), to_float(b)}, unit_byte), alpha};
-    return (Texels){
-        {gather(texture->decode, r), gather(texture->decode, g), gather(texture->decode, b)},
-        alpha};
+    return (Texels){{decode_srgb(r), decode_srgb(g), decode_srgb(b)}, alpha};
+}
+
+INLINE Texels read_texels(const Texture *texture, vint index, bool alpha_only)
+{
+    if (!texture->is_float)
+        return unpack_texels(texture, (vint)gather(texture->texels, index), alpha_only);
+    const float *values = texture->texels;
+    index *= 4;
+    if (alpha_only)
+        return (Texels){.alpha = gather(values + 3, index)};
+    return (Texels){{gather(values, index), gather(values + 1, index), gather(values + 2, index)},
+                    gather(values + 3, index)};
+}
+
+/* For bytes, where each lane's two texels of a row lie side by side. */
+INLINE Texels filter_inner_texels(const Texture *texture, vint index, vint stride, vfloat across,
+                                  vfloat up, bool alpha_only)
+{
+    Texels rows[2];
+    for (int k = 0; k < 2; k++) {
+        vint pair[2];
+        gather_pairs(texture->texels, k ? index + stride : index, pair);
+        rows[k] = mix_texels(unpack_texels(texture, pair[0], alpha_only),
+                             unpack_texels(texture, pair[1], alpha_only), across);
+    }
+    return mix_texels(rows[0], rows[1], up);
 }
 
 /* Reads the level of this size that begins at `start`. */
@@ -82,21 +106,29 @@ INLINE Texels filter_texels(const Map *map, vfloat u, vfloat v, vfloat width, vf
     const vfloat x = u * width - 0.5f, y = v * height - 0.5f, left = vfloor(x), below = vfloor(y);
     const vint x0 = wrap_texel(left, width, map->wrap_u);
     const vint x1 = wrap_texel(left + 1, width, map->wrap_u);
+    const vint y0 = wrap_texel(below, height, map->wrap_v);
+    const vint y1 = wrap_texel(below + 1, height, map->wrap_v);
+    const vfloat across = saturate(x - left), up = saturate(y - below);
+    if (!texture->is_float && !any(x1 != x0 + 1))
+        return filter_inner_texels(texture, start + y0 * stride + x0, (y1 - y0) * stride, across,
+                                   up, alpha_only);
     Texels rows[2];
     for (int k = 0; k < 2; k++) {
-        const vint row = start + wrap_texel(below + (float)k, height, map->wrap_v) * stride;
+        const vint row = start + (k ? y1 : y0) * stride;
         rows[k] = mix_texels(read_texels(texture, row + x0, alpha_only),
-                             read_texels(texture, row + x1, alpha_only), saturate(x - left));
+                             read_texels(texture, row + x1, alpha_only), across);
     }
-    return mix_texels(rows[0], rows[1], saturate(y - below));
+    return mix_texels(rows[0], rows[1], up);
 }
 
 OUTLINE Texels sample_level(const Map *map, vfloat u, vfloat v, vint level)
 {
     const Texture *texture = map->texture;
+    vint start = {0};
+    FOR_EACH_DISTINCT (each, level, level != 0)
+        start |= each.lanes & texture->level_start[each.value];
     return filter_texels(map, u, v, at_least(to_float(texture->width >> level), 1),
-                         at_least(to_float(texture->height >> level), 1),
-                         (vint)gather(texture->level_start, level), false);
+                         at_least(to_float(texture->height >> level), 1), start, false);
 }
 
 INLINE vint is_clipped(const Map *map, vfloat u, vfloat v)
@@ -105,15 +137,27 @@ INLINE vint is_clipped(const Map *map, vfloat u, vfloat v)
            (mask_if(map->wrap_v == INK_WRAP_CLIP) & ((v < 0) | (v > 1)));
 }
 
+/* Idle lanes repeat a busy one, so that they read nothing else. */
+INLINE vfloat filled(vint lanes, vfloat value)
+{
+    return any(lanes) ? choose(lanes, value, splat(value[first_lane(lanes)])) : splat(0);
+}
+
+/* How many texels a pixel spans. */
+INLINE vfloat texels_across(const Texture *texture, const Patch *at)
+{
+    const float width = (float)texture->width, height = (float)texture->height;
+    const vvec across = {at->du_dx * width, at->dv_dx * height};
+    const vvec down = {at->du_dy * width, at->dv_dy * height};
+    return vsqrt(vmax(dot(across, across), dot(down, down)));
+}
+
 /* At the texture's own coordinates. `spacing` is the distance between samples in pixels. */
 OUTLINE Texels sample_texture(const Map *map, const Patch *at, float spacing, vint lanes)
 {
     const Texture *texture = map->texture;
-    const vfloat u = only(lanes, at->u), v = only(lanes, at->v);
-    const float width = (float)texture->width * spacing, height = (float)texture->height * spacing;
-    const vvec across = {at->du_dx * width, at->dv_dx * height};
-    const vvec down = {at->du_dy * width, at->dv_dy * height};
-    const vfloat size = only(lanes, vsqrt(vmax(dot(across, across), dot(down, down))));
+    const vfloat u = filled(lanes, at->u), v = filled(lanes, at->v);
+    const vfloat size = filled(lanes, texels_across(texture, at) * spacing);
     /* A float's bits are its logarithm, joined up linearly. */
     const vfloat log_size = to_float((vint)at_least(size, 1) - (127 << 23)) * (1.0f / (1 << 23));
     const vfloat level = at_most(log_size, (float)(texture->level_count - 1));
@@ -145,7 +189,7 @@ INLINE Patch mesh_uv(const Triangles *triangles, const Patch *motion, int set)
     const Attribute *attribute = &triangles->mesh->attributes[ATTRIBUTE_UV + set];
     if (!attribute->values)
         return (Patch){0};
-    const Corners corners = corners_of(triangles, attribute);
+    const Corners corners = corners_of(triangles, attribute, 2);
     const vfloat u0 = corner_value(&corners, 0, 0), v0 = corner_value(&corners, 0, 1);
     const vfloat u1 = corner_value(&corners, 1, 0) - u0, v1 = corner_value(&corners, 1, 1) - v0;
     const vfloat u2 = corner_value(&corners, 2, 0) - u0, v2 = corner_value(&corners, 2, 1) - v0;
@@ -223,7 +267,7 @@ OUTLINE vfloat sample_sharp(const Params *params, const Map *map, int channel,
     if (texture->cells)
         lanes &= ~read_cells(map, channel, only(lanes, uv.u), only(lanes, uv.v), &value);
     if (any(lanes)) {
-        const vfloat u = only(lanes, uv.u), v = only(lanes, uv.v);
+        const vfloat u = filled(lanes, uv.u), v = filled(lanes, uv.v);
         /* Every ray through hair comes here many times, for alpha alone. */
         const Texels texels = channel == 3
                                   ? filter_texels(map, u, v, splat((float)texture->width),
@@ -245,7 +289,7 @@ OUTLINE vfloat alpha_pattern(const Params *params, const Triangles *triangles, v
         alpha = sample_sharp(params, &params->surface_color_map, 3, triangles, lanes);
     const Attribute *colors = &triangles->mesh->attributes[INK_ATTRIBUTE_COLOR];
     if (params->surface_vertex_color && colors->values) {
-        const Corners corners = corners_of(triangles, colors);
+        const Corners corners = corners_of(triangles, colors, 4);
         alpha *= interpolate(triangles, &corners, 3);
     }
     return saturate(alpha);

@@ -9,14 +9,11 @@ typedef struct Triangles {
     vint primitive;
     vfloat u, v; /* the weights of the second and third corner */
     const Mesh *mesh;
-    bool uniform; /* all on one primitive, which is common and needs no gather */
 } Triangles;
 
-/* Where an attribute's values for the three corners start. */
+/* An attribute's values at the three corners. */
 typedef struct Corners {
-    vint at[3];
-    const float *values;
-    bool uniform;
+    vfloat values[3][4];
 } Corners;
 
 INLINE Triangles triangles_of(const Mesh *mesh, const Hits *hits, vint lanes)
@@ -24,34 +21,36 @@ INLINE Triangles triangles_of(const Mesh *mesh, const Hits *hits, vint lanes)
     const int32_t first = hits->primitive[first_lane(lanes)];
     const vint primitive = choose_int(lanes, hits->primitive, splat_int(first));
     /* A curve can report a hit on its end cap as lying past the end. */
-    return (Triangles){primitive, saturate(hits->u), mesh->curves ? splat(0) : hits->v, mesh,
-                       !any(primitive != first)};
+    return (Triangles){primitive, saturate(hits->u), mesh->curves ? splat(0) : hits->v, mesh};
 }
 
-INLINE vfloat fetch(const void *words, vint index, bool uniform)
+/* Reads the first `count` components. A packet meets few primitives, so this goes through them one
+ * by one, which is several times as fast as gathering. */
+INLINE Corners corners_of(const Triangles *triangles, const Attribute *attribute, int count)
 {
-    if (!uniform)
-        return gather(words, index);
-    int32_t word = 0;
-    memcpy(&word, (const char *)words + (ptrdiff_t)4 * index[0], 4);
-    return (vfloat)splat_int(word);
-}
-
-INLINE Corners corners_of(const Triangles *triangles, const Attribute *attribute)
-{
-    Corners corners = {.values = attribute->values, .uniform = triangles->uniform};
+    Corners corners;
+    const int32_t first = triangles->primitive[0];
     for (int k = 0; k < 3; k++) {
-        vint corner = 3 * triangles->primitive + k;
-        if (attribute->indices)
-            corner = (vint)fetch(attribute->indices, corner, triangles->uniform);
-        corners.at[k] = corner * attribute->components;
+        const float *values = attribute_at(attribute, 3 * (size_t)first + (size_t)k);
+        for (int c = 0; c < count; c++)
+            corners.values[k][c] = splat(values[c]);
+    }
+    for (unsigned left = lane_bits(triangles->primitive != first); left;) {
+        const int32_t primitive = triangles->primitive[__builtin_ctz(left)];
+        const vint lanes = triangles->primitive == primitive;
+        left &= ~lane_bits(lanes);
+        for (int k = 0; k < 3; k++) {
+            const float *values = attribute_at(attribute, 3 * (size_t)primitive + (size_t)k);
+            for (int c = 0; c < count; c++)
+                corners.values[k][c] = choose(lanes, splat(values[c]), corners.values[k][c]);
+        }
     }
     return corners;
 }
 
 INLINE vfloat corner_value(const Corners *corners, int corner, int component)
 {
-    return fetch(corners->values + component, corners->at[corner], corners->uniform);
+    return corners->values[corner][component];
 }
 
 INLINE vvec corner_vector(const Corners *corners, int corner)
@@ -79,8 +78,10 @@ INLINE vint shaders_of(const Stage *stage, const Object *object, const Triangles
     const Mesh *mesh = triangles->mesh;
     if (!mesh->slots)
         return splat_int(shaders[mesh->only_slot]);
-    const vint slot = (vint)fetch(mesh->slots, triangles->primitive, triangles->uniform);
-    return (vint)fetch(shaders, slot, triangles->uniform);
+    vint found = {0};
+    FOR_EACH_DISTINCT (primitive, triangles->primitive, splat_int(-1))
+        found |= primitive.lanes & shaders[mesh->slots[primitive.value]];
+    return found;
 }
 
 #endif

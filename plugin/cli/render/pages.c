@@ -151,7 +151,7 @@ static bool copy_settings(const Layout *layout, InkScene *scene)
 
 bool save_page_of_picture(const Picture *picture, const char *path, const Encoding *encoding)
 {
-    _Static_assert((int)INK_PAGE_BAND <= (int)BAND_ROWS, "a picture gives a whole band at once");
+    _Static_assert(BAND_ROWS - INK_PAGE_BAND >= 0, "a picture gives a whole band at once");
     if (encoding->format == FORMAT_SVG)
         return fail("Cannot write '%s': pieces hold no strokes, so render the SVG whole", path);
     const Window whole = picture->layout.data, band = {0, 0, whole.width, INK_PAGE_BAND};

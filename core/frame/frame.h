@@ -83,6 +83,7 @@ typedef struct Frame {
     int side;    /* samples along each side of a pixel: 1, 2 or 4 */
     int repeats; /* of those 16 samples, shifted each time */
     bool adaptive;
+    bool filters_maps; /* a pixel's first sample reads colour maps for all the others */
     int apron;        /* pixels that a tile samples before its own */
     int margin;       /* how far an edge can affect the ink, in pixels */
     float swell_cell; /* in pixels; 0 if no line swells */
@@ -152,6 +153,7 @@ typedef struct Film {
     /* Its instance and shader in one number. It does not hide its own lines: where a face is seen
      * edge on, they lie far behind the face next to it. */
     int32_t owner[GRID_PIXELS];
+    float filtered[GRID_PIXELS]; /* above 0 where a first sample has its whole pixel's colour */
     struct Film *next_free;
 } Film;
 

@@ -223,7 +223,7 @@ InkStatus run_line_pass(const Frame *frame, const LineJob *job, Drawing *drawing
     own->repeats = 1;
     own->region = (Rect){0};
     own->finds_only_lines = true;
-    own->wants_data = own->wants_extras = false;
+    own->wants_data = own->wants_extras = own->filters_maps = false;
     own->aovs.count = 0;
     memset(own->outputs, 0, sizeof own->outputs);
     pass.bounds = rect_grown((Rect){0, 0, frame->width, frame->height}, frame->guard);

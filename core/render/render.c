@@ -46,6 +46,17 @@ static void warn_of_faded_screens(Scene *scene, const Frame *frame)
     }
 }
 
+static bool has_color_maps(const Stage *stage)
+{
+    for (size_t i = 0; i < stage->slot_shaders.count; i++) {
+        const Params *params = &stage->shaders.items[stage->slot_shaders.items[i]].params;
+        if (!is_printed(params) &&
+            (params->surface_color_map.texture || params->surface_emission_map.texture))
+            return true;
+    }
+    return false;
+}
+
 static void plan_sampling(Frame *frame)
 {
     const int samples = frame->stage->params.film_samples;
@@ -53,6 +64,7 @@ static void plan_sampling(Frame *frame)
     frame->repeats = (samples + 15) / 16;
     frame->adaptive = frame->stage->params.film_adaptive && samples > 1;
     frame->apron = frame->adaptive ? 2 : 0;
+    frame->filters_maps = frame->adaptive && frame->repeats == 1 && has_color_maps(frame->stage);
 }
 
 typedef struct Render {

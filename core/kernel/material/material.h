@@ -91,11 +91,27 @@ static vvec mapped_normal(const Surface *s)
         (vvec){(2 * texel.x - 1) * strength, (2 * texel.y - 1) * strength, 2 * texel.z - 1});
 }
 
-INLINE vvec base_map_of(const Surface *s)
+/* A mirror can bend a pixel into any shape, and a screen's tone does not follow the mean colour. */
+INLINE Reading reading_for(const Tracer *tracer, const Surface *s)
+{
+    if (!tracer->frame->filters_maps || tracer->purpose > FOR_DATA || is_printed(s->params) ||
+        tracer->unprinted || any(s->lanes & (s->path->bounces > 0)))
+        return READ_PLAINLY;
+    return tracer->scouting || tracer->purpose == FOR_DATA ? READ_PIXELS : READ_FINELY;
+}
+
+/* Also begins the surface's paint. */
+INLINE vvec base_map_of(Surface *s)
 {
     const Params *params = s->params;
-    if (!is_fed(&s->fed, FEED_COLOR))
-        return color_from(s, glms_vec3_one(), &params->surface_color_map);
+    s->paint = (Paint){splat3(params->surface_color)};
+    if (!is_fed(&s->fed, FEED_COLOR)) {
+        vvec texels = grey(splat(1));
+        if (params->surface_color_map.texture &&
+            read_color_map(s, &params->surface_color_map, &texels, &s->paint))
+            s->paint.color = mul(s->paint.color, texels);
+        return texels;
+    }
     /* The graph's constant factor is surface.color, which the cel model keeps apart. */
     const vec3s factor = glms_vec3_maxv(params->surface_color, glms_vec3_broadcast(1e-12f));
     return tinted(fed_color(&s->fed, FEED_COLOR), glms_vec3_div(glms_vec3_one(), factor));
@@ -110,6 +126,7 @@ static void surface_set_shader(Surface *s, Tracer *tracer, const Group *shader)
         params->surface_model == MODEL_PBR || params->lighting_falloff == FALLOFF_PHYSICAL;
     if (s->shader->needs_derivatives)
         find_derivatives(s, &tracer->frame->camera);
+    s->reading = reading_for(tracer, s);
     s->face_share = splat(0);
     if (is_on_face(s->shader))
         round_face(s);

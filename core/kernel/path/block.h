@@ -6,6 +6,8 @@
 
 /* Sums of many samples must not overflow. */
 #define BRIGHTEST_SAMPLE 1e30f
+/* Tone is divided by paint. */
+#define DARKEST_PAINT 1e-4f
 
 typedef struct Places {
     _Alignas(64) float x[BLOCK];
@@ -46,6 +48,16 @@ INLINE Path camera_path(const Camera *camera, vfloat x, vfloat y)
                   .near = splat(camera->clip_start - start)};
 }
 
+INLINE void keep_paint(const PathRecord *record, vfloat alpha)
+{
+    const int at = record->first_sample;
+    const vvec paint = add(clamp3(record->paint.color, 0, 1e6f), grey(splat(DARKEST_PAINT)));
+    store3(record->layers->paint, at, (vvec){vsqrt(paint.x), vsqrt(paint.y), vsqrt(paint.z)});
+    store(record->layers->paint_place + at, record->paint.place);
+    store(record->layers->paint_step + at,
+          only((alpha == 1) & ~record->hull.lanes, record->paint.step));
+}
+
 static void keep_record(const Tracer *tracer, const PathRecord *record, Samples *samples)
 {
     const int at = record->first_sample;
@@ -58,8 +70,11 @@ static void keep_record(const Tracer *tracer, const PathRecord *record, Samples 
     if (record->layers && tracer->frame->adaptive) {
         /* The root is near enough to a display's curve. Alpha is mixed in so that it counts too. */
         const vvec tone = add(clamp3(record->tone, 0, BRIGHTEST_SAMPLE), record->hull.color);
+        const vfloat clear = 1 - alpha;
         store3(record->layers->tone, at,
-               (vvec){vsqrt(tone.x) + alpha, vsqrt(tone.y) + alpha, vsqrt(tone.z) - alpha});
+               (vvec){vsqrt(tone.x) - clear, vsqrt(tone.y) - clear, vsqrt(tone.z) + clear});
+        if (tracer->frame->filters_maps && tracer->purpose == FOR_PICTURE)
+            keep_paint(record, alpha);
     }
     if (tracer->stage->has_hulls) {
         store3(samples->hull, at, record->hull.color);

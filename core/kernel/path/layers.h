@@ -27,7 +27,8 @@ typedef struct Layer {
     int32_t instance[BLOCK], shader[BLOCK], primitive[BLOCK];
     float u[BLOCK], v[BLOCK], depth[BLOCK];
     float position[3][BLOCK], geometric[3][BLOCK], smooth[3][BLOCK];
-    float tone[3][BLOCK]; /* of the whole sample, roughly as displayed; in the first layer only */
+    /* Of the whole sample, and in the first layer only. Colours are roughly as displayed. */
+    float tone[3][BLOCK], paint[3][BLOCK], paint_place[BLOCK], paint_step[BLOCK];
     float base[3][BLOCK];
     float light[BLOCK]; /* its tone over its brightest band, if any line follows the shade */
     float veil[3][BLOCK], through[3][BLOCK]; /* what lies in front adds one, and passes the other */

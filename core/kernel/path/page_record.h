@@ -52,17 +52,13 @@ INLINE bool has_screens(const Params *params)
 }
 
 /* A graph that does its own lighting has no base colour, so its brightest band stands in. */
-static vvec flat_color(Surface *s, const Shade *shade)
+static vvec flat_color(const Surface *s, const Shade *shade)
 {
     const CompiledGraph *graph = s->shader->graph;
     if (s->params->surface_unlit || (graph && graph->programs[USE_BRIGHTEST].result_count))
         return shade->lit;
-    const vvec base = s->base;
-    if (s->params->lighting_lift > 0)
-        lift_darks(s);
-    const vvec lifted = s->base;
-    s->base = base;
-    return along(emission(s), lifted, shaded_share(s));
+    const float lift = s->params->lighting_lift;
+    return along(emission(s), lift > 0 ? lifted(s->base, lift) : s->base, shaded_share(s));
 }
 
 /* `weight` is the share of the surface's colour that reaches the camera. */

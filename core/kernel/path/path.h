@@ -67,6 +67,8 @@ static void add_background(const Tracer *tracer, const Path *path, vint lanes, v
     const vvec color =
         only3(sees_world(tracer, path), scale(background(tracer, path, lanes), share));
     add_light(record, path, lanes & ~clear, color, color);
+    if (tracer->frame->filters_maps)
+        add_paint(record, path, lanes, &(Paint){grey(share)});
     if (record->page.rows)
         record_page_background(tracer, record->page, path, lanes & ~clear, color, share);
     if (has_pass)
@@ -134,6 +136,7 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
                     ? (own + held < 1) | mask_if(has_shade_line(s->shader))
                     : mask_if(tracer->purpose != FOR_DATA || record->page.rows);
     record->clear += only(all & (path->bounces == 0), mean(path->through) * hole);
+    const vvec unpainted = sub(s->base, s->paint.color);
     if (any(s->lanes & (own > 0))) {
         Shade shade = shade_surface(tracer, s, alpha);
         if (has_shade_line(s->shader))
@@ -146,11 +149,26 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
             record_page_surface(tracer, record->page, s, &shade, seen.color, own);
     }
     s->lanes = all;
+    const bool weighs_paint = tracer->frame->filters_maps && tracer->purpose == FOR_PICTURE;
+    if (weighs_paint) {
+        const float name = (float)(s->shader->name_hash & 255) / 64;
+        const vfloat shares = own + 0.7f * glass + (mirror + glass) * mean(unpainted);
+        add_paint(record, path, all,
+                  &(Paint){scale(s->paint.color, own), s->paint.place + name + JUMP * shares,
+                           s->paint.step});
+    }
     if (!any(all & (own + held < 1)))
         return splat_int(0);
 
-    const vvec glow = scale(emission(s), mirror + glass), tinted_glass = scale(s->base, glass);
-    add_light(record, path, all, glow, glow);
+    const vvec tinted_glass = scale(s->base, glass);
+    if (any(all & (mirror + glass > 0))) {
+        Paint paint = {0};
+        const vvec glow = scale(painted_emission(s, &paint), mirror + glass);
+        add_light(record, path, all, glow, glow);
+        paint.color = scale(paint.color, mirror + glass);
+        if (weighs_paint)
+            add_paint(record, path, all, &paint);
+    }
     const vvec shares[WAY_COUNT] = {add(grey(1 - alpha), only3(mask_if(thin), tinted_glass)),
                                     scale(s->base, mirror), only3(mask_if(!thin), tinted_glass)};
     return branch(tracer, s, shares, distance, step, next, record);

@@ -9,6 +9,7 @@
 
 typedef struct PathRecord {
     vvec color, tone;
+    Paint paint;
     vfloat clear; /* 1 - alpha */
     HullHits hull;
     vfloat last_depth, last_slope; /* of the last surface that lines are drawn for */
@@ -28,6 +29,17 @@ INLINE void add_light(PathRecord *record, const Path *path, vint lanes, vvec col
 {
     record->color = add(record->color, only3(lanes, mul(path->through, color)));
     record->tone = add(record->tone, only3(lanes, mul(path->through, tone)));
+}
+
+/* In units of Paint.place: any visible change in a share is then a jump. */
+#define JUMP 16.0f
+
+INLINE void add_paint(PathRecord *record, const Path *path, vint lanes, const Paint *paint)
+{
+    Paint *sum = &record->paint;
+    sum->color = add(sum->color, only3(lanes, mul(path->through, paint->color)));
+    sum->place += only(lanes, paint->place);
+    sum->step += only(lanes, paint->step);
 }
 
 static Layer *layer_at(const Tracer *tracer, Layer *layer, int index)

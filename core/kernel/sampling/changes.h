@@ -77,27 +77,60 @@ static unsigned surface_changes(const Frame *frame, const Layer *block, const La
     return changed;
 }
 
-/* The samples whose colour differs from their neighbour's. */
-static unsigned tone_changes(const Frame *frame, const Layer *block, const Layer *next,
+/* The shading is not quite linear in the colour, so this share of a change in the paint may show in
+ * the light as well. */
+#define PAINT_SLACK 0.15f
+
+/* How far the tones differ by more than their paint does. */
+INLINE vfloat change_of_light(vfloat tone_a, vfloat paint_a, vfloat tone_b, vfloat paint_b)
+{
+    return vabs(tone_a * paint_b - tone_b * paint_a) / vmin(paint_a, paint_b) -
+           PAINT_SLACK * vabs(paint_a - paint_b);
+}
+
+/* The lanes where nothing changes but the colour maps. `apart` is the samples' spacing in pixels. */
+INLINE vint only_paint_changes(Pairing pairing, float apart, float threshold)
+{
+    const vfloat step = vmin(ROW(own, paint_step), ROW(next, paint_step));
+    const vfloat moved = vabs(ROW(own, paint_place) - ROW(next, paint_place));
+    const vint joined = (step > 0) & (moved < 2.2f * apart * step + 2e-5f);
+    if (!any(joined))
+        return joined;
+    const vvec a = ROWS(own, tone), b = ROWS(next, tone);
+    const vvec paint_a = ROWS(own, paint), paint_b = ROWS(next, paint);
+    const vvec change = {change_of_light(a.x, paint_a.x, b.x, paint_b.x),
+                         change_of_light(a.y, paint_a.y, b.y, paint_b.y),
+                         change_of_light(a.z, paint_a.z, b.z, paint_b.z)};
+    return joined & (largest(change) <= threshold);
+}
+
+/* The samples whose colour differs from their neighbour's, in a way that only rays can resolve. */
+static unsigned tone_changes(const Tracer *tracer, const Layer *block, const Layer *next,
                              Towards towards)
 {
+    const Frame *frame = tracer->frame;
+    const float threshold = frame->stage->params.film_threshold;
+    const float apart = tracer->scouting ? 1 : 1 / (float)frame->side;
     unsigned samples = 0;
     for (int at = 0; at < BLOCK; at += LANES) {
         const Pairing pairing = pair_up(block, next, towards, at);
-        const vfloat difference = largest(abs3(sub(ROWS(own, tone), ROWS(next, tone))));
-        samples |= lane_bits(difference > frame->stage->params.film_threshold) << at;
+        vint differs = largest(abs3(sub(ROWS(own, tone), ROWS(next, tone)))) > threshold;
+        if (frame->filters_maps && any(differs))
+            differs &= ~only_paint_changes(pairing, apart, threshold);
+        samples |= lane_bits(differs) << at;
     }
     return without_missing(samples, next, towards);
 }
 
 /* Both samples of each pair that differs in any way, as far as they lie in `block`; those in
  * `next` go to `changed_next`. */
-INLINE unsigned any_changes(const Frame *frame, const Layer *block, const Layer *next,
+INLINE unsigned any_changes(const Tracer *tracer, const Layer *block, const Layer *next,
                             Towards towards, unsigned *changed_next)
 {
+    const Frame *frame = tracer->frame;
     const unsigned first =
         surface_changes(frame, block, next, towards) |
-        (frame->finds_only_lines ? 0 : tone_changes(frame, block, next, towards));
+        (frame->finds_only_lines ? 0 : tone_changes(tracer, block, next, towards));
     const unsigned last = towards == TOWARDS_RIGHT ? LAST_COLUMN : LAST_ROW;
     const int step = towards == TOWARDS_RIGHT ? 1 : BLOCK_SIDE;
     if (changed_next)

@@ -20,6 +20,12 @@ static void film_copy_block(const Frame *frame, Film *film, int pixel, const Sam
     }
 }
 
+static void film_mark_filtered(Film *film, int pixel, const Layer *block)
+{
+    for (int at = 0; at < BLOCK; at += BLOCK_SIDE, pixel += GRID)
+        memcpy(film->filtered + pixel, block->paint_step + at, BLOCK_SIDE * sizeof(float));
+}
+
 /* One pixel's samples so far, lane by lane. */
 typedef struct PixelSum {
     vfloat sum[4], clipped[3], least[3], most[3], weight;

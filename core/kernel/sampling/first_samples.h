@@ -30,7 +30,7 @@ static vec3s first_sample_offset(const Places *pattern, int i, int dx, int dy)
 
 /* Moves each colour from its sample to its pixel's centre, along the gradient that the four
  * neighbours give. Without this, the pattern would show in smooth shading. */
-static void centre_first_samples(Film *film, const Places *pattern, int columns, int rows)
+static void centre_first_samples(const Frame *frame, Film *film, const Places *pattern, int columns, int rows)
 {
     const Places centres = block_pattern(1);
     _Alignas(64) float along_x[BLOCK_SIDE][LANES], along_y[BLOCK_SIDE][LANES];
@@ -52,9 +52,11 @@ static void centre_first_samples(Film *film, const Places *pattern, int columns,
         for (int y = 1; y < rows - 1; y++)
             for (int x = 0; x < columns; x += LANES) {
                 const float *at = before + y * GRID + x;
-                const vfloat moved =
+                vfloat moved =
                     load(at) + load(along_x[y % BLOCK_SIDE]) * (load(at + 1) - load(at - 1)) +
                     load(along_y[y % BLOCK_SIDE]) * (load(at + GRID) - load(at - GRID));
+                if (frame->filters_maps)
+                    moved = choose(load(film->filtered + y * GRID + x) > 0, load(at), moved);
                 store(film->fill[c] + y * GRID + x, c < 3 ? at_least(moved, 0) : saturate(moved));
             }
     }

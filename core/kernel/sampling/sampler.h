@@ -55,6 +55,8 @@ static void sample_every_pixel(Sampler *sampler, Tracer *tracer, const Places *p
                 blocks[y / BLOCK_SIDE * stride + x / BLOCK_SIDE] = layers;
             if (blocks && sampler->tile->film)
                 film_copy_block(frame, sampler->tile->film, y * GRID + x, &samples);
+            if (blocks && layers && sampler->tile->film && frame->filters_maps)
+                film_mark_filtered(sampler->tile->film, y * GRID + x, layers);
             if (centred && frame->wants_data)
                 write_centres(frame, sampler->shown, grid.x0 + x, grid.y0 + y, &samples);
         }
@@ -69,21 +71,21 @@ static void take_first_samples(Sampler *sampler)
     unsigned changed[COARSE + 1][COARSE + 1] = {0};
     tracer->scouting = true;
     sample_every_pixel(sampler, tracer, &pattern, &blocks[0][0], COARSE + 1);
-    tracer->scouting = false;
     tracer->skips_overlays = !tracer->met_overlay;
     for (int y = 0; y < COARSE; y++)
         for (int x = 0; x < COARSE && blocks[y][x]; x++) {
-            changed[y][x] |= any_changes(tracer->frame, blocks[y][x], blocks[y][x + 1],
+            changed[y][x] |= any_changes(tracer, blocks[y][x], blocks[y][x + 1],
                                          TOWARDS_RIGHT, &changed[y][x + 1]) |
-                             any_changes(tracer->frame, blocks[y][x], blocks[y + 1][x],
+                             any_changes(tracer, blocks[y][x], blocks[y + 1][x],
                                          TOWARDS_BELOW, &changed[y + 1][x]);
             FOR_EACH_LANE (i, changed[y][x])
                 want_block(sampler, (x * BLOCK_SIDE + i % BLOCK_SIDE) / sampler->span,
                            (y * BLOCK_SIDE + i / BLOCK_SIDE) / sampler->span);
         }
+    tracer->scouting = false;
     /* Dots are already those of the pixel's centre. */
     if (!tracer->screened && sampler->tile->film)
-        centre_first_samples(sampler->tile->film, &pattern, sampler->grid.x1 - sampler->grid.x0,
+        centre_first_samples(tracer->frame, sampler->tile->film, &pattern, sampler->grid.x1 - sampler->grid.x0,
                              sampler->grid.y1 - sampler->grid.y0);
     tracer->worker->layers_used = 0;
 }
@@ -132,9 +134,9 @@ static void resolve_pixel(Sampler *sampler, int x, int y, const Samples *first, 
  * there. This follows a wire or the tip of a hair from any one sample on it. */
 static void follow_changes(Sampler *sampler, int column, int row, const Layer *block)
 {
-    const Frame *frame = sampler->tracer.frame;
-    const unsigned changed = any_changes(frame, block, NULL, TOWARDS_RIGHT, NULL) |
-                             any_changes(frame, block, NULL, TOWARDS_BELOW, NULL);
+    const Tracer *tracer = &sampler->tracer;
+    const unsigned changed = any_changes(tracer, block, NULL, TOWARDS_RIGHT, NULL) |
+                             any_changes(tracer, block, NULL, TOWARDS_BELOW, NULL);
     if (changed & FIRST_COLUMN)
         want_block(sampler, column - 1, row);
     if (changed & LAST_COLUMN)

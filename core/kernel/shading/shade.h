@@ -48,6 +48,21 @@ INLINE vvec emission(const Surface *s)
                       &params->surface_emission_map);
 }
 
+/* The same, and adds to `paint` what a map accounts for. */
+static vvec painted_emission(const Surface *s, Paint *paint)
+{
+    const Params *params = s->params;
+    if (is_fed(&s->fed, FEED_EMISSION) || !params->surface_emission_map.texture)
+        return emission(s);
+    vvec texels;
+    const bool is_paint = read_color_map(s, &params->surface_emission_map, &texels, paint);
+    texels = tinted(texels,
+                    glms_vec3_scale(params->surface_emission, params->surface_emission_strength));
+    if (is_paint)
+        paint->color = add(paint->color, texels);
+    return texels;
+}
+
 static Shade apply_model(Tracer *tracer, const Surface *s, vfloat alpha)
 {
     if (s->params->surface_unlit)
@@ -69,11 +84,10 @@ static Shade apply_model(Tracer *tracer, const Surface *s, vfloat alpha)
 }
 
 /* Black becomes the lift, and the curve joins the plain colour smoothly at twice that. */
-static void lift_darks(Surface *s)
+INLINE vvec lifted(vvec color, float lift)
 {
-    const float lift = s->params->lighting_lift;
-    const vfloat level = largest(s->base), short_by = at_least(1 - level / (2 * lift), 0);
-    s->base = add(s->base, grey(lift * short_by * short_by));
+    const vfloat short_by = at_least(1 - largest(color) * (0.5f / lift), 0);
+    return add(color, grey(lift * short_by * short_by));
 }
 
 static Shade light_surface(Tracer *tracer, Surface *s, vfloat alpha)
@@ -81,8 +95,10 @@ static Shade light_surface(Tracer *tracer, Surface *s, vfloat alpha)
     const Params *params = s->params;
     const vvec base = s->base;
     const bool is_occluded = takes_occlusion(tracer, s);
-    if (params->lighting_lift > 0 && !params->surface_unlit)
-        lift_darks(s);
+    if (params->lighting_lift > 0 && !params->surface_unlit) {
+        s->base = lifted(s->base, params->lighting_lift);
+        s->paint.color = lifted(s->paint.color, params->lighting_lift);
+    }
     if (is_occluded && glms_vec3_max(tracer->stage->world.diffused.c[0]) > 0)
         s->sheltered = is_closed_in(tracer, s, s->lanes, FARTHEST, SHELTERED);
     Shade shade = apply_model(tracer, s, alpha);
@@ -128,7 +144,7 @@ static Shade shade_surface(Tracer *tracer, Surface *s, vfloat alpha)
     if (is_scaled)
         shade = (Shade){scale(shade.color, shaded_share(s)), scale(shade.tone, shaded_share(s)),
                         scale(shade.lit, shaded_share(s))};
-    shade = shade_plus(shade, emission(s));
+    shade = shade_plus(shade, painted_emission(s, &s->paint));
     if (params->rim_strength > 0 && params->surface_model != MODEL_PBR && !params->surface_unlit)
         shade = shade_plus(shade, scale(rim_light(tracer, s), shaded_share(s)));
     if (s->shader->graph && s->shader->graph->programs[USE_BRIGHTEST].result_count)

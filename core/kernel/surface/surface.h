@@ -4,7 +4,19 @@
 
 #include "core/kernel/surface/fed.h"
 #include "core/kernel/trace/exact_hit.h"
-#include "core/kernel/trace/maps.h"
+#include "core/kernel/trace/pixel_filter.h"
+
+/* How colour maps are read: as any others, at a pixel's many samples, or for the whole of a pixel
+ * that may get no more. */
+typedef enum Reading { READ_PLAINLY, READ_FINELY, READ_PIXELS } Reading;
+
+/* What colour maps put into a sample. A change that they account for needs no more rays, as long as
+ * both samples lie on one piece of them. */
+typedef struct Paint {
+    vvec color;
+    vfloat place; /* jumps at a seam, and at any other change that the maps do not account for */
+    vfloat step;  /* how far it can move in a pixel without that */
+} Paint;
 
 /* Points on one instance, with one shader. All is in world space, and faces the viewer. */
 typedef struct Surface {
@@ -22,6 +34,7 @@ typedef struct Surface {
     vint lanes;
     vvec normal; /* with the normal map */
     vvec base, base_map;
+    Paint paint;
     vvec rounded;      /* the normal of a face's ball */
     vfloat face_share; /* how much that counts */
     vint sheltered;    /* from the world's light */
@@ -36,6 +49,8 @@ typedef struct Surface {
     const Shader *shader;
     const Params *params;
     float spacing; /* between samples, in pixels */
+    Reading reading;
+    const Frame *frame; /* unless that is READ_PLAINLY */
 } Surface;
 
 /* Hanika 2021, "Hacking the shadow terminator": the point moves up to each corner's tangent plane
@@ -67,6 +82,8 @@ OUTLINE void surface_init(Surface *s, const Tracer *tracer, const Path *path, co
     s->instance = &tracer->stage->instances.items[instance->value];
     s->object = &tracer->stage->objects.items[s->instance->object];
     s->spacing = 1 / (float)tracer->frame->side;
+    s->reading = READ_PLAINLY;
+    s->frame = tracer->frame;
     const Mesh *mesh = s->object->mesh;
     s->triangles = triangles_of(mesh, &packet->hits, instance->lanes);
 
@@ -128,9 +145,32 @@ OUTLINE Texels read_map(const Surface *s, const Map *map)
     return sample_texture(map, &uv, s->spacing, s->lanes);
 }
 
+/* Returns whether `color` accounts for all the map's detail, and then notes that in `paint`. */
+OUTLINE bool read_color_map(const Surface *s, const Map *map, vvec *color, Paint *paint)
+{
+    const Patch uv = map_uv(s->params, map, &s->triangles, &s->motion);
+    *color = sample_texture(map, &uv, s->spacing, s->lanes).rgb;
+    if (s->reading == READ_PLAINLY ||
+        (s->reading == READ_PIXELS &&
+         !colors_vary(*color, s->lanes, s->frame->stage->params.film_threshold)))
+        return false;
+    if (s->reading == READ_PIXELS)
+        *color = sample_pixels(map, &uv, s->path->x, s->path->y, s->frame->side, s->lanes);
+    if (paint) {
+        /* A slant that no layout of islands is likely to follow. */
+        const float slant = 0.618f;
+        paint->place += uv.u + slant * uv.v + 1;
+        paint->step += vabs(uv.du_dx + slant * uv.dv_dx) + vabs(uv.du_dy + slant * uv.dv_dy);
+    }
+    return true;
+}
+
 INLINE vvec color_from(const Surface *s, vec3s color, const Map *map)
 {
-    return map->texture ? tinted(read_map(s, map).rgb, color) : splat3(color);
+    vvec texels = grey(splat(1));
+    if (map->texture)
+        read_color_map(s, map, &texels, NULL);
+    return tinted(texels, color);
 }
 
 INLINE vfloat number_from(const Surface *s, float number, const Map *map)

@@ -143,7 +143,9 @@ def _read_map(node: bpy.types.Node, channel: int | None, images: Images) -> Map 
     width, height = (_value(place, f"UV Scale {x}", 1.0) + stretch[i] for i, x in enumerate("XY"))
     left, top = (_value(place, f"UV Offset {x}") + shift[i] for i, x in enumerate("XY"))
     wrap_u, wrap_v = (WRAPS.get(round(_value(place, f"Wrap {x}")), Wrap.REPEAT) for x in "ST")
-    return texture and Map(
+    if texture is None:
+        return None
+    return Map(
         texture,
         channel or 0,
         (wrap_u, wrap_v),

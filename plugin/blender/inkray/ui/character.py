@@ -46,7 +46,7 @@ class INKRAY_OT_set_up_character(bpy.types.Operator):
             return {"FINISHED"}
         meshes = rigs.meshes_of(rig, context.scene)
         head = rigs.head_of(rig, meshes)
-        face = head and rigs.face_of(head, rig, meshes)
+        face = rigs.face_of(head, rig, meshes) if head else None
         if head is None or face is None:
             self.report(
                 {"ERROR"}, f"No mesh follows a head bone of '{rig.name}': name that bone 'head'."

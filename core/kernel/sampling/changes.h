@@ -80,6 +80,8 @@ static unsigned surface_changes(const Frame *frame, const Layer *block, const La
 /* The shading is not quite linear in the colour, so this share of a change in the paint may show in
  * the light as well. */
 #define PAINT_SLACK 0.15f
+/* A filter takes the maps to lie evenly. Their scale may change by this share to the next sample. */
+#define STEP_SLACK 0.3f
 
 /* How far the tones differ by more than their paint does. */
 INLINE vfloat change_of_light(vfloat tone_a, vfloat paint_a, vfloat tone_b, vfloat paint_b)
@@ -92,8 +94,9 @@ INLINE vfloat change_of_light(vfloat tone_a, vfloat paint_a, vfloat tone_b, vflo
 INLINE vint only_paint_changes(Pairing pairing, float apart, float threshold)
 {
     const vfloat step = vmin(ROW(own, paint_step), ROW(next, paint_step));
+    const vfloat longer = vmax(ROW(own, paint_step), ROW(next, paint_step));
     const vfloat moved = vabs(ROW(own, paint_place) - ROW(next, paint_place));
-    const vint joined = (step > 0) & (moved < 2.2f * apart * step + 2e-5f);
+    const vint joined = (longer < (1 + STEP_SLACK) * step) & (moved < 2.2f * apart * step + 2e-5f);
     if (!any(joined))
         return joined;
     const vvec a = ROWS(own, tone), b = ROWS(next, tone);

@@ -196,8 +196,10 @@ BvhStatus bvh_build_parts(BvhDevice *device, const BvhPart *parts, uint32_t coun
         rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
                                    part->geometry.indices, 0, 3 * sizeof(uint32_t),
                                    part->geometry.primitive_count);
+        if (!part->is_solid)
+            rtcSetGeometryIntersectFilterFunction(geometry, bvh_filter_part);
         if (part->is_sheer)
-            rtcSetGeometryOccludedFilterFunction(geometry, bvh_filter_sheer);
+            rtcSetGeometryOccludedFilterFunction(geometry, bvh_filter_part);
         attach(scene, geometry, part->mask, part->id);
     }
     return finish_scene(embree, scene, cancel, bvh);

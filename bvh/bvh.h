@@ -39,8 +39,8 @@ typedef struct BvhInstance {
 typedef struct BvhPart {
     BvhGeometry geometry;
     float transform[4][3];
-    uint32_t mask, id; /* as an instance's, but hits report the id as their `geometry` */
-    bool is_sheer;     /* see BvhQuery.only_sheer */
+    uint32_t mask, id;       /* as an instance's, but hits report the id as their `geometry` */
+    bool is_solid, is_sheer; /* see BvhQuery.skips_solids */
 } BvhPart;
 
 const char *bvh_status_text(BvhStatus status);
@@ -90,7 +90,9 @@ typedef struct BvhQuery {
     bool coherent;    /* the rays run close together */
     BvhFilter filter; /* may be NULL */
     void *user;
-    bool only_sheer; /* for occlusion by parts: the others block a ray without asking the filter */
+    /* For a tree of parts: the filter is asked only about hits on those that are not solid, and
+     * about occlusion by those that are sheer. */
+    bool skips_solids;
 } BvhQuery;
 
 /* `active` is -1 or 0 for each lane. Rays are followed by their hits; `far` becomes the distance.

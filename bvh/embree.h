@@ -10,7 +10,7 @@
 #define SCENE_FLAG_QUERY_FILTER RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION
 #endif
 
-/* What a sheer part calls, for each hit of a ray that looks for occlusion. */
-void bvh_filter_sheer(const struct RTCFilterFunctionNArguments *arguments);
+/* What a part calls for each hit, unless it is solid. */
+void bvh_filter_part(const struct RTCFilterFunctionNArguments *arguments);
 
 #endif

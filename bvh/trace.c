@@ -79,7 +79,7 @@ static inline void filter_whole(const struct RTCFilterFunctionNArguments *argume
 }
 
 /* Embree split the packet up, which is why each ray carries the number of its lane. */
-static void filter_part(const struct RTCFilterFunctionNArguments *arguments)
+static void filter_pieces(const struct RTCFilterFunctionNArguments *arguments)
 {
     const Context *context = (const Context *)arguments->context;
     const size_t n = arguments->N;
@@ -105,18 +105,18 @@ static void filter_hits(const struct RTCFilterFunctionNArguments *arguments)
     else if (arguments->N == 8 && width == 8)
         filter_whole(arguments, 8);
     else
-        filter_part(arguments);
+        filter_pieces(arguments);
 }
 
-void bvh_filter_sheer(const struct RTCFilterFunctionNArguments *arguments)
+void bvh_filter_part(const struct RTCFilterFunctionNArguments *arguments)
 {
-    if (((const Context *)arguments->context)->query->only_sheer)
+    if (((const Context *)arguments->context)->query->skips_solids)
         filter_hits(arguments);
 }
 
 static bool filters_all(const BvhQuery *query)
 {
-    return query->filter && !query->only_sheer;
+    return query->filter && !query->skips_solids;
 }
 
 #if EMBREE_MAJOR >= 4

@@ -54,7 +54,11 @@ bool tree_is_stale(Stage *stage, TreeKind kind)
                               (has_hull_in(instance, kind) ? hull_mask(object) : 0);
         if (!mask)
             continue;
-        const uint64_t made_of[] = {i, mask, object->shape->id, object->mesh->shape_revision,
+        const uint64_t made_of[] = {i,
+                                    mask,
+                                    kind != TREE_OF_INSTANCES && object->solid,
+                                    object->shape->id,
+                                    object->mesh->shape_revision,
                                     has_hull_in(instance, kind)
                                         ? (uintptr_t)instance->hull->bvh + stage->instances.count
                                         : 0};
@@ -81,7 +85,7 @@ static bool list_part(const Memory *memory, const Instance *instance, const Obje
                       uint32_t id, TreeSource *source)
 {
     BvhPart part = {bvh_geometry_of(object->mesh, object->mesh->points.values),
-                    .mask = object->ray_mask, .id = id,
+                    .mask = object->ray_mask, .id = id, .is_solid = object->solid,
                     .is_sheer = object->ray_mask & RAY_SHADOW_SHEER};
     memcpy(part.transform, &instance->to_world, sizeof part.transform);
     return !part.mask || LIST_APPEND(memory, source->parts, part);

@@ -186,6 +186,14 @@ static bool is_shell(Stage *stage, const Instance *instance, size_t slot, bool a
     return has_body(stage, &inquiry);
 }
 
+static bool is_all_shell(const Stage *stage, const Object *object)
+{
+    for (size_t slot = 0; slot < object->mesh->slot_count; slot++)
+        if (!slot_shader(stage, object, slot)->is_shell)
+            return false;
+    return true;
+}
+
 static bool make_shell(Stage *stage, Scene *scene, Object *object, size_t slot)
 {
     Shader *shader = stage_own_shader(stage, scene, object, slot);
@@ -205,6 +213,8 @@ static bool make_shell(Stage *stage, Scene *scene, Object *object, size_t slot)
         object->ray_mask ^= RAY_SHADOW_OPAQUE | RAY_SHADOW_SHEER;
         stage->has_sheer_casters = true;
     }
+    if (is_all_shell(stage, object))
+        object->ray_mask &= ~(uint32_t)RAY_SHADOW_SHEER;
     return true;
 }
 

@@ -70,6 +70,8 @@ static vec3s line_color(const Stage *stage, const Line *line)
     const vec3s tint =
         glms_vec3_scale(glms_vec3_mul(base, glms_vec3_sqrt(deeper)), params->lines_tint_value);
     const vec3s ink = glms_vec3_lerp(shader->lines[line->kind].color, tint, params->lines_tint);
+    if (!line->owner.layer->is_veiled)
+        return ink;
     const vec3s seen =
         glms_vec3_muladd(ink, VECTOR_OF(line->owner, through), VECTOR_OF(line->owner, veil));
     return all_within(seen.raw, 3, BRIGHTEST_SAMPLE) ? glms_vec3_maxv(seen, glms_vec3_zero()) : ink;

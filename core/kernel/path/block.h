@@ -20,6 +20,7 @@ typedef struct Samples {
     float last_depth[BLOCK], last_slope[BLOCK];
     int32_t last_owner[BLOCK];
     float hull[4][BLOCK]; /* if there are any hulls */
+    Tones tones;          /* if sampling is adaptive */
     /* If data passes are wanted */
     float normal[3][BLOCK], base[3][BLOCK], depth[BLOCK], shadow[BLOCK];
     int32_t instance[BLOCK], shader[BLOCK];
@@ -48,14 +49,13 @@ INLINE Path camera_path(const Camera *camera, vfloat x, vfloat y)
                   .near = splat(camera->clip_start - start)};
 }
 
-INLINE void keep_paint(const PathRecord *record, vfloat alpha)
+INLINE void keep_paint(const PathRecord *record, vfloat alpha, Tones *tones)
 {
     const int at = record->first_sample;
     const vvec paint = add(clamp3(record->paint.color, 0, 1e6f), grey(splat(DARKEST_PAINT)));
-    store3(record->layers->paint, at, (vvec){vsqrt(paint.x), vsqrt(paint.y), vsqrt(paint.z)});
-    store(record->layers->paint_place + at, record->paint.place);
-    store(record->layers->paint_step + at,
-          only((alpha == 1) & ~record->hull.lanes, record->paint.step));
+    store3(tones->paint, at, (vvec){vsqrt(paint.x), vsqrt(paint.y), vsqrt(paint.z)});
+    store(tones->paint_place + at, record->paint.place);
+    store(tones->paint_step + at, only((alpha == 1) & ~record->hull.lanes, record->paint.step));
 }
 
 static void keep_record(const Tracer *tracer, const PathRecord *record, Samples *samples)
@@ -67,14 +67,14 @@ static void keep_record(const Tracer *tracer, const PathRecord *record, Samples 
     store(samples->last_depth + at, record->last_depth);
     store(samples->last_slope + at, record->last_slope);
     store(samples->last_owner + at, (vfloat)record->last_owner);
-    if (record->layers && tracer->frame->adaptive) {
+    if (record->layers && tracer->frame->adaptive && tracer->purpose == FOR_PICTURE) {
         /* The root is near enough to a display's curve. Alpha is mixed in so that it counts too. */
         const vvec tone = add(clamp3(record->tone, 0, BRIGHTEST_SAMPLE), record->hull.color);
         const vfloat clear = 1 - alpha;
-        store3(record->layers->tone, at,
+        store3(samples->tones.tone, at,
                (vvec){vsqrt(tone.x) - clear, vsqrt(tone.y) - clear, vsqrt(tone.z) + clear});
-        if (tracer->frame->filters_maps && tracer->purpose == FOR_PICTURE)
-            keep_paint(record, alpha);
+        if (tracer->frame->filters_maps)
+            keep_paint(record, alpha, &samples->tones);
     }
     if (tracer->stage->has_hulls) {
         store3(samples->hull, at, record->hull.color);

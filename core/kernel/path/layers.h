@@ -22,18 +22,22 @@ enum { HAS_MARK = 1 << 30, IS_HOLE = 1 << 29 };
 /* The first surface that each of a block's samples met. `next` has the second, seen in or through
  * the first, and so on (Ogaki and Georgiev 2018). */
 typedef struct Layer {
-    /* Neighbours are read as shifted rows, which overhang by up to a block at either end. */
-    _Alignas(64) float padding[BLOCK];
-    int32_t instance[BLOCK], shader[BLOCK], primitive[BLOCK];
+    _Alignas(64) struct Layer *next;
+    bool is_veiled; /* if not, `veil` and `through` are not set */
+    _Alignas(64) int32_t instance[BLOCK];
+    int32_t shader[BLOCK], primitive[BLOCK];
     float u[BLOCK], v[BLOCK], depth[BLOCK];
     float position[3][BLOCK], geometric[3][BLOCK], smooth[3][BLOCK];
-    /* Of the whole sample, and in the first layer only. Colours are roughly as displayed. */
-    float tone[3][BLOCK], paint[3][BLOCK], paint_place[BLOCK], paint_step[BLOCK];
     float base[3][BLOCK];
     float light[BLOCK]; /* its tone over its brightest band, if any line follows the shade */
     float veil[3][BLOCK], through[3][BLOCK]; /* what lies in front adds one, and passes the other */
-    struct Layer *next;
 } Layer;
+
+/* The colours of whole samples, roughly as displayed, and what maps put into them. */
+typedef struct Tones {
+    _Alignas(64) float tone[3][BLOCK];
+    float paint[3][BLOCK], paint_place[BLOCK], paint_step[BLOCK];
+} Tones;
 
 /* The least step in `light` that is the edge of a shade. */
 #define SHADE_STEP 0.1f
@@ -46,7 +50,7 @@ static Layer *new_layer(const Tracer *tracer)
     Worker *worker = tracer->worker;
     const Memory *memory = tracer->frame->memory;
     const size_t chunk = worker->layers_used / LAYERS_PER_CHUNK;
-    if (chunk == worker->chunks.count) {
+    while (chunk >= worker->chunks.count) {
         Layer *layers = LIST_RESERVE(memory, worker->chunks, 1)
                             ? memory_zeroed(memory, LAYERS_PER_CHUNK, sizeof *layers)
                             : NULL;
@@ -60,6 +64,12 @@ static Layer *new_layer(const Tracer *tracer)
     for (int i = 0; i < BLOCK; i++)
         layer->instance[i] = SAW_NOTHING;
     layer->next = NULL;
+    layer->is_veiled = false;
+    /* A tile's layers outgrow the cache. This one can come while its rays are traced. */
+    for (size_t at = offsetof(Layer, shader); at < offsetof(Layer, light); at += 64)
+        __builtin_prefetch((const char *)layer + at, 1);
+    __builtin_prefetch(layer + 1, 1);
+    __builtin_prefetch((const char *)(layer + 1) + offsetof(Layer, instance), 1);
     return layer;
 }
 

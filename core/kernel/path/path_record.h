@@ -86,6 +86,17 @@ INLINE vfloat holdout_share(const Surface *s)
     return s->object->holdout ? choose(s->path->bounces == 0, splat(1), share) : share;
 }
 
+static void record_veil(Layer *layer, vint lanes, const Path *path, const PathRecord *record)
+{
+    for (int at = 0; at < BLOCK && !layer->is_veiled; at += LANES) {
+        store3(layer->veil, at, (vvec){0});
+        store3(layer->through, at, grey(splat(1)));
+    }
+    layer->is_veiled = true;
+    store3_where(lanes, layer->veil, record->first_sample, record->color);
+    store3_where(lanes, layer->through, record->first_sample, path->through);
+}
+
 static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, PathRecord *record)
 {
     const Path *path = s->path;
@@ -113,8 +124,8 @@ static void record_surface(const Tracer *tracer, const Surface *s, vint lanes, P
         store3_where(where, layer->smooth, at, s->smooth);
         store3_where(where, layer->base, at, s->base);
         /* In print, a line behind something is the same ink as any other. */
-        store3_where(where, layer->veil, at, only3(mask_if(!tracer->unprinted), record->color));
-        store3_where(where, layer->through, at, tracer->unprinted ? grey(splat(1)) : path->through);
+        if (!tracer->unprinted && any(where & (path->history != 0)))
+            record_veil(layer, where, path, record);
     }
     /* Curved mirrors and glass stretch the footprint by an unknown amount. */
     const vfloat slant = vmin(dot(s->geometric, s->view), dot(s->smooth, s->view));

@@ -17,13 +17,9 @@ static void film_copy_block(const Frame *frame, Film *film, int pixel, const Sam
         memcpy(film->slope + pixel, samples->last_slope + at, sizeof whole);
         memcpy(film->owner + pixel, samples->last_owner + at, sizeof whole);
         memcpy(film->share + pixel, whole, sizeof whole);
+        if (frame->filters_maps)
+            memcpy(film->filtered + pixel, samples->tones.paint_step + at, sizeof whole);
     }
-}
-
-static void film_mark_filtered(Film *film, int pixel, const Layer *block)
-{
-    for (int at = 0; at < BLOCK; at += BLOCK_SIDE, pixel += GRID)
-        memcpy(film->filtered + pixel, block->paint_step + at, BLOCK_SIDE * sizeof(float));
 }
 
 /* One pixel's samples so far, lane by lane. */

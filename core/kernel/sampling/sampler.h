@@ -4,90 +4,33 @@
 #ifndef CORE_KERNEL_SAMPLING_SAMPLER_H
 #define CORE_KERNEL_SAMPLING_SAMPLER_H
 
-#include "core/kernel/lines/edges.h"
-#include "core/kernel/sampling/changes.h"
+#include "core/kernel/sampling/block_pairs.h"
 #include "core/kernel/sampling/data_passes.h"
-#include "core/kernel/sampling/film.h"
 #include "core/kernel/sampling/first_samples.h"
 
-enum { COARSE = GRID / BLOCK_SIDE }; /* blocks along the grid, at one sample to a pixel */
-
-typedef struct Sampler {
-    Places pattern;
-    Tracer tracer;
-    CreaseCorners creases;
-    Tile *tile;
-    Rect grid;                  /* the tile and its apron, in whole blocks */
-    Rect shown;                 /* the tile's part of the region */
-    Rect own_blocks;            /* the tile, as columns and rows */
-    int span;                   /* pixels along a side of a block */
-    int columns, rows;          /* of blocks */
-    Layer *blocks[GRID_PIXELS]; /* in rows of GRID; NULL where the first samples were enough */
-    bool wanted[GRID_PIXELS];
-    uint16_t queue[GRID_PIXELS];
-    int queued, sampled;
-} Sampler;
-
-static void want_block(Sampler *sampler, int column, int row)
-{
-    const int at = row * GRID + column;
-    if (column < 0 || row < 0 || column >= sampler->columns || row >= sampler->rows ||
-        sampler->wanted[at])
-        return;
-    sampler->wanted[at] = true;
-    sampler->queue[sampler->queued++] = (uint16_t)at;
-}
-
-/* Takes one sample in every pixel of the grid. `blocks`, in rows of `stride`, may be NULL. */
-static void sample_every_pixel(Sampler *sampler, Tracer *tracer, const Places *pattern,
-                               Layer **blocks, int stride)
+/* Takes one sample at the centre of every pixel of the grid. */
+static void sample_centres(Sampler *sampler, Tracer *tracer)
 {
     const Frame *frame = tracer->frame;
     const Rect grid = sampler->grid;
-    const bool centred = tracer->purpose == FOR_DATA || frame->side == 1;
+    const Places centres = block_pattern(1);
+    const bool is_picture = tracer->purpose != FOR_DATA;
     for (int y = 0; grid.y0 + y < grid.y1; y += BLOCK_SIDE)
         for (int x = 0; grid.x0 + x < grid.x1 && !is_cancelled(tracer); x += BLOCK_SIDE) {
-            const Places places = places_at(pattern, grid.x0 + x, grid.y0 + y);
-            Layer *layers = blocks ? new_layer(tracer) : NULL;
+            const Places places = places_at(&centres, grid.x0 + x, grid.y0 + y);
+            const int column = x / BLOCK_SIDE, row = y / BLOCK_SIDE;
+            Layer *layers = is_picture ? new_layer(tracer) : NULL;
             Samples samples;
             trace_block(tracer, &places, BLOCK, layers, &samples);
-            if (blocks)
-                blocks[y / BLOCK_SIDE * stride + x / BLOCK_SIDE] = layers;
-            if (blocks && sampler->tile->film)
+            if (is_picture && sampler->tile->film)
                 film_copy_block(frame, sampler->tile->film, y * GRID + x, &samples);
-            if (blocks && layers && sampler->tile->film && frame->filters_maps)
-                film_mark_filtered(sampler->tile->film, y * GRID + x, layers);
-            if (centred && frame->wants_data)
+            if (frame->wants_data)
                 write_centres(frame, sampler->shown, grid.x0 + x, grid.y0 + y, &samples);
+            if (layers && frame->lines.any) {
+                sampler->blocks[row * GRID + column] = layers;
+                pair_block(sampler, column, row);
+            }
         }
-}
-
-static void take_first_samples(Sampler *sampler)
-{
-    Tracer *tracer = &sampler->tracer;
-    const Places pattern = first_sample_pattern();
-    /* A spare column and row, so that every block has neighbours to look up. */
-    Layer *blocks[COARSE + 1][COARSE + 1] = {0};
-    unsigned changed[COARSE + 1][COARSE + 1] = {0};
-    tracer->scouting = true;
-    sample_every_pixel(sampler, tracer, &pattern, &blocks[0][0], COARSE + 1);
-    tracer->skips_overlays = !tracer->met_overlay;
-    for (int y = 0; y < COARSE; y++)
-        for (int x = 0; x < COARSE && blocks[y][x]; x++) {
-            changed[y][x] |= any_changes(tracer, blocks[y][x], blocks[y][x + 1],
-                                         TOWARDS_RIGHT, &changed[y][x + 1]) |
-                             any_changes(tracer, blocks[y][x], blocks[y + 1][x],
-                                         TOWARDS_BELOW, &changed[y + 1][x]);
-            FOR_EACH_LANE (i, changed[y][x])
-                want_block(sampler, (x * BLOCK_SIDE + i % BLOCK_SIDE) / sampler->span,
-                           (y * BLOCK_SIDE + i / BLOCK_SIDE) / sampler->span);
-        }
-    tracer->scouting = false;
-    /* Dots are already those of the pixel's centre. */
-    if (!tracer->screened && sampler->tile->film)
-        centre_first_samples(tracer->frame, sampler->tile->film, &pattern, sampler->grid.x1 - sampler->grid.x0,
-                             sampler->grid.y1 - sampler->grid.y0);
-    tracer->worker->layers_used = 0;
 }
 
 /* The pattern again, shifted within the pixel by a low-discrepancy step (Roberts' R2). */
@@ -132,11 +75,12 @@ static void resolve_pixel(Sampler *sampler, int x, int y, const Samples *first, 
 
 /* What crosses a block's border goes on in the next one, whether or not the first samples saw it
  * there. This follows a wire or the tip of a hair from any one sample on it. */
-static void follow_changes(Sampler *sampler, int column, int row, const Layer *block)
+static void follow_changes(Sampler *sampler, int column, int row, unsigned changed,
+                           const Tones *tones)
 {
     const Tracer *tracer = &sampler->tracer;
-    const unsigned changed = any_changes(tracer, block, NULL, TOWARDS_RIGHT, NULL) |
-                             any_changes(tracer, block, NULL, TOWARDS_BELOW, NULL);
+    changed |= with_neighbours(tone_changes(tracer, tones, NULL, TOWARDS_LEFT), TOWARDS_LEFT) |
+               with_neighbours(tone_changes(tracer, tones, NULL, TOWARDS_ABOVE), TOWARDS_ABOVE);
     if (changed & FIRST_COLUMN)
         want_block(sampler, column - 1, row);
     if (changed & LAST_COLUMN)
@@ -162,8 +106,9 @@ static void sample_block(Sampler *sampler, int column, int row)
         resolve_pixel(sampler, x, y, &samples, 0xffff);
     for (int k = 0; sampler->span == 2 && k < 4; k++)
         resolve_pixel(sampler, x + k % 2, y + k / 2, &samples, 0x33u << (k % 2 * 2 + k / 2 * 8));
+    const unsigned changed = pair_block(sampler, column, row);
     if (tracer->frame->adaptive)
-        follow_changes(sampler, column, row, block);
+        follow_changes(sampler, column, row, changed, &samples.tones);
 }
 
 /* The apron is there to lead changes into the tile, and to end the pairs of its last column and
@@ -179,11 +124,18 @@ static bool is_needless(const Sampler *sampler, int column, int row)
 
 static void sample_wanted_blocks(Sampler *sampler)
 {
-    while (sampler->sampled < sampler->queued && !is_cancelled(&sampler->tracer)) {
-        const int at = sampler->queue[sampler->sampled++], column = at % GRID, row = at / GRID;
-        if (!is_needless(sampler, column, row))
-            sample_block(sampler, column, row);
+    const int end = sampler->rows * GRID;
+    for (sampler->swept = 0; sampler->late_count || sampler->swept < end;) {
+        const int at =
+            sampler->late_count ? sampler->late[--sampler->late_count] : sampler->swept++;
+        if (!sampler->wanted[at] || sampler->blocks[at] ||
+            is_needless(sampler, at % GRID, at / GRID))
+            continue;
+        if (is_cancelled(&sampler->tracer))
+            break;
+        sample_block(sampler, at % GRID, at / GRID);
     }
+    sampler->swept = sampler->late_count = 0;
 }
 
 /* A lone block between two that changed lies in fine detail, where a speck can hide from one
@@ -199,53 +151,6 @@ static void want_gaps(Sampler *sampler)
             if ((changed[at - 1] && changed[at + 1]) || (changed[at - GRID] && changed[at + GRID]))
                 want_block(sampler, column, row);
         }
-}
-
-INLINE End end_at(const Sampler *sampler, int column, int row, int i)
-{
-    return (End){{sampler->blocks[row * GRID + column], i},
-                 (float)(sampler->grid.x0 + column * sampler->span) + sampler->pattern.x[i],
-                 (float)(sampler->grid.y0 + row * sampler->span) + sampler->pattern.y[i]};
-}
-
-/* A pair of samples belongs to the tile of its left or upper one. */
-static void pair_block(Sampler *sampler, Pairs *pairs, int column, int row, Towards towards)
-{
-    const bool right = towards == TOWARDS_RIGHT;
-    const int next_column = column + right, next_row = row + !right;
-    const int step = right ? 1 : BLOCK_SIDE;
-    const Layer *next = next_column < sampler->columns && next_row < sampler->rows
-                            ? sampler->blocks[next_row * GRID + next_column]
-                            : NULL;
-    const unsigned changed =
-        surface_changes(sampler->tracer.frame, sampler->blocks[row * GRID + column], next, towards);
-    FOR_EACH_LANE (i, changed) {
-        const End a = end_at(sampler, column, row, i);
-        if (!rect_contains(sampler->tile->own, (int)floorf(a.x), (int)floorf(a.y)))
-            continue;
-        const bool crosses = (right ? LAST_COLUMN : LAST_ROW) >> i & 1;
-        const int side = sampler->tracer.frame->side;
-        const Site site = {sampler->grid.x0 * side + column * BLOCK_SIDE + i % BLOCK_SIDE,
-                           sampler->grid.y0 * side + row * BLOCK_SIDE + i / BLOCK_SIDE, !right};
-        add_pair(&sampler->tracer, pairs, a,
-                 crosses ? end_at(sampler, next_column, next_row, i - (BLOCK_SIDE - 1) * step)
-                         : end_at(sampler, column, row, i + step),
-                 site);
-    }
-}
-
-static void find_edges(Sampler *sampler)
-{
-    Pairs pairs;
-    pairs.count = 0;
-    pairs.tile = sampler->tile;
-    for (int row = 0; row < sampler->rows && !is_cancelled(&sampler->tracer); row++)
-        for (int column = 0; column < sampler->columns; column++)
-            if (sampler->blocks[row * GRID + column]) {
-                pair_block(sampler, &pairs, column, row, TOWARDS_RIGHT);
-                pair_block(sampler, &pairs, column, row, TOWARDS_BELOW);
-            }
-    flush_pairs(&sampler->tracer, &pairs);
 }
 
 static bool list_lights(const Frame *frame, Worker *worker, Rect grid)
@@ -266,7 +171,11 @@ static bool list_lights(const Frame *frame, Worker *worker, Rect grid)
 
 static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
 {
+    Pairs pairs;
+    pairs.count = 0;
+    pairs.tile = tile;
     Sampler sampler = {
+        .pairs = &pairs,
         .pattern = block_pattern(frame->side),
         .tracer = {frame, frame->stage, worker, frame->finds_only_lines ? FOR_LINES : FOR_PICTURE},
         .tile = tile,
@@ -289,13 +198,12 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
         return;
     }
 
-    const Places centres = block_pattern(1);
     if (frame->side == 1) {
-        sample_every_pixel(&sampler, &sampler.tracer, &centres, sampler.blocks, GRID);
+        sample_centres(&sampler, &sampler.tracer);
     } else {
         Tracer for_data = {frame, frame->stage, worker, FOR_DATA};
         if (frame->wants_data && !rect_is_empty(sampler.shown))
-            sample_every_pixel(&sampler, &for_data, &centres, NULL, 0);
+            sample_centres(&sampler, &for_data);
         if (frame->adaptive)
             take_first_samples(&sampler);
         for (int i = 0; !frame->adaptive && i < sampler.rows * sampler.columns; i++)
@@ -304,8 +212,8 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
         want_gaps(&sampler);
         sample_wanted_blocks(&sampler);
     }
-    if (frame->lines.any)
-        find_edges(&sampler);
+    if (pairs.count && !is_cancelled(&sampler.tracer))
+        flush_pairs(&sampler.tracer, &pairs);
 }
 
 #endif

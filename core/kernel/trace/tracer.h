@@ -88,20 +88,30 @@ INLINE BvhQuery query_for(const Tracer *tracer, BvhFilter filter, void *user)
 
 INLINE bool can_hit(const Tree *tree, const Rays *rays, vint active)
 {
-    return any(active & ((rays->mask & (int32_t)tree->mask) != 0));
+    return tree->mask && any(active & ((rays->mask & (int32_t)tree->mask) != 0));
 }
 
-/* Lanes outside `active` miss. */
+/* Lanes outside `active` miss. With `skips_solids`, the filter need not see hits on what is solid.
+ */
+INLINE void intersect_trees(const Tracer *tracer, Packet *packet, vint active, BvhFilter filter,
+                            void *user, bool skips_solids)
+{
+    BvhQuery query = query_for(tracer, filter, user);
+    Hits *hits = &packet->hits;
+    *hits = (Hits){.geometry = splat_int(BVH_MISS), .instance = splat_int(BVH_MISS)};
+    for (int kind = 0; kind < TREE_COUNT; kind++) {
+        const Tree *tree = &tracer->stage->trees[kind];
+        query.skips_solids = skips_solids && kind != TREE_OF_INSTANCES;
+        if (can_hit(tree, &packet->rays, active))
+            bvh_intersect(tree->bvh, &query, &active, packet);
+    }
+    hits->instance = choose_int(hits->instance == BVH_MISS, hits->geometry, hits->instance);
+}
+
 INLINE void intersect(const Tracer *tracer, Packet *packet, vint active, BvhFilter filter,
                       void *user)
 {
-    const BvhQuery query = query_for(tracer, filter, user);
-    Hits *hits = &packet->hits;
-    *hits = (Hits){.geometry = splat_int(BVH_MISS), .instance = splat_int(BVH_MISS)};
-    for (const Tree *tree = tracer->stage->trees; tree < tracer->stage->trees + TREE_COUNT; tree++)
-        if (can_hit(tree, &packet->rays, active))
-            bvh_intersect(tree->bvh, &query, &active, packet);
-    hits->instance = choose_int(hits->instance == BVH_MISS, hits->geometry, hits->instance);
+    intersect_trees(tracer, packet, active, filter, user, false);
 }
 
 /* Returns the lanes that are still open. */
@@ -131,11 +141,11 @@ INLINE vint occlude_sheer(const Tracer *tracer, Rays *rays, vint active, BvhFilt
     rays->mask = splat_int(RAY_SHADOW_OPAQUE);
     vint open = pass_tree(&trees[TREE_OF_INSTANCES], &query, rays, active);
     query = query_for(tracer, filter, user);
-    query.only_sheer = true;
+    query.skips_solids = true;
     rays->mask = splat_int(RAY_SHADOW_OPAQUE | RAY_SHADOW_SHEER);
     open = pass_tree(&trees[TREE_STILL], &query, rays, open);
     open = pass_tree(&trees[TREE_MOVING], &query, rays, open);
-    query.only_sheer = false;
+    query.skips_solids = false;
     rays->mask = splat_int(RAY_SHADOW_SHEER);
     return active & ~pass_tree(&trees[TREE_OF_INSTANCES], &query, rays, open);
 }

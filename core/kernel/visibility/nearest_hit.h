@@ -103,7 +103,7 @@ static void find_surfaces(Tracer *tracer, const Path *path, vint active, Packet 
     active = aim_path(tracer, path, active, 0, &packet->rays);
     tracer->worker->camera_rays += (uint64_t)count_lanes(active);
     if (tracer->among_cut_outs || any(active & (path->behind > 0))) {
-        intersect(tracer, packet, active, filter_surfaces, &search);
+        intersect_trees(tracer, packet, active, filter_surfaces, &search, true);
         tracer->among_cut_outs &= any(search.first_gap < packet->rays.far);
         return;
     }
@@ -114,8 +114,8 @@ static void find_surfaces(Tracer *tracer, const Path *path, vint active, Packet 
         return;
     tracer->among_cut_outs = true;
     Packet second;
-    intersect(tracer, &second, aim_path(tracer, path, again, 0, &second.rays), filter_surfaces,
-              &search);
+    intersect_trees(tracer, &second, aim_path(tracer, path, again, 0, &second.rays),
+                    filter_surfaces, &search, true);
     packet->rays.far = choose(again, second.rays.far, packet->rays.far);
     take_hits(&packet->hits, &second.hits, again);
 }

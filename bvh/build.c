@@ -181,6 +181,8 @@ static void transform_points(const BvhPart *part, float *out)
 BvhStatus bvh_build_parts(BvhDevice *device, const BvhPart *parts, uint32_t count,
                           atomic_bool *cancel, Bvh **bvh)
 {
+    static const RTCFilterFunctionN filters[] = {
+        [BVH_FRONT] = bvh_keep_front, [BVH_BACK] = bvh_keep_back, [BVH_FILTERED] = bvh_filter_part};
     RTCDevice embree = (RTCDevice)device;
     RTCScene scene = begin_scene(embree, cancel);
     for (const BvhPart *part = parts; scene && part < parts + count && !atomic_load(cancel);
@@ -196,8 +198,7 @@ BvhStatus bvh_build_parts(BvhDevice *device, const BvhPart *parts, uint32_t coun
         rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
                                    part->geometry.indices, 0, 3 * sizeof(uint32_t),
                                    part->geometry.primitive_count);
-        if (!part->is_solid)
-            rtcSetGeometryIntersectFilterFunction(geometry, bvh_filter_part);
+        rtcSetGeometryIntersectFilterFunction(geometry, filters[part->sides]);
         if (part->is_sheer)
             rtcSetGeometryOccludedFilterFunction(geometry, bvh_filter_part);
         attach(scene, geometry, part->mask, part->id);

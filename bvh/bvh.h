@@ -35,12 +35,17 @@ typedef struct BvhInstance {
     uint32_t id;           /* reported in hits: unique, and not much larger than their number */
 } BvhInstance;
 
+/* Which hits on a part are real. */
+typedef enum BvhSides { BVH_BOTH_SIDES, BVH_FRONT, BVH_BACK, BVH_FILTERED } BvhSides;
+
 /* Triangles that are copied into world space, to share a tree with others. */
 typedef struct BvhPart {
     BvhGeometry geometry;
     float transform[4][3];
-    uint32_t mask, id;       /* as an instance's, but hits report the id as their `geometry` */
-    bool is_solid, is_sheer; /* see BvhQuery.skips_solids */
+    uint32_t mask, id; /* as an instance's, but hits report the id as their `geometry` */
+    /* For BvhQuery.skips_solids */
+    BvhSides sides;
+    bool is_sheer;
 } BvhPart;
 
 const char *bvh_status_text(BvhStatus status);
@@ -90,8 +95,8 @@ typedef struct BvhQuery {
     bool coherent;    /* the rays run close together */
     BvhFilter filter; /* may be NULL */
     void *user;
-    /* For a tree of parts: the filter is asked only about hits on those that are not solid, and
-     * about occlusion by those that are sheer. */
+    /* For a tree of parts: hits go by their sides, and the filter is asked only where those say so.
+     * About occlusion, it is asked for the sheer ones. */
     bool skips_solids;
 } BvhQuery;
 

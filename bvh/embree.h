@@ -10,7 +10,9 @@
 #define SCENE_FLAG_QUERY_FILTER RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION
 #endif
 
-/* What a part calls for each hit, unless it is solid. */
+/* What a part calls for each hit, by its sides. */
+void bvh_keep_front(const struct RTCFilterFunctionNArguments *arguments);
+void bvh_keep_back(const struct RTCFilterFunctionNArguments *arguments);
 void bvh_filter_part(const struct RTCFilterFunctionNArguments *arguments);
 
 #endif

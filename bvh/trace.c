@@ -110,8 +110,46 @@ static void filter_hits(const struct RTCFilterFunctionNArguments *arguments)
 
 void bvh_filter_part(const struct RTCFilterFunctionNArguments *arguments)
 {
-    if (((const Context *)arguments->context)->query->skips_solids)
+    const BvhQuery *query = ((const Context *)arguments->context)->query;
+    if (query->skips_solids && query->filter)
         filter_hits(arguments);
+}
+
+/* `sign` is 1 to keep fronts, and -1 for backs. */
+static inline void keep_side(const struct RTCFilterFunctionNArguments *arguments, size_t n,
+                             float sign)
+{
+    const float *way = (const float *)arguments->ray + offsetof(RayRows, direction) / 4 * n;
+    const float *normal = (const float *)arguments->hit + offsetof(HitRows, normal) / 4 * n;
+    int *restrict valid = arguments->valid;
+    for (size_t i = 0; i < n; i++) {
+        const float along =
+            way[i] * normal[i] + way[n + i] * normal[n + i] + way[2 * n + i] * normal[2 * n + i];
+        valid[i] &= -(along * sign <= 0);
+    }
+}
+
+static inline void keep_side_if_asked(const struct RTCFilterFunctionNArguments *arguments,
+                                      float sign)
+{
+    if (!((const Context *)arguments->context)->query->skips_solids)
+        return;
+    if (arguments->N == 16)
+        keep_side(arguments, 16, sign);
+    else if (arguments->N == 8)
+        keep_side(arguments, 8, sign);
+    else
+        keep_side(arguments, arguments->N, sign);
+}
+
+void bvh_keep_front(const struct RTCFilterFunctionNArguments *arguments)
+{
+    keep_side_if_asked(arguments, 1);
+}
+
+void bvh_keep_back(const struct RTCFilterFunctionNArguments *arguments)
+{
+    keep_side_if_asked(arguments, -1);
 }
 
 static bool filters_all(const BvhQuery *query)

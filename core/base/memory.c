@@ -1,5 +1,7 @@
 #include "core/base/memory.h"
 
+#include "core/platform/platform.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +16,8 @@ void *memory_alloc(const Memory *memory, size_t count, size_t size)
     unsigned char *raw = memory->allocate ? memory->allocate(memory->user, bytes) : malloc(bytes);
     if (!raw)
         return NULL;
+    if (!memory->allocate)
+        platform_use_large_pages(raw, bytes);
     /* The byte before the block says how far it was moved. */
     const size_t shift = ALIGNMENT - (uintptr_t)raw % ALIGNMENT;
     raw[shift - 1] = (unsigned char)shift;

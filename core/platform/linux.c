@@ -1,6 +1,7 @@
 #include "core/platform/posix.h"
 
 #include <sched.h>
+#include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -12,6 +13,13 @@ unsigned platform_core_count(void)
                            ? CPU_COUNT(&allowed)
                            : sysconf(_SC_NPROCESSORS_ONLN);
     return count > 0 ? (unsigned)count : 1;
+}
+
+void platform_use_large_pages(void *block, size_t bytes)
+{
+    const size_t large = 2 << 20, before = -(uintptr_t)block % large;
+    if (bytes >= before + large)
+        madvise((char *)block + before, (bytes - before) / large * large, MADV_HUGEPAGE);
 }
 
 bool monitor_init(Monitor *monitor)

@@ -9,6 +9,11 @@ unsigned platform_core_count(void)
     return count > 0 ? (unsigned)count : 1;
 }
 
+void platform_use_large_pages(void *block, size_t bytes)
+{
+    (void)block, (void)bytes;
+}
+
 bool monitor_init(Monitor *monitor)
 {
     return posix_monitor_init(monitor, NULL);

@@ -24,6 +24,9 @@ typedef struct Monitor {
 
 unsigned platform_core_count(void);
 
+/* Asks for large pages, which spare a large block most of its faults. It may do nothing. */
+void platform_use_large_pages(void *block, size_t bytes);
+
 /* `thread` must stay where it is until it is joined. */
 bool thread_start(Thread *thread, void *(*run)(void *), void *argument);
 void thread_join(Thread thread);

@@ -54,6 +54,11 @@ void thread_join(Thread thread)
     CloseHandle(handle);
 }
 
+void platform_use_large_pages(void *block, size_t bytes)
+{
+    (void)block, (void)bytes;
+}
+
 bool monitor_init(Monitor *monitor)
 {
     InitializeSRWLock(&windows_monitor(monitor)->lock);

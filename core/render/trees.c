@@ -44,6 +44,25 @@ static bool has_hull_in(const Instance *instance, TreeKind kind)
     return instance->hull && kind == TREE_OF_INSTANCES;
 }
 
+static BvhSides sides_shown(const Shader *shader, bool is_mirrored)
+{
+    if (shader->lets_light_through || (shader->culls_back_faces && shader->culls_front_faces))
+        return BVH_FILTERED;
+    if (!shader->culls_back_faces && !shader->culls_front_faces)
+        return BVH_BOTH_SIDES;
+    return shader->culls_back_faces != is_mirrored ? BVH_FRONT : BVH_BACK;
+}
+
+static BvhSides sides_of(const Stage *stage, const Instance *instance)
+{
+    const Object *object = &stage->objects.items[instance->object];
+    const BvhSides sides = sides_shown(slot_shader(stage, object, 0), instance->is_mirrored);
+    for (size_t slot = 1; slot < object->mesh->slot_count; slot++)
+        if (sides_shown(slot_shader(stage, object, slot), instance->is_mirrored) != sides)
+            return BVH_FILTERED;
+    return sides;
+}
+
 bool tree_is_stale(Stage *stage, TreeKind kind)
 {
     Tree wanted = {.key = HASH_SEED};
@@ -56,7 +75,7 @@ bool tree_is_stale(Stage *stage, TreeKind kind)
             continue;
         const uint64_t made_of[] = {i,
                                     mask,
-                                    kind != TREE_OF_INSTANCES && object->solid,
+                                    kind == TREE_OF_INSTANCES ? 0 : sides_of(stage, instance),
                                     object->shape->id,
                                     object->mesh->shape_revision,
                                     has_hull_in(instance, kind)
@@ -81,11 +100,12 @@ static bool list_instance(const Memory *memory, const Instance *instance, BvhIns
     return !placed.mask || LIST_APPEND(memory, source->instances, placed);
 }
 
-static bool list_part(const Memory *memory, const Instance *instance, const Object *object,
-                      uint32_t id, TreeSource *source)
+static bool list_part(const Stage *stage, const Memory *memory, uint32_t id, TreeSource *source)
 {
+    const Instance *instance = &stage->instances.items[id];
+    const Object *object = &stage->objects.items[instance->object];
     BvhPart part = {bvh_geometry_of(object->mesh, object->mesh->points.values),
-                    .mask = object->ray_mask, .id = id, .is_solid = object->solid,
+                    .mask = object->ray_mask, .id = id, .sides = sides_of(stage, instance),
                     .is_sheer = object->ray_mask & RAY_SHADOW_SHEER};
     memcpy(part.transform, &instance->to_world, sizeof part.transform);
     return !part.mask || LIST_APPEND(memory, source->parts, part);
@@ -101,7 +121,7 @@ bool list_tree(const Stage *stage, const Memory *memory, TreeKind kind, TreeSour
         const BvhInstance placed = {object->shape->bvh, .mask = object->ray_mask, .id = i};
         if (instance->tree == kind)
             ok = kind == TREE_OF_INSTANCES ? list_instance(memory, instance, placed, source)
-                                           : list_part(memory, instance, object, i, source);
+                                           : list_part(stage, memory, i, source);
         if (ok && has_hull_in(instance, kind))
             ok = list_instance(
                 memory, instance,

@@ -90,6 +90,20 @@ static void mark_meetings(Stage *stage)
     }
 }
 
+static Box bounds_of_sheets(const Stage *stage)
+{
+    Box all = {glms_vec3_broadcast(FARTHEST), glms_vec3_broadcast(-FARTHEST)};
+    for (size_t i = 0; stage->has_sheets && i < stage->instances.count; i++) {
+        const Instance *instance = &stage->instances.items[i];
+        if (stage->objects.items[instance->object].ray_mask >> RAY_SHEET_SHIFT)
+            all = (Box){
+                glms_vec3_minv(all.low, glms_vec3_subs(instance->bounds.low, instance->tolerance)),
+                glms_vec3_maxv(all.high,
+                               glms_vec3_adds(instance->bounds.high, instance->tolerance))};
+    }
+    return all;
+}
+
 static bool draw_orders_differ(const Stage *stage)
 {
     const Shader *first = NULL;
@@ -196,6 +210,7 @@ InkStatus stage_instances(Stage *stage, Scene *scene, InkError *error)
             TRY(add_object(stage, scene, object, &stage->shapes.items[item_slot(source)], error));
     }
     mark_meetings(stage);
+    stage->sheet_bounds = bounds_of_sheets(stage);
     stage->has_shade_lines = false;
     for (size_t i = 0; i < stage->slot_shaders.count; i++)
         stage->has_shade_lines |=

@@ -241,6 +241,7 @@ typedef struct Stage {
     World world;
     bool has_hulls, has_sheer_casters, has_fill_lights;
     bool has_sheets, has_shade_lines, has_faces;
+    Box sheet_bounds;
     bool features_show;    /* through hair */
     bool has_draw_order;   /* blended materials differ in it */
     bool has_screen_hulls; /* which depend on the camera */

@@ -47,6 +47,8 @@ static vint in_spot(const Surface *s, vvec halfway, vint lanes)
     const float size = s->params->highlight_size;
     const vfloat cosine = dot(s->smooth, halfway);
     const Gloss gloss = gloss_of(s, lanes & (cosine > cosf(glm_min(0.75f * size, GLM_PI_2f))));
+    if (!any(gloss.lanes))
+        return gloss.lanes;
     const vfloat angle =
         size * (0.1f + 0.4f * gloss.roughness) * (1 + 0.5f * one_if(gloss.is_metal));
     return gloss.lanes & (cosine > vcos(at_most(angle, GLM_PI_2f)));

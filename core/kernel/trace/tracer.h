@@ -91,7 +91,8 @@ INLINE bool can_hit(const Tree *tree, const Rays *rays, vint active)
     return tree->mask && any(active & ((rays->mask & (int32_t)tree->mask) != 0));
 }
 
-/* Lanes outside `active` miss. With `skips_solids`, the filter need not see hits on what is solid.
+/* Lanes outside `active` miss. With `skips_solids`, culled faces may be passed, and the filter need
+ * not see other hits on what is opaque.
  */
 INLINE void intersect_trees(const Tracer *tracer, Packet *packet, vint active, BvhFilter filter,
                             void *user, bool skips_solids)

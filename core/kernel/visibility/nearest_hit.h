@@ -107,7 +107,7 @@ static void find_surfaces(Tracer *tracer, const Path *path, vint active, Packet 
         tracer->among_cut_outs &= any(search.first_gap < packet->rays.far);
         return;
     }
-    intersect(tracer, packet, active, NULL, NULL);
+    intersect_trees(tracer, packet, active, NULL, NULL, true);
     const vint hit = packet->hits.instance != BVH_MISS;
     const vint again = hit & ~real_surfaces(&search, &packet->hits, packet->rays.far, hit);
     if (!any(again))

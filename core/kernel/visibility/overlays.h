@@ -48,6 +48,14 @@ static unsigned filter_overlays(void *user, const BvhCandidates *found, unsigned
     return 0;
 }
 
+INLINE vint may_be_on_sheet(const Stage *stage, const Path *path, vfloat distance)
+{
+    const vvec way = scale(path->direction, distance), point = add(path->origin, way);
+    const vvec outside = max3(sub(splat3(stage->sheet_bounds.low), point),
+                              sub(point, splat3(stage->sheet_bounds.high)));
+    return largest(outside) <= 2 * COINCIDENT * largest(abs3(way));
+}
+
 /* Replaces each hit by the uppermost sheet in its place. Returns what the path will have passed. */
 static vint raise_overlays(Tracer *tracer, const Path *path, vint active, Packet *packet)
 {
@@ -55,6 +63,9 @@ static vint raise_overlays(Tracer *tracer, const Path *path, vint active, Packet
     if (tracer->skips_overlays)
         return splat_int(UNDERMOST);
     const vfloat distance = packet->rays.far;
+    active &= may_be_on_sheet(stage, path, distance);
+    if (!any(active))
+        return splat_int(UNDERMOST);
     Stack stack = {{tracer, path}, .rank = splat_int(UNDERMOST)};
     vint lanes = {0};
     FOR_EACH_DISTINCT (instance, packet->hits.instance,

@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 enum { ALIGNMENT = 32 /* cglm's matrices, under AVX */ };
 
@@ -18,11 +19,20 @@ typedef struct ArenaBlock {
     struct ArenaBlock *next;
 } ArenaBlock;
 
+/* Faulting a picture in by small pages takes a tenth as long as a preview of it. */
+static void use_large_pages(char *block, size_t bytes)
+{
+    const size_t large = 2 << 20, before = -(uintptr_t)block % large;
+    if (bytes >= before + large)
+        madvise(block + before, (bytes - before) / large * large, MADV_HUGEPAGE);
+}
+
 static char *add_block(Arena *arena, size_t bytes)
 {
     ArenaBlock *block = calloc(1, sizeof *block + ALIGNMENT + bytes);
     if (!block)
         return NULL;
+    use_large_pages((char *)block, bytes);
     block->next = arena->blocks;
     arena->blocks = block;
     char *start = (char *)(block + 1);

@@ -62,21 +62,94 @@ static void find_nearest(LightPoint *point, const LightPoint *coarse, int count)
     }
 }
 
+/* The disc's rim is a polygon of the same area. */
+static LightPoint on_rim(int number, int shape)
+{
+    const float turn = (float)number / RIM_LIGHT_POINTS, step = 2 * GLM_PIf / RIM_LIGHT_POINTS;
+    const float radius = sqrtf(step / sinf(step)), angle = 2 * GLM_PIf * turn;
+    return shape == SHAPE_ELLIPSE ? (LightPoint){{radius * cosf(angle), radius * sinf(angle)}}
+                                  : on_square(1, turn);
+}
+
+/* Twice its area if it belongs to Delaunay's triangulation, or else 0. */
+static double delaunay_area(const LightPoint *points, int count, const uint16_t corners[3])
+{
+    const float *a = points[corners[0]].place, *b = points[corners[1]].place,
+                *c = points[corners[2]].place;
+    const double bx = (double)b[0] - a[0], by = (double)b[1] - a[1];
+    const double cx = (double)c[0] - a[0], cy = (double)c[1] - a[1], area = bx * cy - by * cx;
+    if (fabs(area) < 1e-6)
+        return 0;
+    /* From `a` across the circle through all three. */
+    const double b2 = bx * bx + by * by, c2 = cx * cx + cy * cy;
+    const double across_x = (cy * b2 - by * c2) / area, across_y = (bx * c2 - cx * b2) / area;
+    for (int i = 0; i < count; i++) {
+        const double x = (double)points[i].place[0] - a[0], y = (double)points[i].place[1] - a[1];
+        if (x * (x - across_x) + y * (y - across_y) < -1e-9)
+            return 0;
+    }
+    return fabs(area);
+}
+
+static uint16_t edge_between(LightShape *shape, uint16_t from, uint16_t to)
+{
+    size_t i = 0;
+    while (i < shape->edges.count &&
+           (shape->edges.items[i].ends[0] != from || shape->edges.items[i].ends[1] != to))
+        i++;
+    if (i == shape->edges.count)
+        shape->edges.items[shape->edges.count++] = (LightEdge){{from, to}};
+    return (uint16_t)i;
+}
+
+/* The points are few, so every three are tried. */
+static bool add_facets(const Memory *memory, LightShape *shape, int count)
+{
+    for (uint16_t a = 0; a < count; a++)
+        for (uint16_t b = a + 1; b < count; b++)
+            for (uint16_t c = b + 1; c < count; c++) {
+                const double area =
+                    delaunay_area(shape->points.items, count, (uint16_t[]){a, b, c});
+                if (area == 0)
+                    continue;
+                if (!LIST_RESERVE(memory, shape->edges, 3))
+                    return false;
+                LightFacet facet = {{a, b, c}, .area = (float)area};
+                facet.edges[0] = edge_between(shape, b, c);
+                facet.edges[1] = edge_between(shape, a, c);
+                facet.edges[2] = edge_between(shape, a, b);
+                if (!LIST_APPEND(memory, shape->facets, facet))
+                    return false;
+            }
+    return true;
+}
+
+static bool make_shape(const Memory *memory, LightShape *shape, int kind, int coarse)
+{
+    const int corners = coarse + RIM_LIGHT_POINTS, total = corners + coarse * FINE_LIGHT_POINTS;
+    if (shape->points.count == (size_t)total)
+        return true;
+    shape->points.count = shape->edges.count = shape->facets.count = 0;
+    if (!LIST_RESERVE(memory, shape->points, (size_t)total))
+        return false;
+    LightPoint *points = shape->points.items;
+    spread_points(points, coarse, kind);
+    for (int i = 0; i < RIM_LIGHT_POINTS; i++)
+        points[coarse + i] = on_rim(i, kind);
+    spread_points(points + corners, total - corners, kind);
+    for (int i = corners; i < total; i++)
+        find_nearest(&points[i], points, coarse);
+    if (!add_facets(memory, shape, corners))
+        return false;
+    shape->points.count = (size_t)total;
+    return true;
+}
+
 bool stage_light_points(Stage *stage, Scene *scene)
 {
-    const int coarse = stage->params.shadow_samples, total = coarse * (1 + FINE_LIGHT_POINTS);
-    if (stage->light_points.count == 2 * (size_t)total)
-        return true;
-    stage->light_points.count = 0;
-    if (!LIST_RESERVE(&scene->memory, stage->light_points, 2 * (size_t)total))
-        return false;
-    for (int shape = SHAPE_RECTANGLE; shape <= SHAPE_ELLIPSE; shape++) {
-        LightPoint *points = stage->light_points.items + stage->light_points.count;
-        spread_points(points, coarse, shape);
-        spread_points(points + coarse, total - coarse, shape);
-        for (int i = coarse; i < total; i++)
-            find_nearest(&points[i], points, coarse);
-        stage->light_points.count += (size_t)total;
-    }
+    for (int kind = SHAPE_RECTANGLE; kind <= SHAPE_ELLIPSE; kind++)
+        if (!make_shape(&scene->memory, &stage->light_shapes[kind], kind,
+                        stage->params.shadow_samples))
+            return false;
     return true;
 }

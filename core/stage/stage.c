@@ -46,5 +46,9 @@ void stage_free(const Memory *memory, Stage *stage)
     memory_free(memory, stage->instances.items);
     memory_free(memory, stage->lights.items);
     memory_free(memory, stage->probes.items);
-    memory_free(memory, stage->light_points.items);
+    for (size_t i = 0; i < COUNT_OF(stage->light_shapes); i++) {
+        memory_free(memory, stage->light_shapes[i].points.items);
+        memory_free(memory, stage->light_shapes[i].edges.items);
+        memory_free(memory, stage->light_shapes[i].facets.items);
+    }
 }

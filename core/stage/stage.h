@@ -216,8 +216,26 @@ typedef struct LightPoint {
     uint8_t nearest[4]; /* of the coarse points, to a fine one */
 } LightPoint;
 
-/* Each shape has shadow.samples coarse points, then so many times as many fine ones. */
-enum { MAX_COARSE_POINTS = 256, FINE_LIGHT_POINTS = 24 };
+enum { MAX_COARSE_POINTS = 256, RIM_LIGHT_POINTS = 16, FINE_LIGHT_POINTS = 24 };
+enum { MAX_LIGHT_CORNERS = MAX_COARSE_POINTS + RIM_LIGHT_POINTS };
+
+typedef struct LightEdge {
+    uint16_t ends[2];
+} LightEdge;
+
+typedef struct LightFacet {
+    uint16_t corners[3];
+    uint16_t edges[3]; /* across from each corner */
+    float area;
+} LightFacet;
+
+/* It has shadow.samples coarse points, then those on its rim, then FINE_LIGHT_POINTS for each
+ * coarse one. Facets between the first two kinds cover it. */
+typedef struct LightShape {
+    LIST(LightPoint) points;
+    LIST(LightEdge) edges;
+    LIST(LightFacet) facets;
+} LightShape;
 
 typedef struct KeptGraph {
     uint64_t revision;
@@ -234,7 +252,7 @@ typedef struct Stage {
     LIST(Instance) instances;
     LIST(Light) lights;
     LIST(Probe) probes;
-    LIST(LightPoint) light_points;
+    LightShape light_shapes[2]; /* by light.shape */
     Glow glow;
     int32_t key_light; /* or -1 */
     bool key_is_spare; /* it shines only in a room */

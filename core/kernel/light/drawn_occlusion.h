@@ -12,8 +12,8 @@ static float glimpse_open(const Tracer *tracer, const Surface *s, const Hemisphe
                           vint lanes)
 {
     const vint from = choose_int(lanes, lane_numbers(), splat_int(first_lane(lanes)));
-    const Hemispheres dealt = {gather3(&over->origin, from), gather3(&over->normal, from),
-                               gather3(&over->side, from), over->distance, over->count};
+    const Hemispheres dealt = {lanes3_at(over->origin, from), lanes3_at(over->normal, from),
+                               lanes3_at(over->side, from), over->distance, over->count};
     float open = 0, sent = 0;
     feel_together(tracer, s, &dealt, &open, &sent);
     return open / glm_max(sent, 1);

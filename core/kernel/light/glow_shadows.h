@@ -71,8 +71,8 @@ static vfloat glow_shadows(const Tracer *tracer, const Surface *s, const Incomin
     const GlowCut *cut = &in->glow;
     const int coarse = tracer->stage->params.shadow_samples, fine = FINE_GLOW_RAYS * coarse;
     const vint from = choose_int(lanes, lane_numbers(), splat_int(first_lane(lanes)));
-    const float glimpse = glow_seen(tracer, s, cut, first_lane(lanes), gather3(&origin, from),
-                                    gather3(&s->smooth, from), coarse);
+    const float glimpse = glow_seen(tracer, s, cut, first_lane(lanes), lanes3_at(origin, from),
+                                    lanes3_at(s->smooth, from), coarse);
     if (glimpse == 0 || glimpse == 1)
         return splat(glimpse);
     Anchors anchors;

@@ -5,38 +5,42 @@
 
 #include "core/kernel/light/shadow_rays.h"
 
+/* What each lane found towards one point. The weight is the cosine, so that the part of a light
+ * below the horizon is no shadow. */
+typedef struct Sighting {
+    _Alignas(64) float passed[LANES];
+    float weight[LANES];
+} Sighting;
+
 typedef struct LightShare {
     const Tracer *tracer;
     const Surface *surface;
     const Light *light;
     const ShadowStart *start;
-    const LightPoint *points;
+    const LightShape *shape;
     int coarse_count;
     /* Rays that wait for a packet to fill */
-    int32_t owners[LANES], targets[LANES];
-    int waiting;
-    float passed_sum[LANES], weight_sum[LANES];
-    /* What each lane found at each coarse point */
-    float passed[MAX_COARSE_POINTS][LANES], weight[MAX_COARSE_POINTS][LANES];
+    int32_t owners[LANES];
+    float places[2][LANES];
+    Sighting *sightings[LANES];
+    int slots[LANES], waiting;
+    Sighting corners[MAX_LIGHT_CORNERS];
 } LightShare;
 
 static void light_share_init(LightShare *measure, const Tracer *tracer, const Surface *s,
                              const Light *light, const ShadowStart *start)
 {
-    const Stage *stage = tracer->stage;
-
     const bool square = light->type == LIGHT_AREA && !light->ellipse;
     measure->tracer = tracer;
     measure->surface = s;
     measure->light = light;
     measure->start = start;
-    measure->points = stage->light_points.items + (square ? 0 : stage->light_points.count / 2);
-    measure->coarse_count = stage->params.shadow_samples;
+    measure->shape = &tracer->stage->light_shapes[square ? SHAPE_RECTANGLE : SHAPE_ELLIPSE];
+    measure->coarse_count = tracer->stage->params.shadow_samples;
     measure->waiting = 0;
     store(measure->owners, splat(0));
-    store(measure->targets, splat(0));
-    store(measure->passed_sum, splat(0));
-    store(measure->weight_sum, splat(0));
+    store(measure->places[0], splat(0));
+    store(measure->places[1], splat(0));
 }
 
 /* From `origin` to points on the light; for a sun, only the direction means anything. */
@@ -61,97 +65,111 @@ static vvec towards_points(const Light *light, vvec origin, vfloat a, vfloat b)
 
 static void trace_waiting(LightShare *measure)
 {
+    if (!measure->waiting)
+        return;
     const Surface *s = measure->surface;
     const vint owner = load_int(measure->owners);
-    const vint at = load_int(measure->targets) * (int)(sizeof(LightPoint) / sizeof(float));
-    const ShadowStart dealt = {gather3(&measure->start->origin, owner),
-                               (vint)gather(&measure->start->far_side, owner),
+    const ShadowStart dealt = {lanes3_at(measure->start->origin, owner),
+                               (vint)lanes_at((vfloat)measure->start->far_side, owner),
                                measure->start->casters};
-    const vvec offset =
-        towards_points(measure->light, dealt.origin, gather(measure->points->place, at),
-                       gather(measure->points->place + 1, at));
+    const vvec offset = towards_points(measure->light, dealt.origin, load(measure->places[0]),
+                                       load(measure->places[1]));
     const vfloat distance = length(offset);
     const vvec direction = scale(offset, 1 / distance);
-    /* Weighted by the cosine, so that the part of a light below the horizon is no shadow. */
     const vfloat weight =
-        choose(dealt.far_side, splat(1), at_least(dot(gather3(&s->smooth, owner), direction), 0));
+        choose(dealt.far_side, splat(1), at_least(dot(lanes3_at(s->smooth, owner), direction), 0));
     const vint sent = (lane_numbers() < measure->waiting) & (weight > 0) &
                       mask_if(!is_cancelled(measure->tracer));
     const vfloat passed =
         trace_from(measure->tracer, s, &dealt, sent, direction,
                    measure->light->type == LIGHT_SUN ? splat(FARTHEST) : distance);
     for (int i = 0; i < measure->waiting; i++) {
-        const int lane = measure->owners[i], point = measure->targets[i];
-        float counted = weight[i];
-        if (point < measure->coarse_count) {
-            measure->passed[point][lane] = passed[i];
-            measure->weight[point][lane] = counted;
-        } else if (counted > 0) {
-            counted = measure->weight[measure->points[point].nearest[0]][lane];
-        }
-        measure->passed_sum[lane] += passed[i] * counted;
-        measure->weight_sum[lane] += counted;
+        Sighting *sighting = measure->sightings[i];
+        sighting->passed[measure->slots[i]] = passed[i];
+        sighting->weight[measure->slots[i]] = weight[i];
     }
     measure->waiting = 0;
 }
 
-INLINE void send_ray(LightShare *measure, int lane, int point)
+/* The answer goes into a slot of the sighting, by the next trace_waiting at the latest. */
+INLINE void send_ray(LightShare *measure, int lane, const float place[2], Sighting *sighting,
+                     int slot)
 {
-    measure->owners[measure->waiting] = lane;
-    measure->targets[measure->waiting] = point;
-    if (++measure->waiting == LANES)
+    const int at = measure->waiting++;
+    measure->owners[at] = lane;
+    measure->places[0][at] = place[0];
+    measure->places[1][at] = place[1];
+    measure->sightings[at] = sighting;
+    measure->slots[at] = slot;
+    if (measure->waiting == LANES)
         trace_waiting(measure);
 }
 
-/* The share that each lane has seen since the last call, or -1 if it has not looked. */
-static vfloat take_shares(LightShare *measure)
+INLINE void sight_corner(LightShare *measure, int lane, int point)
 {
-    if (measure->waiting)
-        trace_waiting(measure);
-    const vfloat passed = load(measure->passed_sum), weight = load(measure->weight_sum);
-    store(measure->passed_sum, splat(0));
-    store(measure->weight_sum, splat(0));
-    return choose(weight > 0, passed / weight, splat(-1));
+    send_ray(measure, lane, measure->shape->points.items[point].place, &measure->corners[point],
+             lane);
 }
 
-/* The lanes take the coarse points in turns. */
-static vfloat measure_in_turns(LightShare *measure, vint lanes)
+typedef struct Tally {
+    vfloat passed, weight;
+} Tally;
+
+INLINE void count_sighting(Tally *tally, const Sighting *sighting, vint lanes)
 {
-    for (int sent = 0; sent < measure->coarse_count;)
-        FOR_EACH_LANE (lane, lane_bits(lanes))
-            send_ray(measure, lane, sent++ % measure->coarse_count);
-    return take_shares(measure);
+    tally->passed += only(lanes, load(sighting->passed) * load(sighting->weight));
+    tally->weight += only(lanes, load(sighting->weight));
 }
 
-static vfloat measure_coarsely(LightShare *measure, vint lanes)
+/* A lane that has all of the light below its horizon is in no shadow. */
+INLINE vfloat share_of(Tally tally)
+{
+    return choose(tally.weight > 0, tally.passed / tally.weight, splat(1));
+}
+
+enum { SAW_LIGHT = 1, SAW_SHADOW = 2 };
+
+/* The lanes take every other coarse point in turns, from the `first`. Returns what they saw. */
+static unsigned glimpse(LightShare *measure, vint lanes, int first)
 {
     const unsigned bits = lane_bits(lanes);
-    for (int point = 0; point < measure->coarse_count; point++)
-        FOR_EACH_LANE (lane, bits)
-            send_ray(measure, lane, point);
-    return vabs(take_shares(measure));
+    const int count = max_int((measure->coarse_count + 1 - first) / 2, count_lanes(lanes));
+    unsigned seen = 0, left = 0;
+    for (int sent = 0, point = first; sent < count; sent += LANES) {
+        Sighting sighting = {0};
+        for (int slot = 0; slot < min_int(count - sent, LANES); slot++, left &= left - 1) {
+            left = left ? left : bits;
+            send_ray(measure, __builtin_ctz(left), measure->shape->points.items[point].place,
+                     &sighting, slot);
+            point = point + 2 < measure->coarse_count ? point + 2 : first;
+        }
+        trace_waiting(measure);
+        const vint counted = load(sighting.weight) > 0;
+        seen |= (any(counted & (load(sighting.passed) > 0)) ? SAW_LIGHT : 0) |
+                (any(counted & (load(sighting.passed) < 1)) ? SAW_SHADOW : 0);
+    }
+    return seen;
 }
 
-/* For lanes that have been surveyed coarsely. A fine point needs a ray only where the coarse points
- * round it disagree. */
-static vfloat measure_finely(LightShare *measure, vint lanes)
+/* The coarse points come in this many sets, each of which is spread over the whole shape. */
+enum { POINT_SETS = 4 };
+
+/* Adds some sets to the tally, a bit for each. With `staggered`, each lane has them in another
+ * order, so that a pixel's samples take all of them between them. */
+static void survey(LightShare *measure, vint lanes, unsigned sets, bool staggered, Tally *tally)
 {
-    const int first = measure->coarse_count;
-    vfloat passed = {0}, weight = {0};
-    for (int point = first; point < first * (1 + FINE_LIGHT_POINTS); point++) {
-        const uint8_t *nearest = measure->points[point].nearest;
-        const vfloat known = load(measure->passed[nearest[0]]);
-        const vint agree = lanes & (known == load(measure->passed[nearest[1]])) &
-                           (known == load(measure->passed[nearest[2]])) &
-                           (known == load(measure->passed[nearest[3]]));
-        passed += only(agree, known * load(measure->weight[nearest[0]]));
-        weight += only(agree, load(measure->weight[nearest[0]]));
-        FOR_EACH_LANE (lane, lane_bits(lanes & ~agree))
-            send_ray(measure, lane, point);
-    }
-    store(measure->passed_sum, load(measure->passed_sum) + passed);
-    store(measure->weight_sum, load(measure->weight_sum) + weight);
-    return vabs(take_shares(measure));
+    const unsigned bits = lane_bits(lanes);
+    const int count = measure->coarse_count;
+    for (int point = 0; point < count; point++)
+        FOR_EACH_LANE (lane, sets >> point % POINT_SETS & 1 ? bits : 0) {
+            const int shift = staggered ? (lane + lane / 4 * 2 + lane / 8) % POINT_SETS : 0;
+            send_ray(measure, lane, measure->shape->points.items[(point + shift) % count].place,
+                     &measure->corners[point], lane);
+        }
+    trace_waiting(measure);
+    for (int point = 0; point < count; point++)
+        if (sets >> point % POINT_SETS & 1)
+            count_sighting(tally, &measure->corners[point], lanes);
 }
 
 #endif

@@ -12,12 +12,13 @@ typedef struct BandEdges {
     vfloat least, gain;
     Steps steps;
     bool anywhere;
+    bool is_flat; /* between the steps */
 } BandEdges;
 
 INLINE BandEdges edge_at_half(void)
 {
     static const Step half = {.threshold = 0.5f};
-    return (BandEdges){.gain = splat(1), .steps = {&half, 1}};
+    return (BandEdges){.gain = splat(1), .steps = {&half, 1}, .is_flat = true};
 }
 
 typedef struct Incoming {
@@ -164,7 +165,7 @@ static bool sample_light(const Surface *s, const Light *light, Incoming *in)
     in->light = light;
     in->lanes = s->lanes;
     in->edges.steps.count = 0;
-    in->edges.anywhere = false;
+    in->edges.anywhere = in->edges.is_flat = false;
     in->falloff = in->fade = splat(1);
     if (light->type == LIGHT_SUN) {
         in->direction = splat3(light->axis);

@@ -2,12 +2,15 @@
 #ifndef CORE_KERNEL_LIGHT_PENUMBRA_H
 #define CORE_KERNEL_LIGHT_PENUMBRA_H
 
-#include "core/kernel/light/light_share.h"
+#include "core/kernel/light/fine_share.h"
 
 /* A penumbra that changes by less than this across a packet is as good as linear there. */
 #define WIDE_PENUMBRA 0.25f
 /* About the most by which the coarse points misjudge a shadow. */
 #define COARSE_ERROR 0.09f
+/* The same for half of them, where all agree, and for one set. */
+#define GLIMPSE_ERROR 0.15f
+#define SET_ERROR 0.3f
 /* A penumbra that changes by more than this in a pixel is too narrow for that error to show. */
 #define STEEP_PENUMBRA 0.15f
 
@@ -61,11 +64,16 @@ INLINE float range_of(vfloat values, vint lanes)
     return values[largest_lane(values, lanes)] - values[largest_lane(-values, lanes)];
 }
 
+/* From the first lane to the last. */
+INLINE float pixels_across(const Surface *s, vint lanes)
+{
+    return glm_max(range_of(s->path->x, lanes), range_of(s->path->y, lanes));
+}
+
 /* The lanes where an error in the coarse share could put the model in another band. */
 static vint near_band_edge(const Surface *s, const BandEdges *edges, vfloat seen, vint lanes)
 {
-    const float pixels = glm_max(range_of(s->path->x, lanes), range_of(s->path->y, lanes));
-    if (range_of(seen, lanes) > STEEP_PENUMBRA * pixels)
+    if (range_of(seen, lanes) > STEEP_PENUMBRA * pixels_across(s, lanes))
         return splat_int(0);
     vint near = mask_if(edges->anywhere);
     for (uint32_t i = 0; i < edges->steps.count; i++) {
@@ -77,32 +85,79 @@ static vint near_band_edge(const Surface *s, const BandEdges *edges, vfloat seen
     return near & lanes;
 }
 
+/* Whether the model gives the same for any share within `error` of what was seen. */
+INLINE bool is_within_band(const BandEdges *edges, vfloat seen, float error, vint lanes)
+{
+    if (!edges->is_flat)
+        return false;
+    const vfloat low = edges->least + edges->gain * at_least(seen - error, 0);
+    const vfloat high = edges->least + edges->gain * at_most(seen + error, 1);
+    vint near = {0};
+    for (uint32_t i = 0; i < edges->steps.count; i++) {
+        const Step *step = &edges->steps.items[i];
+        near |= (low <= step->threshold + step->softness / 2) &
+                (high >= step->threshold - step->softness / 2);
+    }
+    return !any(near & lanes);
+}
+
+/* In a narrow penumbra each sample needs few rays: the pixel has many, or is about to get them. */
+static int sets_needed(const Tracer *tracer, float range)
+{
+    if (tracer->purpose == FOR_DATA || tracer->purpose == FOR_PROBE || tracer->frame->side < 4 ||
+        tracer->stage->params.shadow_samples < 8 * POINT_SETS)
+        return POINT_SETS;
+    return range > 0.6f ? 1 : range > 0.35f ? 2 : POINT_SETS;
+}
+
+static vfloat measure_penumbra(LightShare *measure, const BandEdges *edges, vint lanes)
+{
+    const Surface *s = measure->surface;
+    Anchors anchors;
+    const bool is_plane = find_anchors(s, lanes, &anchors);
+    const vint probes = is_plane ? anchors.mask : lanes;
+    Tally tally = {0};
+    survey(measure, probes, 0x1, false, &tally);
+    vfloat seen = is_plane ? spread_from(&anchors, share_of(tally)) : share_of(tally);
+    const float range = range_of(seen, probes);
+    const bool is_partial = any(probes & (seen > 0) & (seen < 1));
+    if (range <= WIDE_PENUMBRA && is_partial && is_within_band(edges, seen, SET_ERROR, lanes) &&
+        measure->coarse_count >= 8 * POINT_SETS)
+        return seen;
+    const int sets = sets_needed(measure->tracer, range);
+    if (sets < POINT_SETS) {
+        tally = (Tally){0};
+        survey(measure, lanes, sets == 1 ? 0x1 : 0x5, true, &tally);
+        return share_of(tally);
+    }
+    survey(measure, probes, 0xe, false, &tally);
+    seen = share_of(tally);
+    if (is_plane && range_of(seen, probes) <= WIDE_PENUMBRA &&
+        any(probes & (seen > 0) & (seen < 1))) {
+        seen = spread_from(&anchors, seen);
+        return any(near_band_edge(s, edges, seen, lanes))
+                   ? spread_from(&anchors, measure_finely(measure, probes))
+                   : seen;
+    }
+    if (is_plane)
+        survey(measure, lanes & ~probes, 0xf, false, &tally);
+    seen = share_of(tally);
+    const vint unsure = near_band_edge(s, edges, seen, lanes) & (seen > 0) & (seen < 1);
+    return any(unsure) ? choose(unsure, measure_finely(measure, unsure), seen) : seen;
+}
+
 static vfloat soft_shadows(const Tracer *tracer, const Surface *s, const Incoming *in,
                            const ShadowStart *start, vint lanes)
 {
     LightShare measure;
     light_share_init(&measure, tracer, s, in->light, start);
     /* Outside a penumbra, this is all that a soft shadow costs. */
-    const vfloat glimpse = measure_in_turns(&measure, lanes);
-    if (!any((glimpse >= 0) & (glimpse < 1)))
-        return splat(1);
-    if (!any(glimpse > 0))
-        return splat(0);
-
-    Anchors anchors;
-    if (find_anchors(s, lanes, &anchors)) {
-        const vfloat seen = measure_coarsely(&measure, anchors.mask);
-        if (range_of(seen, anchors.mask) <= WIDE_PENUMBRA &&
-            any(anchors.mask & (seen > 0) & (seen < 1))) {
-            const vfloat spread = spread_from(&anchors, seen);
-            return any(near_band_edge(s, &in->edges, spread, lanes))
-                       ? spread_from(&anchors, measure_finely(&measure, anchors.mask))
-                       : spread;
-        }
-    }
-    const vfloat seen = measure_coarsely(&measure, lanes);
-    const vint unsure = near_band_edge(s, &in->edges, seen, lanes) & (seen > 0) & (seen < 1);
-    return any(unsure) ? choose(unsure, measure_finely(&measure, unsure), seen) : seen;
+    unsigned seen = glimpse(&measure, lanes, 0);
+    const bool is_mixed = seen == (SAW_LIGHT | SAW_SHADOW);
+    if (!is_mixed && !is_within_band(&in->edges, splat(seen != SAW_SHADOW), GLIMPSE_ERROR, lanes))
+        seen |= glimpse(&measure, lanes, 1);
+    return seen == (SAW_LIGHT | SAW_SHADOW) ? measure_penumbra(&measure, &in->edges, lanes)
+                                            : splat(seen != SAW_SHADOW);
 }
 
 #endif

@@ -94,7 +94,7 @@ static Shade shade_toon(const Tracer *tracer, const Surface *s)
             continue;
         in.edges =
             (BandEdges){diffuse * (1 - params->shadow_strength), diffuse * params->shadow_strength,
-                        params->toon_steps, params->toon_ramp.texture};
+                        params->toon_steps, params->toon_ramp.texture, !params->toon_ramp.texture};
         diffuse *= visibility(tracer, s, &in, above_floor, far_side_unless(s, false));
         /* Only the strongest light takes the floor's tint away. If each did, overlapping bands
          * would turn the opposite colour. */

@@ -155,9 +155,21 @@ INLINE vvec y_up(vvec v, bool z_up)
     return z_up ? (vvec){v.x, v.z, -v.y} : v;
 }
 
-INLINE vvec gather3(const vvec *lanes, vint index)
+/* Each lane takes the value of the lane that it names. */
+INLINE vfloat lanes_at(vfloat values, vint index)
 {
-    return (vvec){gather(&lanes->x, index), gather(&lanes->y, index), gather(&lanes->z, index)};
+#if LANES == 16
+    return _mm512_permutexvar_ps((__m512i)index, values);
+#elif LANES == 8
+    return _mm256_permutevar8x32_ps(values, (__m256i)index);
+#else
+    return (vfloat){values[index[0]], values[index[1]], values[index[2]], values[index[3]]};
+#endif
+}
+
+INLINE vvec lanes3_at(vvec v, vint index)
+{
+    return (vvec){lanes_at(v.x, index), lanes_at(v.y, index), lanes_at(v.z, index)};
 }
 
 #endif

@@ -6,6 +6,9 @@
 
 enum { MOST_CROSSINGS = 96, BISECTIONS = 4 };
 
+/* About the most by which an outline misjudges a shadow, before any bisection. */
+#define OUTLINE_ERROR 0.045f
+
 /* Where the outline of a shadow crosses the edges between a light's points, as one lane sees it. */
 typedef struct Outline {
     int count;
@@ -13,6 +16,22 @@ typedef struct Outline {
     float along[MOST_CROSSINGS]; /* from the edge's first end */
     Sighting sightings[MOST_CROSSINGS / LANES];
 } Outline;
+
+/* Whether the model gives the same for any share within `error` of what was seen. */
+INLINE bool is_within_band(const BandEdges *edges, vfloat seen, float error, vint lanes)
+{
+    if (!edges->is_flat)
+        return false;
+    const vfloat low = edges->least + edges->gain * at_least(seen - error, 0);
+    const vfloat high = edges->least + edges->gain * at_most(seen + error, 1);
+    vint near = {0};
+    for (uint32_t i = 0; i < edges->steps.count; i++) {
+        const Step *step = &edges->steps.items[i];
+        near |= (low <= step->threshold + step->softness / 2) &
+                (high >= step->threshold - step->softness / 2);
+    }
+    return !any(near & lanes);
+}
 
 /* False if the outline is too ragged to follow, as under leaves, or runs into the horizon. */
 static bool find_crossings(const LightShare *measure, int lane, Outline *outline)
@@ -94,9 +113,26 @@ static float share_within(const LightShare *measure, int lane, const Outline *ou
     return total > 0 ? passed / total : 1;
 }
 
+/* The lanes that a measurement is for, and where their model steps. */
+typedef struct Asking {
+    vint lanes;
+    const BandEdges *edges;
+} Asking;
+
+/* Lanes are taken to lie within the span of the measured ones, or half as far again outside it. */
+static bool is_settled(const Asking *asking, vfloat shares, unsigned measured, float error)
+{
+    float least = 1, most = 0;
+    FOR_EACH_LANE (lane, measured)
+        least = glm_min(least, shares[lane]), most = glm_max(most, shares[lane]);
+    return is_within_band(asking->edges, splat((least + most) / 2), most - least + error,
+                          asking->lanes);
+}
+
 /* Follows the outline for up to four lanes, which fill packets together. Returns those where that
  * failed. */
-static unsigned measure_outlines(LightShare *measure, unsigned lanes, vfloat *shares)
+static unsigned measure_outlines(LightShare *measure, const Asking *asking, unsigned lanes,
+                                 vfloat *shares)
 {
     Outline outlines[4];
     unsigned ragged = 0;
@@ -106,7 +142,13 @@ static unsigned measure_outlines(LightShare *measure, unsigned lanes, vfloat *sh
         ragged |= (unsigned)!is_simple << lane;
         outline += is_simple;
     }
-    for (int round = 0; round < BISECTIONS; round++) {
+    for (int round = 0;; round++) {
+        outline = outlines;
+        FOR_EACH_LANE (lane, lanes & ~ragged)
+            (*shares)[lane] = share_within(measure, lane, outline++);
+        if (round == BISECTIONS ||
+            (!ragged && is_settled(asking, *shares, lanes, OUTLINE_ERROR / (float)(1 << round))))
+            return ragged;
         outline = outlines;
         FOR_EACH_LANE (lane, lanes & ~ragged)
             sight_crossings(measure, lane, outline++);
@@ -115,10 +157,6 @@ static unsigned measure_outlines(LightShare *measure, unsigned lanes, vfloat *sh
         FOR_EACH_LANE (lane, lanes & ~ragged)
             move_crossings(measure, lane, 0.25f / (float)(1 << round), outline++);
     }
-    outline = outlines;
-    FOR_EACH_LANE (lane, lanes & ~ragged)
-        (*shares)[lane] = share_within(measure, lane, outline++);
-    return ragged;
 }
 
 /* A fine point needs a ray only where the coarse points round it disagree. */
@@ -147,7 +185,7 @@ static vfloat measure_by_points(LightShare *measure, vint lanes)
     return share_of(tally);
 }
 
-static vfloat measure_finely(LightShare *measure, vint lanes)
+static vfloat measure_finely(LightShare *measure, const Asking *asking, vint lanes)
 {
     for (int i = 0; i < RIM_LIGHT_POINTS; i++)
         FOR_EACH_LANE (lane, lane_bits(lanes))
@@ -158,7 +196,7 @@ static vfloat measure_finely(LightShare *measure, vint lanes)
     for (unsigned left = lane_bits(lanes), rest = left; left; left = rest) {
         for (int i = 0; i < 4; i++)
             rest &= rest - 1;
-        ragged |= measure_outlines(measure, left & ~rest, &shares);
+        ragged |= measure_outlines(measure, asking, left & ~rest, &shares);
     }
     return ragged ? choose(mask_of(ragged), measure_by_points(measure, mask_of(ragged)), shares)
                   : shares;

@@ -85,22 +85,6 @@ static vint near_band_edge(const Surface *s, const BandEdges *edges, vfloat seen
     return near & lanes;
 }
 
-/* Whether the model gives the same for any share within `error` of what was seen. */
-INLINE bool is_within_band(const BandEdges *edges, vfloat seen, float error, vint lanes)
-{
-    if (!edges->is_flat)
-        return false;
-    const vfloat low = edges->least + edges->gain * at_least(seen - error, 0);
-    const vfloat high = edges->least + edges->gain * at_most(seen + error, 1);
-    vint near = {0};
-    for (uint32_t i = 0; i < edges->steps.count; i++) {
-        const Step *step = &edges->steps.items[i];
-        near |= (low <= step->threshold + step->softness / 2) &
-                (high >= step->threshold - step->softness / 2);
-    }
-    return !any(near & lanes);
-}
-
 /* In a narrow penumbra each sample needs few rays: the pixel has many, or is about to get them. */
 static int sets_needed(const Tracer *tracer, float range)
 {
@@ -136,14 +120,16 @@ static vfloat measure_penumbra(LightShare *measure, const BandEdges *edges, vint
         any(probes & (seen > 0) & (seen < 1))) {
         seen = spread_from(&anchors, seen);
         return any(near_band_edge(s, edges, seen, lanes))
-                   ? spread_from(&anchors, measure_finely(measure, probes))
+                   ? spread_from(&anchors, measure_finely(measure, &(Asking){lanes, edges}, probes))
                    : seen;
     }
     if (is_plane)
         survey(measure, lanes & ~probes, 0xf, false, &tally);
     seen = share_of(tally);
     const vint unsure = near_band_edge(s, edges, seen, lanes) & (seen > 0) & (seen < 1);
-    return any(unsure) ? choose(unsure, measure_finely(measure, unsure), seen) : seen;
+    return any(unsure)
+               ? choose(unsure, measure_finely(measure, &(Asking){unsure, edges}, unsure), seen)
+               : seen;
 }
 
 static vfloat soft_shadows(const Tracer *tracer, const Surface *s, const Incoming *in,

@@ -83,10 +83,11 @@ typedef struct Frame {
     int side;    /* samples along each side of a pixel: 1, 2 or 4 */
     int repeats; /* of those 16 samples, shifted each time */
     bool adaptive;
-    bool filters_maps; /* a pixel's first sample reads colour maps for all the others */
-    int apron;        /* pixels that a tile samples before its own */
-    int margin;       /* how far an edge can affect the ink, in pixels */
-    float swell_cell; /* in pixels; 0 if no line swells */
+    bool filters_maps;     /* a pixel's first sample reads colour maps for all the others */
+    bool has_smooth_light; /* on some surface with such a map */
+    int apron;             /* pixels that a tile samples before its own */
+    int margin;            /* how far an edge can affect the ink, in pixels */
+    float swell_cell;      /* in pixels; 0 if no line swells */
     LineLimits lines;
     int64_t number;  /* in an animation */
     const Pen *pens; /* for each shader, if there are strokes */

@@ -46,15 +46,26 @@ static void warn_of_faded_screens(Scene *scene, const Frame *frame)
     }
 }
 
-static bool has_color_maps(const Stage *stage)
+static bool has_flat_bands(const Params *params)
 {
+    bool is_flat = params->surface_model == MODEL_TOON && !params->toon_ramp.texture &&
+                   params->lighting_falloff == FALLOFF_BANDS;
+    for (uint32_t i = 0; i < params->toon_steps.count; i++)
+        is_flat &= params->toon_steps.items[i].softness == 0;
+    return is_flat || params->surface_unlit;
+}
+
+static void plan_filtering(Frame *frame)
+{
+    const Stage *stage = frame->stage;
     for (size_t i = 0; i < stage->slot_shaders.count; i++) {
         const Params *params = &stage->shaders.items[stage->slot_shaders.items[i]].params;
         if (!is_printed(params) &&
-            (params->surface_color_map.texture || params->surface_emission_map.texture))
-            return true;
+            (params->surface_color_map.texture || params->surface_emission_map.texture)) {
+            frame->filters_maps = true;
+            frame->has_smooth_light |= !has_flat_bands(params);
+        }
     }
-    return false;
 }
 
 static void plan_sampling(Frame *frame)
@@ -64,7 +75,8 @@ static void plan_sampling(Frame *frame)
     frame->repeats = (samples + 15) / 16;
     frame->adaptive = frame->stage->params.film_adaptive && samples > 1;
     frame->apron = frame->adaptive ? 2 : 0;
-    frame->filters_maps = frame->adaptive && frame->repeats == 1 && has_color_maps(frame->stage);
+    if (frame->adaptive && frame->repeats == 1)
+        plan_filtering(frame);
 }
 
 typedef struct Render {

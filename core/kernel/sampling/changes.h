@@ -63,6 +63,9 @@ INLINE unsigned surface_changes(const Frame *frame, const Layer *block, const La
 /* A filter takes the maps to lie evenly. Their scale may change by this share to the next sample.
  */
 #define STEP_SLACK 0.3f
+/* A filtered pixel keeps the light of its first sample, wherever that lies. So smooth light may
+ * change by only this share of the threshold. */
+#define UNCENTRED 0.3f
 
 /* How far the tones differ by more than their paint does. */
 INLINE vfloat change_of_light(vfloat tone_a, vfloat paint_a, vfloat tone_b, vfloat paint_b)
@@ -71,22 +74,23 @@ INLINE vfloat change_of_light(vfloat tone_a, vfloat paint_a, vfloat tone_b, vflo
            PAINT_SLACK * vabs(paint_a - paint_b);
 }
 
-/* The lanes where nothing changes but the colour maps. `apart` is the samples' spacing in pixels.
- */
-INLINE vint only_paint_changes(Pairing pairing, float apart, float threshold)
+/* The lanes whose two samples lie on one piece of the maps. `apart` is their spacing in pixels. */
+INLINE vint on_one_piece(Pairing pairing, float apart)
 {
     const vfloat step = vmin(ROW(own, paint_step), ROW(other, paint_step));
     const vfloat longer = vmax(ROW(own, paint_step), ROW(other, paint_step));
     const vfloat moved = vabs(ROW(own, paint_place) - ROW(other, paint_place));
-    const vint joined = (longer < (1 + STEP_SLACK) * step) & (moved < 2.2f * apart * step + 2e-5f);
-    if (!any(joined))
-        return joined;
+    return (longer < (1 + STEP_SLACK) * step) & (moved < 2.2f * apart * step + 2e-5f);
+}
+
+INLINE vfloat light_changes(Pairing pairing)
+{
     const vvec a = ROWS(own, tone), b = ROWS(other, tone);
     const vvec paint_a = ROWS(own, paint), paint_b = ROWS(other, paint);
     const vvec change = {change_of_light(a.x, paint_a.x, b.x, paint_b.x),
                          change_of_light(a.y, paint_a.y, b.y, paint_b.y),
                          change_of_light(a.z, paint_a.z, b.z, paint_b.z)};
-    return joined & (largest(change) <= threshold);
+    return largest(change);
 }
 
 /* The samples whose colour differs from their neighbour's, in a way that only rays can resolve. */
@@ -100,8 +104,11 @@ INLINE unsigned tone_changes(const Tracer *tracer, const Tones *block, const Ton
     for (int at = 0; at < BLOCK && !frame->finds_only_lines; at += LANES) {
         const Pairing pairing = pair_up(block, before, towards, at);
         vint differs = largest(abs3(sub(ROWS(own, tone), ROWS(other, tone)))) > threshold;
-        if (frame->filters_maps && any(differs))
-            differs &= ~only_paint_changes(pairing, apart, threshold);
+        if (frame->filters_maps && frame->has_smooth_light && tracer->scouting)
+            differs = choose_int(on_one_piece(pairing, apart),
+                                 light_changes(pairing) > UNCENTRED * threshold, differs);
+        else if (frame->filters_maps && any(differs))
+            differs &= ~on_one_piece(pairing, apart) | (light_changes(pairing) > threshold);
         samples |= lane_bits(differs) << at;
     }
     return without_missing(samples, before, towards);

@@ -168,8 +168,11 @@ OUTLINE bool read_color_map(const Surface *s, const Map *map, vvec *color, Paint
 INLINE vvec color_from(const Surface *s, vec3s color, const Map *map)
 {
     vvec texels = grey(splat(1));
-    if (map->texture)
+    /* A pixel that has no paint is moved to its centre afterwards, with all its maps. */
+    if (map->texture && s->reading == READ_PIXELS && any(s->lanes & (s->paint.step > 0)))
         read_color_map(s, map, &texels, NULL);
+    else if (map->texture)
+        texels = read_map(s, map).rgb;
     return tinted(texels, color);
 }
 

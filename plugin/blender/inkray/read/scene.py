@@ -15,7 +15,7 @@ from . import hair, lights, materials, meshes, object_attributes, particle_hair,
 from .changes import Changes
 from .ignored import Audit
 from .images import Images
-from .keyframes import is_animated
+from .keyframes import is_animated, may_move
 from .links import Links
 from .meshes import Needs
 
@@ -286,6 +286,9 @@ class _Walk:
             settings["object.holdout"] = True
         if any(each.is_shadow_catcher for each in both):
             settings["object.shadow_catcher"] = True
+        if not self.space:  # in a viewport, anything may be dragged
+            moves = any(may_move(each.original) for each in both)
+            settings["object.changes"] = "often" if moves else "never"
         if obj.pass_index:
             settings["object.index"] = obj.pass_index
         return settings

@@ -1,4 +1,4 @@
-"""Objects that share a tree look as they do as instances, and cost a build only when they change."""
+"""Objects that share a tree look as instances do, and cost a build only when they change."""
 
 import numpy as np
 import pytest

@@ -65,7 +65,7 @@ INLINE unsigned surface_changes(const Frame *frame, const Layer *block, const La
 #define STEP_SLACK 0.3f
 /* A filtered pixel keeps the light of its first sample, wherever that lies. So smooth light may
  * change by only this share of the threshold. */
-#define UNCENTRED 0.3f
+#define UNCENTRED 0.15f
 
 /* How far the tones differ by more than their paint does. */
 INLINE vfloat change_of_light(vfloat tone_a, vfloat paint_a, vfloat tone_b, vfloat paint_b)

@@ -8,15 +8,35 @@ enum { MOST_COPIED = 1 << 15, MOST_MOVING = 1 << 17, MOST_SHARED = 1 << 21, MOST
  * be this share of its size. */
 #define COARSEST_SHARED 1e-3f
 
-static TreeKind tree_for(const Object *object, const Instance *instance, const uint64_t *filled)
+static bool holds(Box box, vec3s point)
 {
+    return glms_vec3_min(
+               glms_vec3_minv(glms_vec3_sub(point, box.low), glms_vec3_sub(box.high, point))) >= 0;
+}
+
+/* A ray enters all instances that overlap. A large one that stands apart costs it little. */
+static bool stands_apart(const Stage *stage, const Instance *instance)
+{
+    for (size_t i = 0; i < stage->instances.count; i++) {
+        const Instance *other = &stage->instances.items[i];
+        if (other != instance && (holds(instance->bounds, box_centre(other->bounds)) ||
+                                  holds(other->bounds, box_centre(instance->bounds))))
+            return false;
+    }
+    return true;
+}
+
+static TreeKind tree_for(const Stage *stage, const Instance *instance, const uint64_t *filled)
+{
+    const Object *object = &stage->objects.items[instance->object];
     const uint64_t triangles = object->mesh->primitive_count, copies = object->shape->copies;
     const TreeKind kind = object->changes == CHANGES_NEVER ? TREE_STILL : TREE_MOVING;
     const bool is_too_large = (copies > 1 && copies * triangles > MOST_COPIED) ||
                               (kind == TREE_MOVING && triangles > MOST_MOVING) ||
                               copies > MOST_COPIES || filled[kind] + triangles > MOST_SHARED;
     return object->changes == CHANGES_UNKNOWN || object->mesh->curves || is_too_large ||
-                   instance->tolerance > COARSEST_SHARED * box_size(instance->bounds)
+                   instance->tolerance > COARSEST_SHARED * box_size(instance->bounds) ||
+                   (triangles > MOST_COPIED && stands_apart(stage, instance))
                ? TREE_OF_INSTANCES
                : kind;
 }
@@ -27,7 +47,7 @@ void stage_choose_trees(Stage *stage)
     for (size_t i = 0; i < stage->instances.count; i++) {
         Instance *instance = &stage->instances.items[i];
         const Object *object = &stage->objects.items[instance->object];
-        instance->tree = tree_for(object, instance, filled);
+        instance->tree = tree_for(stage, instance, filled);
         filled[instance->tree] += object->mesh->primitive_count;
         stage->shapes.items[object->shape - stage->shapes.items].is_instanced |=
             instance->tree == TREE_OF_INSTANCES;

@@ -19,7 +19,7 @@ from tables import header, medians, ratio, row, time_peer
 MODELS = {
     "town": ("scenes/LittlestTokyo.glb", 1.6),
     "car": ("scenes/ToyCar.glb", 1.0),
-    "garden": ("scenes/JapaneseBridgeGarden.glb", 1.2),
+    "character": ("characters/Gene/Gene.glb", 1.2),
     "corridor": ("scenes/SpaceShipHallway.glb", 1.2),
     "knight": ("characters/KayKit_Knight.glb", 1.2),
     "lamp": ("conformance/LightsPunctualLamp.glb", 1.2),

@@ -1,5 +1,6 @@
 #include "base/arena.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -106,4 +107,11 @@ void arena_release(Arena *arena)
         arena->blocks = next;
     }
     *arena = (Arena){0};
+}
+
+void arena_return_freed(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }

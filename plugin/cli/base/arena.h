@@ -24,6 +24,8 @@ void *arena_claim(Arena *arena, size_t count, size_t size);
 char *arena_print(Arena *arena, const char *format, ...) PRINTF_LIKE(2)
     __attribute__((returns_nonnull));
 void arena_release(Arena *arena);
+/* Gives the system back what has been freed, which malloc would keep. */
+void arena_return_freed(void);
 
 #define ALLOCATE(arena, type, count) ((type *)arena_allocate(arena, count, sizeof(type)))
 #define CLAIM(arena, type, count) ((type *)arena_claim(arena, count, sizeof(type)))

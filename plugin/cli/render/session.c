@@ -177,6 +177,8 @@ static bool render_frame(Session *session, int frame)
         asset_release(&session->asset);
     if (!commit(session))
         return false;
+    if (frame == shot->last_frame)
+        arena_return_freed();
     if (is_page(&request->encoding))
         return render_page(session, &camera, frame);
     if (!expose(session, &camera, frame, &delivery->film, NULL))

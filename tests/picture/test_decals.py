@@ -43,6 +43,19 @@ def test_other_cards_keep_their_lines(alpha, gap, choice):
     assert card(alpha, gap, choice).ink(VIEW).sum() > 100
 
 
+def test_a_solid_decal_leaves_no_hole_in_the_passes_or_the_outline():
+    def wall(decal):
+        stage = Stage({"lines.enabled": True, "lines.unit": "pixels"})
+        stage.add(square(), scale(0.6))
+        paint = {"surface.alpha_mode": "blend", "surface.decal": "on"}
+        if decal:
+            stage.add(square(), move(0.3, 0, 0.001) @ scale(0.3), paint)
+        return stage.passes(VIEW, "lines", "depth")
+
+    (lines, depth), (plain_lines, plain_depth) = wall(True), wall(False)
+    assert lines == approx(plain_lines, abs=0.05) and depth == approx(plain_depth, abs=0.002)
+
+
 def test_a_blended_patch_on_a_clean_face_is_shaded_as_that_face():
     pictures, ball = [], sphere()
     centres = ball.positions[ball.triangles].mean(axis=1)

@@ -150,6 +150,17 @@ static bool is_within_hair(const Frame *frame, Sample near, Sample far)
             depth_of(far) - depth_of(near) < CLEAR_OF_HAIR * pixel);
 }
 
+/* A solid decal has no line against the surface that it lies on, or that pokes through it. */
+static bool is_edge_of_decal(const Stage *stage, Sample near, Sample far)
+{
+    const Shader *front = shader_of(stage, near), *back = shader_of(stage, far);
+    if (!front->is_decal && (!back->is_decal || front->part == PART_HAIR))
+        return false;
+    const Sample decal = front->is_decal ? near : far;
+    return depth_of(far) - depth_of(near) <
+           (front->is_decal ? 0.1f : 0.01f) * box_size(stage->instances.items[instance_of(decal)].bounds);
+}
+
 /* The line in the first layer that has one. */
 static Line line_between(const Frame *frame, Sample a, Sample b)
 {
@@ -172,7 +183,7 @@ static Line line_between(const Frame *frame, Sample a, Sample b)
             break;
         if (first < 0 || second < 0)
             return line_owned_by(frame, near, far, 0);
-        if (is_within_hair(frame, near, far))
+        if (is_within_hair(frame, near, far) || is_edge_of_decal(stage, near, far))
             break;
         const DepthStep between = depth_step_between(stage, a, b);
         /* Where two faces lie in one place, rounding picks between them from sample to sample. */

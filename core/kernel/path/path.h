@@ -92,7 +92,7 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     const Params *params = s->params;
     const Path *path = s->path;
     vfloat alpha = splat(1);
-    vint outlined = s->lanes & mask_if(!s->shader->is_decal);
+    vint outlined = s->lanes;
     if (params->surface_alpha_mode == ALPHA_BLEND && is_fed(&s->fed, FEED_ALPHA)) {
         alpha = fed_share(&s->fed, FEED_ALPHA, 1);
         outlined &= alpha >= params->surface_alpha_cutoff * params->surface_alpha;
@@ -103,6 +103,9 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     }
     if (params->surface_alpha_mode == ALPHA_BLEND && tracer->stage->has_draw_order)
         alpha = alpha_in_order(tracer, s, distance, alpha);
+    /* A decal stands in for the surface under it only where that is hardly seen. */
+    if (s->shader->is_decal)
+        outlined &= 1 - alpha <= FAINTEST_INK;
     if (tracer->frame->wants_data && tracer->purpose <= FOR_DATA)
         record_data(tracer, s, outlined, record);
     /* Lines go by the shape, whatever its normals were edited to. */

@@ -35,11 +35,12 @@ class INKRAY_OT_set_up_character(bpy.types.Operator):
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
-        return context.object is not None
+        # The Render tab has no context.object.
+        return context.view_layer.objects.active is not None
 
     def execute(self, context: bpy.types.Context) -> set[str]:
         context.scene.inkray.face_find = True
-        rig = rigs.rig_of(context.object)
+        rig = rigs.rig_of(context.view_layer.objects.active)
         if rig is None:
             advice = "If that fails, turn on Face > Clean on its material."
             self.report({"WARNING"}, f"With no armature, the face is sought by its name. {advice}")

@@ -22,7 +22,7 @@ TITLES = {
     "hull": "Hull Outline",
     "world": "Lighting",
 }
-FIRST = ("film", "surface", "lines")  # the other groups follow in the table's order
+FIRST = ("film", "surface", "lines", "stroke", "face")  # the others follow in the table's order
 OPEN = ("surface", "world", "object", "light")
 HOST_ROWS: dict[tuple[str, Kind], Draw] = {
     ("film", Kind.SCENE): host.draw_film,

@@ -5,6 +5,7 @@ from functools import partial
 
 import line_scenes
 import programs
+import real_scenes
 from programs import in_blender, tool
 from tables import header, medians, ratio, row
 
@@ -36,7 +37,7 @@ def strokes(options: argparse.Namespace) -> None:
 
 def soft_shadows(options: argparse.Namespace) -> None:
     header("Soft shadows against hard, in seconds", "Soft", "Hard", "Ratio", "Target")
-    scenes = {"heads": programs.heads_gltf(), "town": programs.ASSETS / "scenes/LittlestTokyo.glb"}
+    scenes = {"heads": programs.heads_gltf(), "town": real_scenes.staged("town")}
     for name, scene in scenes.items():
         angles = ("0", "0.5", "11")
         jobs = {angle: partial(tool, scene, f"--set=light.angle={angle}") for angle in angles}

@@ -114,7 +114,7 @@ def bare_rays(
 def tool(scene: Path, *flags: str, output: str = "out.exr") -> Figures:
     """The tool's --stats, and its peak memory in MB."""
     command: Command = [BUILD / "inkray", "render", scene, "-o", WORK / output, "--stats", *flags]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         assert process.stdout
         printed = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)

@@ -18,6 +18,7 @@ TITLES = {
     "key": "Key Light",
     "shadow": "Shadows",
     "surface": "Shading",
+    "stroke": "Strokes",
     "rim": "Rim Light",
     "hull": "Hull Outline",
     "world": "Lighting",

@@ -208,8 +208,6 @@ def panels():
 
 def preview():
     material = stage.material((0, 0.8, 0))
-    with bpy.context.temp_override(window=window(), id=material):
-        bpy.ops.ed.lib_id_generate_preview()
 
     def is_green():
         pixels = np.reshape(
@@ -218,6 +216,8 @@ def preview():
         return (pixels[:, 1] > pixels[:, 0] + 0.2).sum() > 1000
 
     with stage.watch() as frames:
+        with bpy.context.temp_override(window=window(), id=material):
+            bpy.ops.ed.lib_id_generate_preview()
         yield from until(is_green, "a green preview")
     assert frames
 

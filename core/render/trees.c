@@ -93,16 +93,13 @@ bool tree_is_stale(Stage *stage, TreeKind kind)
                               (has_hull_in(instance, kind) ? hull_mask(object) : 0);
         if (!mask)
             continue;
-        const uint64_t made_of[] = {i,
-                                    mask,
-                                    kind == TREE_OF_INSTANCES ? 0 : sides_of(stage, instance),
-                                    object->shape->id,
-                                    object->mesh->shape_revision,
-                                    has_hull_in(instance, kind)
-                                        ? (uintptr_t)instance->hull->bvh + stage->instances.count
-                                        : 0};
-        wanted.key = hash_bytes(hash_bytes(wanted.key, made_of, sizeof made_of),
-                                &instance->to_world, sizeof instance->to_world);
+        uint64_t made_of[12] = {i, mask, kind == TREE_OF_INSTANCES ? 0 : sides_of(stage, instance),
+                                object->shape->id, object->mesh->shape_revision};
+        if (has_hull_in(instance, kind))
+            made_of[5] = (uintptr_t)instance->hull->bvh + stage->instances.count;
+        _Static_assert(sizeof instance->to_world == 6 * sizeof *made_of, "the rest of the words");
+        memcpy(made_of + 6, &instance->to_world, sizeof instance->to_world);
+        wanted.key = hash_bytes(wanted.key, made_of, sizeof made_of);
         wanted.mask |= mask;
     }
     Tree *tree = &stage->trees[kind];

@@ -103,7 +103,7 @@ static uint16_t edge_between(LightShape *shape, uint16_t from, uint16_t to)
 }
 
 /* The points are few, so every three are tried. */
-static bool add_facets(const Memory *memory, LightShape *shape, int count)
+static bool add_facets(const Memory *memory, LightShape *shape, uint16_t count)
 {
     for (uint16_t a = 0; a < count; a++)
         for (uint16_t b = a + 1; b < count; b++)
@@ -139,7 +139,7 @@ static bool make_shape(const Memory *memory, LightShape *shape, int kind, int co
     spread_points(points + corners, total - corners, kind);
     for (int i = corners; i < total; i++)
         find_nearest(&points[i], points, coarse);
-    if (!add_facets(memory, shape, corners))
+    if (!add_facets(memory, shape, (uint16_t)corners))
         return false;
     shape->points.count = (size_t)total;
     return true;

@@ -158,7 +158,8 @@ static bool is_edge_of_decal(const Stage *stage, Sample near, Sample far)
         return false;
     const Sample decal = front->is_decal ? near : far;
     return depth_of(far) - depth_of(near) <
-           (front->is_decal ? 0.1f : 0.01f) * box_size(stage->instances.items[instance_of(decal)].bounds);
+           (front->is_decal ? 0.1f : 0.01f) *
+               box_size(stage->instances.items[instance_of(decal)].bounds);
 }
 
 /* The line in the first layer that has one. */

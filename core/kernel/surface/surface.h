@@ -41,16 +41,16 @@ typedef struct Surface {
     vvec dp_dx, dp_dy;
     Patch motion; /* the derivatives of the triangles' u and v */
     Fed fed;
-    bool physical; /* lamps dim with distance, rather than move the bands */
     const Path *path;
-    int32_t instance_index;
     const Instance *instance;
     const Object *object;
     const Shader *shader;
     const Params *params;
-    float spacing; /* between samples, in pixels */
+    const Frame *frame; /* unless `reading` is READ_PLAINLY */
     Reading reading;
-    const Frame *frame; /* unless that is READ_PLAINLY */
+    int32_t instance_index;
+    float spacing; /* between samples, in pixels */
+    bool physical; /* lamps dim with distance, rather than move the bands */
 } Surface;
 
 /* Hanika 2021, "Hacking the shadow terminator": the point moves up to each corner's tangent plane

@@ -42,7 +42,8 @@ INLINE vint wrap_texel(vfloat position, vfloat size, int wrap)
     return to_int(vmin(at_least(position, 0), size - 1));
 }
 
-/* Within 1e-5, and exact for black and white. It is far faster than a table, which needs a gather. */
+/* Within 1e-5, and exact for black and white. It is far faster than a table, which needs a gather.
+ */
 INLINE vfloat decode_srgb(vint bytes)
 {
     static const float terms[] = {0.00139678208f, -0.000493314465f, 0.00115392744f, -0.00779807748f,

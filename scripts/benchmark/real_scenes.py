@@ -80,10 +80,16 @@ def quality(options: argparse.Namespace) -> None:
     for model in options.models:
         pictures = []
         for flags in ([uniform, "--samples=256"], [], [uniform]):
-            tool(staged(model), "--region=600,300,720,480", "--bits=32", *flags)
-            pictures.append(OpenImageIO.ImageBuf(str(programs.WORK / "out.exr")).get_pixels())
-        errors = [np.sqrt(np.mean((x - pictures[0])[..., :3] ** 2)) for x in pictures[1:]]
-        ratio(model, 1000 * errors[0], 1000 * errors[1], 1.25)
+            tool(staged(model), "--region=600,300,720,480", "--bits=32", "--passes=fill", *flags)
+            # Not through ImageBuf, whose cache can still hold the last file of this name.
+            file = OpenImageIO.ImageInput.open(str(programs.WORK / "out.exr"))
+            pictures.append((file.spec().channelnames, file.read_image()))
+            file.close()
+        for what, prefix in (("", ""), (", without lines", "fill.")):
+            channels = [pictures[0][0].index(prefix + name) for name in "RGB"]
+            reference, *others = (pixels[..., channels] for _, pixels in pictures)
+            errors = [1000 * np.sqrt(np.mean((each - reference) ** 2)) for each in others]
+            ratio(model + what, errors[0], errors[1], 1.25)
 
 
 def viewport(options: argparse.Namespace) -> None:

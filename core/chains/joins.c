@@ -23,7 +23,6 @@ typedef struct PieceEnd {
     uint32_t partner;
     float gap;
     bool is_cut_back; /* to its partner */
-    bool goes_on;     /* at its piece's other end */
     bool at_corner, is_used;
 } PieceEnd;
 
@@ -49,9 +48,16 @@ static float depth_between(const Frame *frame, const PieceEnd *a, const PieceEnd
 /* Ends are matched in rounds: those that meet, and then those that are further apart. */
 typedef enum Round { ROUND_NEAR, ROUND_FAR } Round;
 
-/* Infinite if they cannot be joined. */
-static float cost_of_join(const Frame *frame, const PieceEnd *a, const PieceEnd *b, Round round)
+/* Whether enough of its piece would be left, or the line goes on at that one's other end. */
+static bool can_give_up(const Joining *joining, const PieceEnd *end, float length)
 {
+    return length < end->length / 2 || joining->ends[(end - joining->ends) ^ 1].partner != NO_END;
+}
+
+/* Infinite if they cannot be joined. */
+static float cost_of_join(const Joining *joining, const PieceEnd *a, const PieceEnd *b, Round round)
+{
+    const Frame *frame = joining->frame;
     const vec2s step = glms_vec2_sub(b->at, a->at), way = heading(b->way, a->way);
     const float distance = glms_vec2_norm(step), cosine = -glms_vec2_dot(a->way, b->way);
     const float ahead = glms_vec2_dot(step, way), aside = fabsf(glms_vec2_cross(step, way));
@@ -66,7 +72,7 @@ static float cost_of_join(const Frame *frame, const PieceEnd *a, const PieceEnd 
     else /* A faceted outline passes behind itself, and hands over to the next row of edges. */
         fits = cosine > 0.9f && aside < 2 * detail && same_object &&
                distance < glm_min(OVERLAP * detail, glm_max(a->length, b->length) / 2) &&
-               (distance < a->length / 2 || a->goes_on) && (distance < b->length / 2 || b->goes_on);
+               can_give_up(joining, a, distance) && can_give_up(joining, b, distance);
     if (!fits)
         return INFINITY;
     const float radius_a = a->point->edge.radius, radius_b = b->point->edge.radius;
@@ -135,7 +141,6 @@ static void join(const Joining *joining, const uint32_t pair[2], Round round, fl
         (would_loop && a->length + b->length < 2 * DRAWN_GAP))
         return;
     a->partner = pair[1], b->partner = pair[0];
-    joining->ends[pair[0] ^ 1].goes_on = joining->ends[pair[1] ^ 1].goes_on = true;
     const vec2s step = glms_vec2_sub(b->at, a->at);
     if (glms_vec2_dot(step, heading(b->way, a->way)) < 0)
         (jog_of(joining, pair[0]) < jog_of(joining, pair[1]) ? a : b)->is_cut_back = true;
@@ -162,7 +167,7 @@ static bool match_ends(const Joining *joining, Round round)
                 continue;
             if (distance < 1.5f * TOUCHING && depth_between(frame, a, b) < SAME_DEPTH)
                 a->at_corner = b->at_corner = true;
-            const float cost = cost_of_join(frame, a, b, round);
+            const float cost = cost_of_join(joining, a, b, round);
             if (cost < INFINITY)
                 ok = ok && LIST_APPEND(frame->memory, matches, (Match){cost, {i, near.item}});
         }

@@ -10,7 +10,6 @@
 #include "core/stage/graphs.h"
 #include "core/stage/hulls.h"
 #include "core/stage/instances.h"
-#include "core/stage/light_points.h"
 #include "core/stage/lights.h"
 #include "core/stage/shaders.h"
 #include "core/stage/world.h"
@@ -128,11 +127,15 @@ static InkStatus build_trees(Build *build, InkError *error)
     TreeSource sources[TREE_COUNT] = {0};
     bool listed = true;
     for (TreeKind kind = 0; kind < TREE_COUNT && listed; kind++) {
-        if (!tree_is_stale(stage, kind))
+        const TreeSource *source = &sources[kind];
+        Tree *tree = &stage->trees[kind];
+        listed = list_tree(stage, memory, kind, &sources[kind]);
+        if (!listed || (tree->bvh && tree->key == source->key))
             continue;
-        listed = list_tree(stage, memory, kind, &sources[kind]) &&
-                 add_task(build, (Task){.tree = sources[kind], .result = &stage->trees[kind].bvh});
-        stage->stats.meshes_built += (uint32_t)sources[kind].parts.count;
+        tree_drop(tree);
+        *tree = (Tree){.mask = source->mask, .key = source->key};
+        listed = !source->mask || add_task(build, (Task){.tree = *source, .result = &tree->bvh});
+        stage->stats.meshes_built += (uint32_t)source->parts.count;
     }
     const InkStatus status = listed ? run_tasks(build, error) : FAIL_MEMORY(error);
     for (TreeKind kind = 0; kind < TREE_COUNT; kind++) {
@@ -192,8 +195,6 @@ static InkStatus build_stage(Build *build, InkError *error)
     const float stops = stage->params.film_exposure;
     const float gain = exp2f(isnan(stops) ? scene_auto_exposure(scene) : stops);
     TRY(stage_lights(stage, scene, gain, error));
-    if (!stage_light_points(stage, scene))
-        return FAIL_MEMORY(error);
     warn_if_lamps_are_dim(stage, scene);
     return INK_OK;
 }

@@ -59,11 +59,6 @@ static uint32_t hull_mask(const Object *object)
     return (object->ray_mask & (RAY_CAMERA | RAY_BENT)) << RAY_HULL_SHIFT;
 }
 
-static bool has_hull_in(const Instance *instance, TreeKind kind)
-{
-    return instance->hull && kind == TREE_OF_INSTANCES;
-}
-
 static BvhSides sides_shown(const Shader *shader, bool is_mirrored)
 {
     if (shader->lets_light_through || (shader->culls_back_faces && shader->culls_front_faces))
@@ -83,65 +78,58 @@ static BvhSides sides_of(const Stage *stage, const Instance *instance)
     return sides;
 }
 
-bool tree_is_stale(Stage *stage, TreeKind kind)
+/* `variant` is whatever else its part of the tree depends on. */
+static void note_member(const Stage *stage, const Instance *instance, uint32_t id, uint32_t mask,
+                        uint64_t variant, TreeSource *source)
 {
-    Tree wanted = {.key = HASH_SEED};
-    for (size_t i = 0; i < stage->instances.count; i++) {
-        const Instance *instance = &stage->instances.items[i];
-        const Object *object = &stage->objects.items[instance->object];
-        const uint32_t mask = (instance->tree == kind ? object->ray_mask : 0) |
-                              (has_hull_in(instance, kind) ? hull_mask(object) : 0);
-        if (!mask)
-            continue;
-        uint64_t made_of[12] = {i, mask, kind == TREE_OF_INSTANCES ? 0 : sides_of(stage, instance),
-                                object->shape->id, object->mesh->shape_revision};
-        if (has_hull_in(instance, kind))
-            made_of[5] = (uintptr_t)instance->hull->bvh + stage->instances.count;
-        _Static_assert(sizeof instance->to_world == 6 * sizeof *made_of, "the rest of the words");
-        memcpy(made_of + 6, &instance->to_world, sizeof instance->to_world);
-        wanted.key = hash_bytes(wanted.key, made_of, sizeof made_of);
-        wanted.mask |= mask;
-    }
-    Tree *tree = &stage->trees[kind];
-    if (tree->bvh && tree->key == wanted.key)
-        return false;
-    tree_drop(tree);
-    *tree = wanted;
-    return wanted.mask;
+    const Object *object = &stage->objects.items[instance->object];
+    uint64_t made_of[10] = {(uint64_t)id << 32 | mask, variant, object->shape->id,
+                            object->mesh->shape_revision};
+    _Static_assert(sizeof instance->to_world == 6 * sizeof *made_of, "the rest of the words");
+    memcpy(made_of + 4, &instance->to_world, sizeof instance->to_world);
+    source->key = hash_bytes(source->key, made_of, sizeof made_of);
+    source->mask |= mask;
 }
 
-static bool list_instance(const Memory *memory, const Instance *instance, BvhInstance placed,
-                          TreeSource *source)
+static bool list_instance(const Stage *stage, const Memory *memory, const Instance *instance,
+                          BvhInstance placed, TreeSource *source)
 {
+    if (!placed.mask)
+        return true;
+    note_member(stage, instance, placed.id, placed.mask, (uintptr_t)placed.mesh, source);
     memcpy(placed.transform, &instance->to_world, sizeof placed.transform);
-    return !placed.mask || LIST_APPEND(memory, source->instances, placed);
+    return LIST_APPEND(memory, source->instances, placed);
 }
 
 static bool list_part(const Stage *stage, const Memory *memory, uint32_t id, TreeSource *source)
 {
     const Instance *instance = &stage->instances.items[id];
     const Object *object = &stage->objects.items[instance->object];
+    if (!object->ray_mask)
+        return true;
     BvhPart part = {bvh_geometry_of(object->mesh, object->mesh->points.values),
                     .mask = object->ray_mask, .id = id, .sides = sides_of(stage, instance),
                     .is_sheer = object->ray_mask & RAY_SHADOW_SHEER};
+    note_member(stage, instance, id, part.mask, part.sides, source);
     memcpy(part.transform, &instance->to_world, sizeof part.transform);
-    return !part.mask || LIST_APPEND(memory, source->parts, part);
+    return LIST_APPEND(memory, source->parts, part);
 }
 
 bool list_tree(const Stage *stage, const Memory *memory, TreeKind kind, TreeSource *source)
 {
     const uint32_t count = (uint32_t)stage->instances.count;
     bool ok = true;
+    source->key = HASH_SEED;
     for (uint32_t i = 0; i < count && ok; i++) {
         const Instance *instance = &stage->instances.items[i];
         const Object *object = &stage->objects.items[instance->object];
         const BvhInstance placed = {object->shape->bvh, .mask = object->ray_mask, .id = i};
         if (instance->tree == kind)
-            ok = kind == TREE_OF_INSTANCES ? list_instance(memory, instance, placed, source)
+            ok = kind == TREE_OF_INSTANCES ? list_instance(stage, memory, instance, placed, source)
                                            : list_part(stage, memory, i, source);
-        if (ok && has_hull_in(instance, kind))
+        if (ok && instance->hull && kind == TREE_OF_INSTANCES)
             ok = list_instance(
-                memory, instance,
+                stage, memory, instance,
                 (BvhInstance){instance->hull->bvh, .mask = hull_mask(object), .id = count + i},
                 source);
     }

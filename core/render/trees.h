@@ -8,12 +8,11 @@
  * whichever frames came before it. */
 void stage_choose_trees(Stage *stage);
 
-/* False if the tree is as the stage now wants it. Otherwise it is dropped. */
-bool tree_is_stale(Stage *stage, TreeKind kind);
-
 typedef struct TreeSource {
     LIST(BvhPart) parts;
     LIST(BvhInstance) instances;
+    uint32_t mask; /* these two are as in Tree */
+    uint64_t key;
 } TreeSource;
 
 /* False if memory ran out. */

@@ -147,7 +147,10 @@ static bool make_shape(const Memory *memory, LightShape *shape, int kind, int co
 
 bool stage_light_points(Stage *stage, Scene *scene)
 {
-    for (int kind = SHAPE_RECTANGLE; kind <= SHAPE_ELLIPSE; kind++)
+    bool has_size = false;
+    for (size_t i = 0; i < stage->lights.count; i++)
+        has_size |= stage->lights.items[i].radius > 0;
+    for (int kind = SHAPE_RECTANGLE; has_size && kind <= SHAPE_ELLIPSE; kind++)
         if (!make_shape(&scene->memory, &stage->light_shapes[kind], kind,
                         stage->params.shadow_samples))
             return false;

@@ -1,6 +1,7 @@
 #include "core/stage/lights.h"
 
 #include "core/stage/graphs.h"
+#include "core/stage/light_points.h"
 
 #include <ctype.h>
 
@@ -270,7 +271,8 @@ InkStatus stage_lights(Stage *stage, Scene *scene, float gain, InkError *error)
             return FAIL_MEMORY(error);
     }
     if ((stage->world.has_sun && !add_light(stage, scene, stage->world.sun, 1)) ||
-        !add_key_light(stage, scene, has_lights, has_lamps, gain) || !add_glows(stage, scene, gain))
+        !add_key_light(stage, scene, has_lights, has_lamps, gain) ||
+        !add_glows(stage, scene, gain) || !stage_light_points(stage, scene))
         return FAIL_MEMORY(error);
     for (size_t i = 0; i < stage->shaders.count; i++) {
         Shader *shader = &stage->shaders.items[i];

@@ -114,10 +114,14 @@ def bare_rays(
 def tool(scene: Path, *flags: str, output: str = "out.exr") -> Figures:
     """The tool's --stats, and its peak memory in MB."""
     command: Command = [BUILD / "inkray", "render", scene, "-o", WORK / output, "--stats", *flags]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+    log = WORK / "stderr.txt"
+    with (
+        log.open("w") as messages,
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=messages) as process,
+    ):
         assert process.stdout
         printed = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status:
-        raise RuntimeError(f"inkray failed on {scene}")
+        raise RuntimeError(f"inkray failed on {scene}:\n{log.read_text()[-1500:]}")
     return {**json.loads(printed), "memory": usage.ru_maxrss * 1024 / 1e6}

@@ -39,7 +39,7 @@ static void add_direct(Extras extras, int row, const Path *path, vint lanes, vve
 /* `shown` is the share of the surface that is there, and `own` that which is no mirror or glass. */
 static void record_emission(Extras extras, const Surface *s, vfloat shown, vfloat own)
 {
-    vvec glow = scale(emission(s), shown);
+    vvec glow = scale(emission(s, NULL), shown);
     if (s->params->surface_unlit)
         glow = along(glow, s->base, own * shaded_share(s));
     add_direct(extras, EXTRA_EMISSION, s->path, s->lanes, glow);

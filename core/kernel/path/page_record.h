@@ -58,7 +58,7 @@ static vvec flat_color(const Surface *s, const Shade *shade)
     if (s->params->surface_unlit || (graph && graph->programs[USE_BRIGHTEST].result_count))
         return shade->lit;
     const float lift = s->params->lighting_lift;
-    return along(emission(s), lift > 0 ? lifted(s->base, lift) : s->base, shaded_share(s));
+    return along(emission(s, NULL), lift > 0 ? lifted(s->base, lift) : s->base, shaded_share(s));
 }
 
 /* `weight` is the share of the surface's colour that reaches the camera. */

@@ -55,6 +55,11 @@ INLINE vint sees_world(const Tracer *tracer, const Path *path)
            choose_int(path->bounces == 0, mask_if(params->world_visible), bent);
 }
 
+INLINE bool weighs_paint(const Tracer *tracer)
+{
+    return tracer->frame->filters_maps && tracer->purpose == FOR_PICTURE;
+}
+
 static void add_background(const Tracer *tracer, const Path *path, vint lanes, vfloat share,
                            PathRecord *record)
 {
@@ -67,7 +72,7 @@ static void add_background(const Tracer *tracer, const Path *path, vint lanes, v
     const vvec color =
         only3(sees_world(tracer, path), scale(background(tracer, path, lanes), share));
     add_light(record, path, lanes & ~clear, color, color);
-    if (tracer->frame->filters_maps)
+    if (weighs_paint(tracer))
         add_paint(record, path, lanes, &(Paint){grey(share)});
     if (record->page.rows)
         record_page_background(tracer, record->page, path, lanes & ~clear, color, share);
@@ -152,8 +157,7 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
             record_page_surface(tracer, record->page, s, &shade, seen.color, own);
     }
     s->lanes = all;
-    const bool weighs_paint = tracer->frame->filters_maps && tracer->purpose == FOR_PICTURE;
-    if (weighs_paint) {
+    if (weighs_paint(tracer)) {
         const float name = (float)(s->shader->name_hash & 255) / 64;
         const vfloat shares = own + 0.7f * glass + (mirror + glass) * mean(unpainted);
         add_paint(record, path, all,
@@ -166,10 +170,10 @@ static vint add_surface(Tracer *tracer, Surface *s, vfloat distance, int step, P
     const vvec tinted_glass = scale(s->base, glass);
     if (any(all & (mirror + glass > 0))) {
         Paint paint = {0};
-        const vvec glow = scale(painted_emission(s, &paint), mirror + glass);
+        const vvec glow = scale(emission(s, &paint), mirror + glass);
         add_light(record, path, all, glow, glow);
         paint.color = scale(paint.color, mirror + glass);
-        if (weighs_paint)
+        if (weighs_paint(tracer))
             add_paint(record, path, all, &paint);
     }
     const vvec shares[WAY_COUNT] = {add(grey(1 - alpha), only3(mask_if(thin), tinted_glass)),

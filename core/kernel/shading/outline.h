@@ -33,7 +33,7 @@ OUTLINE vvec light_under_hull(Tracer *tracer, const Path *path, Packet packet,
         return s.base;
     if (s.params->mtoon_version == MTOON_VRM0)
         return mtoon_light(tracer, &s).shade.color;
-    return add(shade_mtoon(tracer, &s).color, emission(&s));
+    return add(shade_mtoon(tracer, &s).color, emission(&s, NULL));
 }
 
 static vvec hull_color(Tracer *tracer, const Path *path, const Packet *packet,

@@ -38,26 +38,20 @@ static vvec rim_light(const Tracer *tracer, const Surface *s)
     return scale(tinted(tint, params->rim_color), rim * params->rim_strength);
 }
 
-INLINE vvec emission(const Surface *s)
+/* Adds to `paint`, unless that is NULL, what a map accounts for. */
+static vvec emission(const Surface *s, Paint *paint)
 {
     const Params *params = s->params;
+    const Map *map = &params->surface_emission_map;
     if (is_fed(&s->fed, FEED_EMISSION))
         return scale(fed_color(&s->fed, FEED_EMISSION), splat(params->surface_emission_strength));
-    return color_from(s,
-                      glms_vec3_scale(params->surface_emission, params->surface_emission_strength),
-                      &params->surface_emission_map);
-}
-
-/* The same, and adds to `paint` what a map accounts for. */
-static vvec painted_emission(const Surface *s, Paint *paint)
-{
-    const Params *params = s->params;
-    if (is_fed(&s->fed, FEED_EMISSION) || !params->surface_emission_map.texture)
-        return emission(s);
+    const vec3s color =
+        glms_vec3_scale(params->surface_emission, params->surface_emission_strength);
+    if (!paint || !map->texture)
+        return color_from(s, color, map);
     vvec texels;
-    const bool is_paint = read_color_map(s, &params->surface_emission_map, &texels, paint);
-    texels = tinted(texels,
-                    glms_vec3_scale(params->surface_emission, params->surface_emission_strength));
+    const bool is_paint = read_color_map(s, map, &texels, paint);
+    texels = tinted(texels, color);
     if (is_paint)
         paint->color = add(paint->color, texels);
     return texels;
@@ -130,7 +124,7 @@ static vvec brightest_gain(Tracer *tracer, Surface *s)
     if (is_fed(&lit, FEED_COLOR) && s->params->surface_unlit)
         gain = sub(fed_color(&lit, FEED_COLOR), s->base);
     if (is_fed(&lit, FEED_EMISSION))
-        gain = add(gain, sub(fed_color(&lit, FEED_EMISSION), emission(s)));
+        gain = add(gain, sub(fed_color(&lit, FEED_EMISSION), emission(s, NULL)));
     return gain;
 }
 
@@ -144,7 +138,7 @@ static Shade shade_surface(Tracer *tracer, Surface *s, vfloat alpha)
     if (is_scaled)
         shade = (Shade){scale(shade.color, shaded_share(s)), scale(shade.tone, shaded_share(s)),
                         scale(shade.lit, shaded_share(s))};
-    shade = shade_plus(shade, painted_emission(s, &s->paint));
+    shade = shade_plus(shade, emission(s, &s->paint));
     if (params->rim_strength > 0 && params->surface_model != MODEL_PBR && !params->surface_unlit)
         shade = shade_plus(shade, scale(rim_light(tracer, s), shaded_share(s)));
     if (s->shader->graph && s->shader->graph->programs[USE_BRIGHTEST].result_count)

@@ -16,11 +16,11 @@ INLINE End end_at(const Sampler *sampler, int column, int row, int i)
 static void add_pairs(Sampler *sampler, int column, int row, unsigned samples, Towards towards)
 {
     const bool above = towards == TOWARDS_ABOVE;
-    const int side = sampler->tracer.frame->side, step = step_towards(towards);
+    const int side = sampler->tracer.frame->side;
     FOR_EACH_LANE (i, samples) {
         const bool crosses = border_towards(towards) >> i & 1;
         const int x = column - (crosses && !above), y = row - (crosses && above);
-        const int before = crosses ? i + (BLOCK_SIDE - 1) * step : i - step;
+        const int before = sample_before(i, towards);
         const End a = end_at(sampler, x, y, before);
         if (!rect_contains(sampler->tile->own, (int)floorf(a.x), (int)floorf(a.y)))
             continue;
@@ -30,7 +30,7 @@ static void add_pairs(Sampler *sampler, int column, int row, unsigned samples, T
     }
 }
 
-/* Returns both samples of each such pair that lies within the block. */
+/* Returns the samples that make such a pair with the one before them in the block. */
 INLINE unsigned pair_towards(Sampler *sampler, int column, int row, Towards towards)
 {
     const Frame *frame = sampler->tracer.frame;
@@ -38,20 +38,25 @@ INLINE unsigned pair_towards(Sampler *sampler, int column, int row, Towards towa
     const Layer *block = sampler->blocks[row * GRID + column];
     const Layer *after = block_at(sampler, column + dx, row + dy);
     const unsigned border = border_towards(towards);
-    const unsigned changed =
-        surface_changes(frame, block, block_at(sampler, column - dx, row - dy), towards);
+    const unsigned changed = surface_changes(frame, block, block_at(sampler, column - dx, row - dy),
+                                             (Partners){towards});
     if (frame->lines.any && changed)
         add_pairs(sampler, column, row, changed, towards);
     if (frame->lines.any && after)
         add_pairs(sampler, column + dx, row + dy,
-                  surface_changes(frame, after, block, towards) & border, towards);
-    return with_neighbours(changed & ~border, towards);
+                  surface_changes(frame, after, block, (Partners){towards}) & border, towards);
+    return changed & ~border;
 }
 
-static unsigned pair_block(Sampler *sampler, int column, int row)
+/* A bit for each sample that differs from the one before it in its block. */
+typedef struct Changes {
+    unsigned across, down;
+} Changes;
+
+static Changes pair_block(Sampler *sampler, int column, int row)
 {
     const unsigned across = pair_towards(sampler, column, row, TOWARDS_LEFT);
-    return across | pair_towards(sampler, column, row, TOWARDS_ABOVE);
+    return (Changes){across, pair_towards(sampler, column, row, TOWARDS_ABOVE)};
 }
 
 #endif

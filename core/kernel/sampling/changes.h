@@ -8,9 +8,9 @@
 #define ROWS(which, field)                                                                         \
     ((vvec){ROW(which, field[0]), ROW(which, field[1]), ROW(which, field[2])}) /* NOLINT */
 
-INLINE unsigned without_missing(unsigned samples, const void *before, Towards towards)
+INLINE unsigned without_missing(unsigned samples, const void *before, Partners partners)
 {
-    return before ? samples : samples & ~border_towards(towards);
+    return before ? samples : partners.is_one ? 0 : samples & ~border_towards(partners.towards);
 }
 
 #define PAIRED Layer
@@ -34,13 +34,13 @@ INLINE vint shape_changes(const Frame *frame, Pairing pairing)
 
 /* The samples that could have a line between them and their neighbour, in any layer. */
 INLINE unsigned surface_changes(const Frame *frame, const Layer *block, const Layer *before,
-                                Towards towards)
+                                Partners partners)
 {
     unsigned changed = 0;
     for (; block; block = block->next, before = before ? before->next : NULL) {
         unsigned samples = 0;
         for (int at = 0; at < BLOCK; at += LANES) {
-            const Pairing pairing = pair_up(block, before, towards, at);
+            const Pairing pairing = pair_up(block, before, partners, at);
             const vint a = (vint)ROW(own, instance), b = (vint)ROW(other, instance);
             const vint alike = (a == b) & (a >= 0);
             vint differs = (a != b) & (a != SAW_NOTHING) & (b != SAW_NOTHING);
@@ -49,7 +49,7 @@ INLINE unsigned surface_changes(const Frame *frame, const Layer *block, const La
                                     (frame->lines.any ? shape_changes(frame, pairing) : (vint){0}));
             samples |= lane_bits(differs) << at;
         }
-        changed |= without_missing(samples, before, towards);
+        changed |= without_missing(samples, before, partners);
     }
     return changed;
 }
@@ -95,23 +95,24 @@ INLINE vfloat light_changes(Pairing pairing)
 
 /* The samples whose colour differs from their neighbour's, in a way that only rays can resolve. */
 INLINE unsigned tone_changes(const Tracer *tracer, const Tones *block, const Tones *before,
-                             Towards towards)
+                             Partners partners)
 {
     const Frame *frame = tracer->frame;
     const float threshold = frame->stage->params.film_threshold;
-    const float apart = tracer->scouting ? 1 : 1 / (float)frame->side;
+    const bool is_coarse = tracer->scouting || partners.is_one;
+    const float apart = is_coarse ? 1 : 1 / (float)frame->side;
     unsigned samples = 0;
     for (int at = 0; at < BLOCK && !frame->finds_only_lines; at += LANES) {
-        const Pairing pairing = pair_up(block, before, towards, at);
+        const Pairing pairing = pair_up(block, before, partners, at);
         vint differs = largest(abs3(sub(ROWS(own, tone), ROWS(other, tone)))) > threshold;
-        if (frame->filters_maps && frame->has_smooth_light && tracer->scouting)
+        if (frame->filters_maps && frame->has_smooth_light && is_coarse)
             differs = choose_int(on_one_piece(pairing, apart),
                                  light_changes(pairing) > UNCENTRED * threshold, differs);
         else if (frame->filters_maps && any(differs))
             differs &= ~on_one_piece(pairing, apart) | (light_changes(pairing) > threshold);
         samples |= lane_bits(differs) << at;
     }
-    return without_missing(samples, before, towards);
+    return without_missing(samples, before, partners);
 }
 
 #undef PAIRED

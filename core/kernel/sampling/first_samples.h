@@ -6,8 +6,6 @@
 #include "core/kernel/sampling/film.h"
 #include "core/kernel/sampling/grid.h"
 
-enum { COARSE = GRID / BLOCK_SIDE }; /* blocks along the grid, at one sample to a pixel */
-
 /* Pixel centres would miss a thin wire along its whole length. Instead, each of 4 x 4 pixels takes
  * one of its 16 samples, found by search so that a strip half a pixel wide, at any angle, meets one
  * at least every 9 pixels. */
@@ -33,10 +31,12 @@ static vec3s first_sample_offset(const Places *pattern, int i, int dx, int dy)
 }
 
 /* Moves each colour from its sample to its pixel's centre, along the gradient that the four
- * neighbours give. Without this, the pattern would show in smooth shading. */
-static void centre_first_samples(const Frame *frame, Film *film, const Places *pattern, int columns,
+ * neighbours give where they are alike. Without this, the pattern would show in smooth shading. */
+static void centre_first_samples(const Sampler *sampler, const Places *pattern, int columns,
                                  int rows)
 {
+    const FirstSamples *first = sampler->first;
+    Film *film = sampler->tile->film;
     const Places centres = block_pattern(1);
     _Alignas(64) float along_x[BLOCK_SIDE][LANES], along_y[BLOCK_SIDE][LANES];
     for (int i = 0; i < BLOCK; i++) {
@@ -51,70 +51,66 @@ static void centre_first_samples(const Frame *frame, Film *film, const Places *p
             along_y[i / BLOCK_SIDE][lane] = (y * a.x - x * a.y) / area;
         }
     }
-    for (int c = 0; c < 4; c++) {
-        float before[GRID_PIXELS];
-        memcpy(before, film->fill[c], sizeof before);
-        for (int y = 1; y < rows - 1; y++)
-            for (int x = 0; x < columns; x += LANES) {
-                const float *at = before + y * GRID + x;
-                vfloat moved = load(at) +
-                               load(along_x[y % BLOCK_SIDE]) * (load(at + 1) - load(at - 1)) +
-                               load(along_y[y % BLOCK_SIDE]) * (load(at + GRID) - load(at - GRID));
-                if (frame->filters_maps)
-                    moved = choose(load(film->filtered + y * GRID + x) > 0, load(at), moved);
-                store(film->fill[c] + y * GRID + x, c < 3 ? at_least(moved, 0) : saturate(moved));
+    /* Each row is moved once the next has read it. */
+    _Alignas(64) float moved[2][4][GRID];
+    for (int y = 1; y < rows; y++) {
+        for (int x = 0; y < rows - 1 && x < columns; x += LANES) {
+            vint skipped = {0};
+            if (sampler->tracer.frame->filters_maps)
+                skipped = load(film->filtered + y * GRID + x) > 0;
+            const PixelRow across = first->across[y] | first->across[y] >> 1;
+            const PixelRow down = first->down[y] | first->down[y + 1];
+            const vfloat by_x =
+                only(~(skipped | mask_of((unsigned)(across >> x))), load(along_x[y % BLOCK_SIDE]));
+            const vfloat by_y =
+                only(~(skipped | mask_of((unsigned)(down >> x))), load(along_y[y % BLOCK_SIDE]));
+            for (int c = 0; c < 4; c++) {
+                const float *at = film->fill[c] + y * GRID + x;
+                const vfloat value = load(at) + by_x * (load(at + 1) - load(at - 1)) +
+                                     by_y * (load(at + GRID) - load(at - GRID));
+                store(moved[y % 2][c] + x, c < 3 ? at_least(value, 0) : saturate(value));
             }
+        }
+        for (int c = 0; y > 1 && c < 4; c++)
+            for (int x = 0; x < columns; x += LANES)
+                store(film->fill[c] + (y - 1) * GRID + x, load(moved[(y - 1) % 2][c] + x));
     }
 }
 
-/* A block of first samples. */
-typedef struct Scouted {
-    Tones tones;
-    const Layer *layers;
-} Scouted;
-
-/* (x, y) is the block's first pixel in the grid. */
-static void want_pixels(Sampler *sampler, int x, int y, unsigned samples)
-{
-    FOR_EACH_LANE (i, samples)
-        want_block(sampler, (x + i % BLOCK_SIDE) / sampler->span,
-                   (y + i / BLOCK_SIDE) / sampler->span);
-}
-
-INLINE void want_changes(Sampler *sampler, int x, int y, const Layer *layers, const Tones *tones,
-                         const Scouted *before, Towards towards)
+/* `at` counts blocks in rows of COARSE. */
+INLINE void note_changes(Sampler *sampler, int at, Towards towards)
 {
     const Tracer *tracer = &sampler->tracer;
-    const unsigned changed =
-        surface_changes(tracer->frame, layers, before ? before->layers : NULL, towards) |
-        tone_changes(tracer, tones, before ? &before->tones : NULL, towards);
-    if (!changed)
-        return;
-    want_pixels(sampler, x, y, with_neighbours(changed, towards));
-    want_pixels(sampler, towards == TOWARDS_LEFT ? x - BLOCK_SIDE : x,
-                towards == TOWARDS_LEFT ? y : y - BLOCK_SIDE, neighbours_before(changed, towards));
+    FirstSamples *first = sampler->first;
+    const int column = at % COARSE, row = at / COARSE;
+    const int before = towards == TOWARDS_LEFT ? at - 1 : at - COARSE;
+    const bool has_before = towards == TOWARDS_LEFT ? column : row;
+    const Partners partners = {towards};
+    const Layer *layers = first->layers[at], *others = has_before ? first->layers[before] : NULL;
+    const unsigned changed = surface_changes(tracer->frame, layers, others, partners) |
+                             tone_changes(tracer, &first->tones[at],
+                                          has_before ? &first->tones[before] : NULL, partners);
+    PixelRow *rows = (towards == TOWARDS_LEFT ? first->across : first->down) + row * BLOCK_SIDE;
+    for (int y = 0; changed && y < BLOCK_SIDE; y++)
+        rows[y] |= (PixelRow)(changed >> y * BLOCK_SIDE & FIRST_ROW) << column * BLOCK_SIDE;
 }
 
-/* `last` has the row above, and then gets this one. */
-static void scout_row(Sampler *sampler, const Places *pattern, int y, Scouted last[COARSE])
+static void scout_block(Sampler *sampler, const Places *pattern, int x, int y)
 {
     Tracer *tracer = &sampler->tracer;
-    const Rect grid = sampler->grid;
-    /* Two rows' layers are enough, and stay in the cache. */
-    tracer->worker->layers_used = (size_t)(y / BLOCK_SIDE % 2) * COARSE * MAX_LAYERS;
-    for (int x = 0; grid.x0 + x < grid.x1 && !is_cancelled(tracer); x += BLOCK_SIDE, last++) {
-        const Places places = places_at(pattern, grid.x0 + x, grid.y0 + y);
-        Layer *layers = new_layer(tracer);
-        if (!layers)
-            return;
-        Samples samples;
-        trace_block(tracer, &places, BLOCK, layers, &samples);
-        if (sampler->tile->film)
-            film_copy_block(tracer->frame, sampler->tile->film, y * GRID + x, &samples);
-        want_changes(sampler, x, y, layers, &samples.tones, x ? last - 1 : NULL, TOWARDS_LEFT);
-        want_changes(sampler, x, y, layers, &samples.tones, y ? last : NULL, TOWARDS_ABOVE);
-        *last = (Scouted){samples.tones, layers};
-    }
+    const int at = y / BLOCK_SIDE * COARSE + x / BLOCK_SIDE;
+    const Places places = places_at(pattern, sampler->grid.x0 + x, sampler->grid.y0 + y);
+    Layer *layers = new_layer(tracer);
+    if (!layers)
+        return;
+    Samples samples;
+    trace_block(tracer, &places, BLOCK, layers, &samples);
+    if (sampler->tile->film)
+        film_copy_block(tracer->frame, sampler->tile->film, y * GRID + x, &samples);
+    sampler->first->layers[at] = layers;
+    sampler->first->tones[at] = samples.tones;
+    note_changes(sampler, at, TOWARDS_LEFT);
+    note_changes(sampler, at, TOWARDS_ABOVE);
 }
 
 static void take_first_samples(Sampler *sampler)
@@ -123,16 +119,17 @@ static void take_first_samples(Sampler *sampler)
     const Places pattern = first_sample_pattern();
     const int columns = sampler->grid.x1 - sampler->grid.x0;
     const int rows = sampler->grid.y1 - sampler->grid.y0;
-    Scouted last[COARSE];
+    memset(sampler->first->across, 0, sizeof sampler->first->across);
+    memset(sampler->first->down, 0, sizeof sampler->first->down);
     tracer->scouting = true;
     for (int y = 0; y < rows; y += BLOCK_SIDE)
-        scout_row(sampler, &pattern, y, last);
+        for (int x = 0; x < columns && !is_cancelled(tracer); x += BLOCK_SIDE)
+            scout_block(sampler, &pattern, x, y);
     tracer->scouting = false;
     tracer->skips_overlays = !tracer->met_overlay;
-    tracer->worker->layers_used = 0;
     /* Dots are already those of the pixel's centre. */
-    if (!tracer->screened && sampler->tile->film)
-        centre_first_samples(tracer->frame, sampler->tile->film, &pattern, columns, rows);
+    if (!tracer->screened && sampler->tile->film && !is_cancelled(tracer))
+        centre_first_samples(sampler, &pattern, columns, rows);
 }
 
 #endif

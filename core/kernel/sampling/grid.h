@@ -4,6 +4,25 @@
 
 #include "core/kernel/lines/edges.h"
 
+enum { COARSE = GRID / BLOCK_SIDE }; /* blocks along the grid, at one sample to a pixel */
+
+/* A bit for each pixel of a row. */
+typedef uint64_t PixelRow;
+_Static_assert(8 * sizeof(PixelRow) == GRID, "a row is a word");
+
+typedef struct FirstSamples {
+    Tones tones[COARSE * COARSE];
+    const Layer *layers[COARSE * COARSE];
+    /* The pixels that differ from the one to their left, and above. The last row is empty. */
+    PixelRow across[GRID + 1], down[GRID + 1];
+} FirstSamples;
+
+/* Those that differ from any neighbour. */
+INLINE PixelRow differing_pixels(const FirstSamples *first, int y)
+{
+    return first->across[y] | first->across[y] >> 1 | first->down[y] | first->down[y + 1];
+}
+
 typedef struct Sampler {
     Places pattern;
     Tracer tracer;
@@ -15,12 +34,13 @@ typedef struct Sampler {
     int span;                   /* pixels along a side of a block */
     int columns, rows;          /* of blocks */
     Layer *blocks[GRID_PIXELS]; /* in rows of GRID; NULL where the first samples were enough */
-    bool wanted[GRID_PIXELS];
-    /* Blocks are sampled row by row, while their neighbours are still in the cache. Those that are
-     * wanted once the sweep has passed them wait in `late`. */
-    int swept, late_count;
-    uint16_t late[GRID_PIXELS];
+    PixelRow wanted[GRID];
+    /* Those that are wanted and not yet sampled. The last goes first, while its neighbour is still
+     * in the cache. */
+    uint16_t waiting[GRID_PIXELS];
+    int waiting_count;
     Pairs *pairs;
+    FirstSamples *first;
 } Sampler;
 
 INLINE bool has_block(const Sampler *sampler, int column, int row)
@@ -34,14 +54,17 @@ INLINE const Layer *block_at(const Sampler *sampler, int column, int row)
     return has_block(sampler, column, row) ? sampler->blocks[row * GRID + column] : NULL;
 }
 
+INLINE bool is_block_wanted(const Sampler *sampler, int column, int row)
+{
+    return sampler->wanted[row] >> column & 1;
+}
+
 INLINE void want_block(Sampler *sampler, int column, int row)
 {
-    const int at = row * GRID + column;
-    if (!has_block(sampler, column, row) || sampler->wanted[at])
+    if (!has_block(sampler, column, row) || is_block_wanted(sampler, column, row))
         return;
-    sampler->wanted[at] = true;
-    if (at < sampler->swept)
-        sampler->late[sampler->late_count++] = (uint16_t)at;
+    sampler->wanted[row] |= (PixelRow)1 << column;
+    sampler->waiting[sampler->waiting_count++] = (uint16_t)(row * GRID + column);
 }
 
 #endif

@@ -6,6 +6,14 @@
 
 typedef enum Towards { TOWARDS_LEFT, TOWARDS_ABOVE } Towards;
 
+/* What a block's samples are compared with: each with the one before it, or all with one sample of
+ * another block. */
+typedef struct Partners {
+    Towards towards;
+    bool is_one;
+    int sample;
+} Partners;
+
 /* Sets of a block's samples, a bit each. */
 enum { FIRST_COLUMN = 0x1111, LAST_COLUMN = 0x8888, FIRST_ROW = 0x000f, LAST_ROW = 0xf000 };
 
@@ -26,28 +34,30 @@ INLINE unsigned with_neighbours(unsigned samples, Towards towards)
     return samples | (samples & ~border_towards(towards)) >> step_towards(towards);
 }
 
-/* Their other neighbours, as samples of the block before. */
-INLINE unsigned neighbours_before(unsigned samples, Towards towards)
+/* In the same block, or in the one before. */
+INLINE int sample_before(int sample, Towards towards)
 {
-    return (samples & border_towards(towards)) << (BLOCK_SIDE - 1) * step_towards(towards);
+    const int step = step_towards(towards);
+    return border_towards(towards) >> sample & 1 ? sample + (BLOCK_SIDE - 1) * step : sample - step;
 }
 
 /* In two structs of one type, which are made of rows of a block's samples. */
 typedef struct Pairing {
     const char *own, *before;
-    Towards towards;
+    Partners partners;
 } Pairing;
 
 /* Without a block before, the border gets junk. */
-INLINE Pairing pair_up(const void *block, const void *before, Towards towards, int at)
+INLINE Pairing pair_up(const void *block, const void *before, Partners partners, int at)
 {
     const ptrdiff_t word = sizeof(float);
     const char *other = before ? before : block, *own = (const char *)block + word * at;
     return (Pairing){own,
-                     towards == TOWARDS_LEFT ? other + word * at
-                     : at                    ? own - word * LANES
-                                             : other + word * (BLOCK - LANES),
-                     towards};
+                     partners.is_one                    ? other + word * partners.sample
+                     : partners.towards == TOWARDS_LEFT ? other + word * at
+                     : at                               ? own - word * LANES
+                                                        : other + word * (BLOCK - LANES),
+                     partners};
 }
 
 /* Where each lane finds its neighbour, among the lanes before and then its own. */
@@ -69,9 +79,15 @@ INLINE vfloat own_row(const Pairing *pairing, size_t offset)
 
 INLINE vfloat other_row(const Pairing *pairing, size_t offset)
 {
+    if (pairing->partners.is_one) {
+        int32_t word = 0;
+        memcpy(&word, pairing->before + offset, sizeof word);
+        return (vfloat)splat_int(word);
+    }
     const vfloat own = load(pairing->own + offset), before = load(pairing->before + offset);
-    return pairing->towards == TOWARDS_LEFT ? __builtin_shufflevector(before, own, TO_THE_LEFT)
-                                            : __builtin_shufflevector(before, own, ABOVE);
+    return pairing->partners.towards == TOWARDS_LEFT
+               ? __builtin_shufflevector(before, own, TO_THE_LEFT)
+               : __builtin_shufflevector(before, own, ABOVE);
 }
 
 #undef TO_THE_LEFT

@@ -4,9 +4,9 @@
 #ifndef CORE_KERNEL_SAMPLING_SAMPLER_H
 #define CORE_KERNEL_SAMPLING_SAMPLER_H
 
-#include "core/kernel/sampling/block_pairs.h"
 #include "core/kernel/sampling/data_passes.h"
 #include "core/kernel/sampling/first_samples.h"
+#include "core/kernel/sampling/following.h"
 
 /* Takes one sample at the centre of every pixel of the grid. */
 static void sample_centres(Sampler *sampler, Tracer *tracer)
@@ -73,24 +73,6 @@ static void resolve_pixel(Sampler *sampler, int x, int y, const Samples *first, 
         write_data(frame, x, y, &data);
 }
 
-/* What crosses a block's border goes on in the next one, whether or not the first samples saw it
- * there. This follows a wire or the tip of a hair from any one sample on it. */
-static void follow_changes(Sampler *sampler, int column, int row, unsigned changed,
-                           const Tones *tones)
-{
-    const Tracer *tracer = &sampler->tracer;
-    changed |= with_neighbours(tone_changes(tracer, tones, NULL, TOWARDS_LEFT), TOWARDS_LEFT) |
-               with_neighbours(tone_changes(tracer, tones, NULL, TOWARDS_ABOVE), TOWARDS_ABOVE);
-    if (changed & FIRST_COLUMN)
-        want_block(sampler, column - 1, row);
-    if (changed & LAST_COLUMN)
-        want_block(sampler, column + 1, row);
-    if (changed & FIRST_ROW)
-        want_block(sampler, column, row - 1);
-    if (changed & LAST_ROW)
-        want_block(sampler, column, row + 1);
-}
-
 static void sample_block(Sampler *sampler, int column, int row)
 {
     Tracer *tracer = &sampler->tracer;
@@ -106,9 +88,9 @@ static void sample_block(Sampler *sampler, int column, int row)
         resolve_pixel(sampler, x, y, &samples, 0xffff);
     for (int k = 0; sampler->span == 2 && k < 4; k++)
         resolve_pixel(sampler, x + k % 2, y + k / 2, &samples, 0x33u << (k % 2 * 2 + k / 2 * 8));
-    const unsigned changed = pair_block(sampler, column, row);
+    const Changes changes = pair_block(sampler, column, row);
     if (tracer->frame->adaptive)
-        follow_changes(sampler, column, row, changed, &samples.tones);
+        follow_changes(sampler, column, row, changes, &samples.tones);
 }
 
 /* The apron is there to lead changes into the tile, and to end the pairs of its last column and
@@ -119,38 +101,39 @@ static bool is_needless(const Sampler *sampler, int column, int row)
     const int nearest_column = max_int(own.x0, min_int(column, own.x1 - 1));
     const int nearest_row = max_int(own.y0, min_int(row, own.y1 - 1));
     return !rect_contains((Rect){own.x0, own.y0, own.x1 + 1, own.y1 + 1}, column, row) &&
-           sampler->wanted[nearest_row * GRID + nearest_column];
+           is_block_wanted(sampler, nearest_column, nearest_row);
 }
 
-static void sample_wanted_blocks(Sampler *sampler)
+/* And all the blocks that it leads to. */
+static void sample_from(Sampler *sampler, int column, int row)
 {
-    const int end = sampler->rows * GRID;
-    for (sampler->swept = 0; sampler->late_count || sampler->swept < end;) {
-        const int at =
-            sampler->late_count ? sampler->late[--sampler->late_count] : sampler->swept++;
-        if (!sampler->wanted[at] || sampler->blocks[at] ||
-            is_needless(sampler, at % GRID, at / GRID))
-            continue;
-        if (is_cancelled(&sampler->tracer))
-            break;
-        sample_block(sampler, at % GRID, at / GRID);
+    want_block(sampler, column, row);
+    while (sampler->waiting_count && !is_cancelled(&sampler->tracer)) {
+        const int at = sampler->waiting[--sampler->waiting_count];
+        if (!is_needless(sampler, at % GRID, at / GRID))
+            sample_block(sampler, at % GRID, at / GRID);
     }
-    sampler->swept = sampler->late_count = 0;
 }
 
-/* A lone block between two that changed lies in fine detail, where a speck can hide from one
- * sample.
- */
-static void want_gaps(Sampler *sampler)
+static void sample_adaptively(Sampler *sampler)
 {
-    bool changed[GRID_PIXELS];
-    memcpy(changed, sampler->wanted, sizeof changed);
+    take_first_samples(sampler);
+    for (int row = 0; row < sampler->rows; row++)
+        for (PixelRow left; (left = starting_blocks(sampler, row));)
+            sample_from(sampler, __builtin_ctzll(left), row);
+    PixelRow gaps[GRID];
+    find_gaps(sampler, gaps);
     for (int row = 1; row < sampler->rows - 1; row++)
-        for (int column = 1; column < sampler->columns - 1; column++) {
-            const int at = row * GRID + column;
-            if ((changed[at - 1] && changed[at + 1]) || (changed[at - GRID] && changed[at + GRID]))
-                want_block(sampler, column, row);
-        }
+        for (PixelRow left = gaps[row]; left; left &= left - 1)
+            sample_from(sampler, __builtin_ctzll(left), row);
+}
+
+static void sample_uniformly(Sampler *sampler)
+{
+    for (int row = 0; row < sampler->rows; row++)
+        for (int column = 0; column < sampler->columns; column++)
+            if (!is_cancelled(&sampler->tracer))
+                sample_block(sampler, column, row);
 }
 
 static bool list_lights(const Frame *frame, Worker *worker, Rect grid)
@@ -174,8 +157,10 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
     Pairs pairs;
     pairs.count = 0;
     pairs.tile = tile;
+    FirstSamples first_samples;
     Sampler sampler = {
         .pairs = &pairs,
+        .first = &first_samples,
         .pattern = block_pattern(frame->side),
         .tracer = {frame, frame->stage, worker, frame->finds_only_lines ? FOR_LINES : FOR_PICTURE},
         .tile = tile,
@@ -205,12 +190,9 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
         if (frame->wants_data && !rect_is_empty(sampler.shown))
             sample_centres(&sampler, &for_data);
         if (frame->adaptive)
-            take_first_samples(&sampler);
-        for (int i = 0; !frame->adaptive && i < sampler.rows * sampler.columns; i++)
-            want_block(&sampler, i % sampler.columns, i / sampler.columns);
-        sample_wanted_blocks(&sampler);
-        want_gaps(&sampler);
-        sample_wanted_blocks(&sampler);
+            sample_adaptively(&sampler);
+        else
+            sample_uniformly(&sampler);
     }
     if (pairs.count && !is_cancelled(&sampler.tracer))
         flush_pairs(&sampler.tracer, &pairs);

@@ -77,6 +77,14 @@ void bvh_device_release(BvhDevice *device)
         rtcReleaseDevice((RTCDevice)device);
 }
 
+void bvh_bounds(const Bvh *bvh, float low[3], float high[3])
+{
+    struct RTCBounds box;
+    rtcGetSceneBounds((RTCScene)bvh, &box);
+    low[0] = box.lower_x, low[1] = box.lower_y, low[2] = box.lower_z;
+    high[0] = box.upper_x, high[1] = box.upper_y, high[2] = box.upper_z;
+}
+
 void bvh_release(Bvh *bvh)
 {
     if (bvh)

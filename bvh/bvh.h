@@ -60,6 +60,7 @@ BvhStatus bvh_build_instances(BvhDevice *device, const BvhInstance *instances, u
                               atomic_bool *cancel, Bvh **bvh);
 BvhStatus bvh_build_parts(BvhDevice *device, const BvhPart *parts, uint32_t count,
                           atomic_bool *cancel, Bvh **bvh);
+void bvh_bounds(const Bvh *bvh, float low[3], float high[3]);
 void bvh_release(Bvh *bvh);
 
 /* Packets are 4, 8 or 16 lanes wide. The caller declares them with its own vector types, aligned

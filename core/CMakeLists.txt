@@ -18,7 +18,7 @@ add_library(inkray_core OBJECT
     stage/instances.c stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c
     stage/part_names.c stage/world.c
     roles/characters.c roles/decals.c roles/shells.c
-    frame/camera.c
+    frame/camera.c frame/sight.c
     chains/buckets.c chains/chains.c chains/contours.c chains/cover.c chains/crumbs.c
     chains/features.c chains/joins.c chains/pieces.c chains/runs.c
     strokes/corners.c strokes/dashes.c strokes/drawing.c strokes/export.c strokes/finish.c

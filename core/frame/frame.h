@@ -164,9 +164,10 @@ typedef struct Tile {
     Rect own;
     Film *film;
     Edges edges;
-    LinePoints *points; /* in place of both, if the frame finds only lines */
+    Edges rim;          /* again, those that can reach other tiles */
+    LinePoints *points; /* in place of those, if the frame finds only lines */
     int untraced;       /* tiles whose ink can reach this one, and that are still to come */
-    int uninked;        /* tiles that are still to read its edges */
+    int uninked;        /* tiles that are still to read its rim */
 } Tile;
 
 /* The memory and counters of one thread. */
@@ -174,7 +175,8 @@ typedef struct Worker {
     _Alignas(64) LIST(struct Layer *) chunks;
     size_t layers_used;
     LIST(int32_t) lights; /* those that can reach what the tile shows directly */
-    Edges edges, sorted_edges;
+    Edges edges;
+    LIST(uint64_t) order; /* of `edges`, nearest first: their indices are the low halves */
     LIST(const Segment *) segments;
     uint64_t camera_rays, shadow_rays;
     bool out_of_memory;

@@ -139,6 +139,9 @@ static InkStatus build_trees(Build *build, InkError *error)
     }
     const InkStatus status = listed ? run_tasks(build, error) : FAIL_MEMORY(error);
     for (TreeKind kind = 0; kind < TREE_COUNT; kind++) {
+        Tree *tree = &stage->trees[kind];
+        if (tree->bvh)
+            bvh_bounds(tree->bvh, tree->bounds.low.raw, tree->bounds.high.raw);
         memory_free(memory, sources[kind].parts.items);
         memory_free(memory, sources[kind].instances.items);
     }

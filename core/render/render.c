@@ -253,7 +253,7 @@ static InkStatus retire_workers(Stage *stage, const Memory *memory, Worker *work
         memory_free(memory, worker->chunks.items);
         memory_free(memory, worker->lights.items);
         memory_free(memory, worker->edges.items);
-        memory_free(memory, worker->sorted_edges.items);
+        memory_free(memory, worker->order.items);
         memory_free(memory, worker->segments.items);
     }
     memory_free(memory, workers);

@@ -64,6 +64,7 @@ void tiles_free(Tiles *tiles)
     for (size_t i = 0; i < tiles_count(tiles); i++) {
         memory_free(memory, tiles->items[i].film);
         memory_free(memory, tiles->items[i].edges.items);
+        memory_free(memory, tiles->items[i].rim.items);
     }
     for (Film *film = tiles->free_films, *next = NULL; film; film = next) {
         next = film->next_free;
@@ -92,21 +93,28 @@ static uint32_t depth_key(const Edge *edge)
     return bits >> 31 ? ~bits : bits | 1u << 31;
 }
 
-/* A radix sort, as it must be stable for a region to give the bits of the whole frame. */
-static void sort_by_depth(Edge *edges, Edge *spare, size_t count)
+/* A radix sort, as it must be stable for a region to give the bits of the whole frame. `order` has
+ * room for twice the edges. */
+static void sort_by_depth(const Edges *edges, uint64_t *order)
 {
-    /* An even number of rounds ends in `edges`. Depths within 1 in 30,000 count as equal. */
-    for (int shift = 8; shift < 32; shift += 6) {
-        size_t starts[65] = {0};
-        for (size_t i = 0; i < count; i++)
-            starts[(depth_key(&edges[i]) >> shift & 63) + 1]++;
-        for (int digit = 1; digit < 64; digit++)
-            starts[digit] += starts[digit - 1];
-        for (size_t i = 0; i < count; i++)
-            spare[starts[depth_key(&edges[i]) >> shift & 63]++] = edges[i];
-        Edge *sorted = spare;
-        spare = edges;
-        edges = sorted;
+    /* An even number of rounds ends in `order`. Depths within 1 in 30,000 count as equal. */
+    enum { ROUNDS = 4, FIRST_BIT = 40, BITS = 6, DIGITS = 1 << BITS };
+    uint64_t *spare = order + edges->count;
+    uint32_t starts[ROUNDS][DIGITS + 1] = {0};
+    for (size_t i = 0; i < edges->count; i++) {
+        order[i] = (uint64_t)depth_key(&edges->items[i]) << 32 | i;
+        for (int round = 0; round < ROUNDS; round++)
+            starts[round][(order[i] >> (FIRST_BIT + round * BITS)) % DIGITS + 1]++;
+    }
+    for (int round = 0; round < ROUNDS; round++) {
+        uint32_t *start = starts[round];
+        for (int digit = 1; digit < DIGITS; digit++)
+            start[digit] += start[digit - 1];
+        for (size_t i = 0; i < edges->count; i++)
+            spare[start[(order[i] >> (FIRST_BIT + round * BITS)) % DIGITS]++] = order[i];
+        uint64_t *sorted = spare;
+        spare = order;
+        order = sorted;
     }
 }
 
@@ -117,16 +125,24 @@ static bool is_within(const Edge *edge, float reach, Rect rect)
 }
 
 /* Discs too small to join up are drawn larger and fainter. */
-static Edge as_drawn(const Frame *frame, Edge edge)
+static void widen_to_join(const Frame *frame, Edge *edge)
 {
-    const float drawn = glm_max(edge.radius, 0.7f / (float)frame->side);
-    edge.opacity = edge.opacity * edge.radius / drawn;
-    edge.radius = drawn;
-    return edge;
+    const float drawn = glm_max(edge->radius, 0.7f / (float)frame->side);
+    edge->opacity = edge->opacity * edge->radius / drawn;
+    edge->radius = drawn;
 }
 
-/* Leaves the edges that touch the tile in `worker->edges`, or its strokes in `worker->segments`,
- * nearest first. */
+static bool list_rim(const Frame *frame, Tile *tile)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < tile->edges.count; i++)
+        if (!is_within(&tile->edges.items[i], -(float)frame->margin, tile->own))
+            ok = LIST_APPEND(frame->memory, tile->rim, tile->edges.items[i]);
+    return ok;
+}
+
+/* Leaves the edges that touch the tile in `worker->edges` and `worker->order`, or its strokes in
+ * `worker->segments`, nearest first. */
 static bool gather_edges(const Tiles *tiles, const Tile *tile, Worker *worker)
 {
     const Frame *frame = tiles->frame;
@@ -137,24 +153,21 @@ static bool gather_edges(const Tiles *tiles, const Tile *tile, Worker *worker)
     edges->count = 0;
     const Tile *other = NULL;
     for (int n = 0; (other = neighbour(tiles, tile, n)); n++) {
-        if (!LIST_RESERVE(frame->memory, *edges, other->edges.count))
+        const Edges *theirs = other == tile ? &other->edges : &other->rim;
+        if (!LIST_RESERVE(frame->memory, *edges, theirs->count))
             return false;
-        for (size_t i = 0; i < other->edges.count; i++)
-            if (is_within(&other->edges.items[i], (float)frame->margin, shown))
-                edges->items[edges->count++] = other->edges.items[i];
+        for (size_t i = 0; i < theirs->count; i++)
+            if (is_within(&theirs->items[i], (float)frame->margin, shown))
+                edges->items[edges->count++] = theirs->items[i];
     }
     if (frame->swell_cell > 0 && edges->count)
         swell_edges(frame, shown, edges);
-    size_t kept = 0;
-    for (size_t i = 0; i < edges->count; i++) {
-        const Edge edge = as_drawn(frame, edges->items[i]);
-        if (is_within(&edge, edge.radius, shown))
-            edges->items[kept++] = edge;
-    }
-    edges->count = kept;
-    if (!LIST_RESERVE(frame->memory, worker->sorted_edges, edges->count))
+    for (size_t i = 0; i < edges->count; i++)
+        widen_to_join(frame, &edges->items[i]);
+    if (edges->count > UINT32_MAX || !LIST_RESERVE(frame->memory, worker->order, 2 * edges->count))
         return false;
-    sort_by_depth(edges->items, worker->sorted_edges.items, edges->count);
+    if (edges->count)
+        sort_by_depth(edges, worker->order.items);
     return true;
 }
 
@@ -168,6 +181,8 @@ static void ink(Tiles *tiles, Tile *tile, Worker *worker)
         }
         tiles->kernel->ink_tile(tiles->frame, worker, tile);
     }
+    memory_free(tiles->frame->memory, tile->edges.items);
+    tile->edges = (Edges){0};
     monitor_lock(&tiles->monitor);
     tile->film->next_free = tiles->free_films;
     tiles->free_films = tile->film;
@@ -175,8 +190,8 @@ static void ink(Tiles *tiles, Tile *tile, Worker *worker)
     Tile *other = NULL;
     for (int n = 0; (other = neighbour(tiles, tile, n)); n++)
         if (--other->uninked == 0) {
-            memory_free(tiles->frame->memory, other->edges.items);
-            other->edges = (Edges){0};
+            memory_free(tiles->frame->memory, other->rim.items);
+            other->rim = (Edges){0};
         }
     if (shown)
         tiles->finished[tiles->finished_count++] = (size_t)(tile - tiles->items);
@@ -194,7 +209,7 @@ void tiles_render(Tiles *tiles, size_t index, Worker *worker)
     tile->film = take_film(tiles);
     if (tile->film)
         tiles->kernel->trace_tile(tiles->frame, worker, tile);
-    else
+    if (!tile->film || !list_rim(tiles->frame, tile))
         worker->out_of_memory = true;
     for (int n = 0; !must_stop(tiles, worker) && (other = neighbour(tiles, tile, n)); n++) {
         monitor_lock(&tiles->monitor);

@@ -95,6 +95,7 @@ typedef struct Tree {
     Bvh *bvh;      /* NULL if it is empty */
     uint32_t mask; /* of all the rays that can hit anything in it */
     uint64_t key;  /* a hash of what it was built from */
+    Box bounds;
 } Tree;
 
 typedef struct Instance {

@@ -4,6 +4,12 @@
 
 #include "core/kernel/nodes/run.h"
 
+/* What the settings add to the world's light. */
+INLINE vec3s added_ambient(const Stage *stage, const Surface *s)
+{
+    return glms_vec3_add(stage->world.ambient, s->params->lighting_ambient);
+}
+
 /* The probes near the object, weighted by nearness, give way to the world where they fade out. */
 static Harmonics surroundings_under(const Tracer *tracer, const Surface *s, const Harmonics *world)
 {
@@ -24,8 +30,7 @@ static Harmonics surroundings_under(const Tracer *tracer, const Surface *s, cons
     }
     for (int k = 0; total > 0 && k < HARMONIC_COUNT; k++)
         light.c[k] = glms_vec3_lerp(light.c[k], glms_vec3_divs(probed.c[k], total), presence);
-    light.c[0] =
-        glms_vec3_add(light.c[0], glms_vec3_add(stage->world.ambient, s->params->lighting_ambient));
+    light.c[0] = glms_vec3_add(light.c[0], added_ambient(stage, s));
     return light;
 }
 
@@ -45,15 +50,17 @@ INLINE vvec unless_sheltered(const Tracer *tracer, const Surface *s, vvec light)
 {
     if (!any(s->sheltered) || tracer->stage->probes.count)
         return light;
-    return choose3(s->sheltered,
-                   splat3(glms_vec3_add(tracer->stage->world.ambient, s->params->lighting_ambient)),
-                   light);
+    return choose3(s->sheltered, splat3(added_ambient(tracer->stage, s)), light);
 }
 
 /* One colour from all round, which keeps bands flat. */
 INLINE vvec flat_ambient(const Tracer *tracer, const Surface *s)
 {
-    return unless_sheltered(tracer, s, splat3(surroundings(tracer, s).c[0]));
+    const Stage *stage = tracer->stage;
+    const vec3s light = stage->probes.count
+                            ? surroundings(tracer, s).c[0]
+                            : glms_vec3_add(stage->world.diffused.c[0], added_ambient(stage, s));
+    return unless_sheltered(tracer, s, splat3(light));
 }
 
 /* What a white matte surface shows. The normal has Y up. */
@@ -108,6 +115,12 @@ static vvec run_background(const Tracer *tracer, const Path *path, vint lanes)
     run_program(tracer->stage->world.background,
                 &(Call){lanes, .surface = &s, .frame = tracer->frame}, &color);
     return max3(color, (vvec){0});
+}
+
+INLINE bool has_plain_background(const Stage *stage)
+{
+    return stage->world.show_paper ||
+           !(stage->world.background || stage->params.world_image.texture);
 }
 
 static vvec background(const Tracer *tracer, const Path *path, vint lanes)

@@ -60,7 +60,8 @@ static void ink_tile(const Frame *frame, const Worker *worker, const Tile *tile)
         if (frame->drawing)
             draw_segment(frame, &ink, film, grid, shown, worker->segments.items[i]);
         else
-            draw_disc(&ink, film, grid, shown, &worker->edges.items[i]);
+            draw_disc(&ink, film, grid, shown,
+                      &worker->edges.items[(uint32_t)worker->order.items[i]]);
 
     for (int y = shown.y0; y < shown.y1; y++) {
         Row color, lines, fill;

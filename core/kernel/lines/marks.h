@@ -43,6 +43,8 @@ static void draw_disc(Ink *ink, const Film *film, Rect grid, Rect shown, const E
     const Rect box =
         rect_overlap(shown, (Rect){(int)floorf(edge->x - radius), (int)floorf(edge->y - radius),
                                    (int)ceilf(edge->x + radius), (int)ceilf(edge->y + radius)});
+    if (rect_is_empty(box))
+        return;
     for (int column = (box.x0 - grid.x0) / LANES * LANES; column < box.x1 - grid.x0;
          column += LANES) {
         const vfloat dx = to_float(grid.x0 + column + lane_numbers()) + 0.5f - edge->x;

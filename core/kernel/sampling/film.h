@@ -22,6 +22,21 @@ static void film_copy_block(const Frame *frame, Film *film, int pixel, const Sam
     }
 }
 
+/* Gives every pixel a block's first sample. */
+static void film_fill(const Frame *frame, Film *film, const Samples *samples)
+{
+    for (int at = 0; at < GRID_PIXELS; at += LANES) {
+        for (int c = 0; c < 4; c++)
+            store(film->fill[c] + at, splat(samples->color[c][0]));
+        for (int c = 0; frame->stage->has_hulls && c < 4; c++)
+            store(film->hull[c] + at, splat(samples->hull[c][0]));
+        store(film->depth + at, splat(samples->last_depth[0]));
+        store(film->slope + at, splat(samples->last_slope[0]));
+        store(film->owner + at, (vfloat)splat_int(samples->last_owner[0]));
+        store(film->share + at, splat(1));
+    }
+}
+
 /* One pixel's samples so far, lane by lane. */
 typedef struct PixelSum {
     vfloat sum[4], clipped[3], least[3], most[3], weight;
@@ -72,9 +87,16 @@ static void develop(const Frame *frame, Film *film, int at, const PixelSum *pixe
 
 static void film_set_nearest(Film *film, int at, const Samples *samples, unsigned which)
 {
-    int nearest = __builtin_ctz(which), alike = 0;
-    FOR_EACH_LANE (i, which)
-        nearest = samples->last_depth[i] < samples->last_depth[nearest] ? i : nearest;
+    vfloat depths = splat(INFINITY);
+    for (int first = 0; first < BLOCK; first += LANES)
+        depths = choose(mask_of(which >> first), vmin(load(samples->last_depth + first), depths),
+                        depths);
+    const float least = least_of_lanes(depths);
+    unsigned nearer = 0;
+    for (int first = 0; first < BLOCK; first += LANES)
+        nearer |= lane_bits(~(load(samples->last_depth + first) > least)) << first;
+    const int nearest = __builtin_ctz(nearer & which);
+    int alike = 0;
     film->depth[at] = samples->last_depth[nearest];
     film->slope[at] = samples->last_slope[nearest];
     film->owner[at] = samples->last_owner[nearest];

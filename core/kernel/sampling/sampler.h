@@ -4,6 +4,7 @@
 #ifndef CORE_KERNEL_SAMPLING_SAMPLER_H
 #define CORE_KERNEL_SAMPLING_SAMPLER_H
 
+#include "core/frame/sight.h"
 #include "core/kernel/sampling/data_passes.h"
 #include "core/kernel/sampling/first_samples.h"
 #include "core/kernel/sampling/following.h"
@@ -136,6 +137,26 @@ static void sample_uniformly(Sampler *sampler)
                 sample_block(sampler, column, row);
 }
 
+/* Whether all of a tile's samples would be the same. */
+static bool is_blank(const Sampler *sampler)
+{
+    const Frame *frame = sampler->tracer.frame;
+    return (!sampler->tile->film || has_plain_background(frame->stage)) &&
+           !may_show_objects(frame, sampler->grid);
+}
+
+static void sample_blank(Sampler *sampler)
+{
+    Film *film = sampler->tile->film;
+    if (!film)
+        return;
+    const Places places = places_at(&sampler->pattern, sampler->grid.x0, sampler->grid.y0);
+    Layer *layers = new_layer(&sampler->tracer);
+    Samples samples;
+    trace_block(&sampler->tracer, &places, BLOCK, layers, &samples);
+    film_fill(sampler->tracer.frame, film, &samples);
+}
+
 static bool list_lights(const Frame *frame, Worker *worker, Rect grid)
 {
     const Stage *stage = frame->stage;
@@ -183,17 +204,17 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
         return;
     }
 
-    if (frame->side == 1) {
+    if (frame->wants_data && frame->side > 1 && !rect_is_empty(sampler.shown))
+        sample_centres(&sampler, &(Tracer){frame, frame->stage, worker, FOR_DATA});
+    /* Without adaptive sampling, data passes come from the picture's own samples. */
+    if ((frame->adaptive || !frame->wants_data) && is_blank(&sampler))
+        sample_blank(&sampler);
+    else if (frame->side == 1)
         sample_centres(&sampler, &sampler.tracer);
-    } else {
-        Tracer for_data = {frame, frame->stage, worker, FOR_DATA};
-        if (frame->wants_data && !rect_is_empty(sampler.shown))
-            sample_centres(&sampler, &for_data);
-        if (frame->adaptive)
-            sample_adaptively(&sampler);
-        else
-            sample_uniformly(&sampler);
-    }
+    else if (frame->adaptive)
+        sample_adaptively(&sampler);
+    else
+        sample_uniformly(&sampler);
     if (pairs.count && !is_cancelled(&sampler.tracer))
         flush_pairs(&sampler.tracer, &pairs);
 }

@@ -17,7 +17,8 @@ INLINE bool has_hair_band(const Surface *s)
 INLINE bool takes_highlights(const Surface *s)
 {
     const Params *params = s->params;
-    return (params->highlight_strength > 0 || has_hair_band(s)) && !params->surface_unlit &&
+    return ((params->highlight_strength > 0 && any(s->lanes & s->curved)) || has_hair_band(s)) &&
+           !params->surface_unlit &&
            (params->surface_model == MODEL_TOON || params->surface_model == MODEL_HALFTONE);
 }
 
@@ -46,7 +47,8 @@ static vint in_spot(const Surface *s, vvec halfway, vint lanes)
 {
     const float size = s->params->highlight_size;
     const vfloat cosine = dot(s->smooth, halfway);
-    const Gloss gloss = gloss_of(s, lanes & (cosine > cosf(glm_min(0.75f * size, GLM_PI_2f))));
+    const float widest = 0.75f * size;
+    const Gloss gloss = gloss_of(s, lanes & (cosine > 1 - widest * widest / 2));
     if (!any(gloss.lanes))
         return gloss.lanes;
     const vfloat angle =

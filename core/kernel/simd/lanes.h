@@ -224,6 +224,18 @@ INLINE float sum_lanes(vfloat value)
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
+INLINE float least_of_lanes(vfloat value)
+{
+#if LANES == 16
+    return _mm512_reduce_min_ps(value);
+#else
+    float least = value[0];
+    for (int i = 1; i < LANES; i++)
+        least = value[i] < least ? value[i] : least;
+    return least;
+#endif
+}
+
 INLINE vfloat mix(vfloat from, vfloat to, vfloat share)
 {
     return from + (to - from) * share;

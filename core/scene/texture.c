@@ -157,15 +157,18 @@ float texture_sample(const Map *map, float u, float v)
 }
 
 /* Tables between bytes and linear values, so that levels are averaged in linear light. */
-enum { ENCODE_STEPS = 8191 };
+enum { ENCODE_STEPS = 8191, STEP_BITS = 8 };
 typedef struct ByteCodec {
     const float *decode;
+    uint32_t quarter[256]; /* of `decode`, in steps with STEP_BITS after the point */
     uint8_t encode[ENCODE_STEPS + 1];
 } ByteCodec;
 
 static void codec_init(ByteCodec *codec, const float *decode)
 {
     codec->decode = decode;
+    for (int byte = 0; byte < 256; byte++)
+        codec->quarter[byte] = (uint32_t)(decode[byte] * (ENCODE_STEPS << STEP_BITS) / 4);
     for (int i = 0, byte = 0; i <= ENCODE_STEPS; i++) {
         while (byte < 255 && 2.0f * (float)i > (decode[byte] + decode[byte + 1]) * ENCODE_STEPS)
             byte++;
@@ -173,23 +176,38 @@ static void codec_init(ByteCodec *codec, const float *decode)
     }
 }
 
-static void average_bytes(uint8_t *texels, const size_t from[4], size_t to, const ByteCodec *codec)
+/* Weighted by alpha, so that the colour of what is cut away does not bleed in. */
+static void average_by_alpha(const uint8_t *const from[4], uint8_t *to, const ByteCodec *codec)
 {
-    /* Weighted by alpha, so that the colour of what is cut away does not bleed in. */
     float sum[3] = {0}, total = 0;
     unsigned alpha = 0;
     for (int k = 0; k < 4; k++) {
-        const uint8_t *texel = texels + from[k];
-        const float weight = (float)texel[3] + 1;
+        const float weight = (float)from[k][3] + 1;
         for (int c = 0; c < 3; c++)
-            sum[c] += weight * codec->decode[texel[c]];
+            sum[c] += weight * codec->decode[from[k][c]];
         total += weight;
-        alpha += texel[3];
+        alpha += from[k][3];
     }
     const float scale = ENCODE_STEPS / total;
     for (size_t c = 0; c < 3; c++)
-        texels[to + c] = codec->encode[(int)(sum[c] * scale + 0.499f)];
-    texels[to + 3] = (uint8_t)((alpha + 2) / 4);
+        to[c] = codec->encode[(int)(sum[c] * scale + 0.499f)];
+    to[3] = (uint8_t)((alpha + 2) / 4);
+}
+
+static inline void average_bytes(uint8_t *texels, const size_t from[4], size_t to, const ByteCodec *codec)
+{
+    const uint8_t *a = texels + from[0], *b = texels + from[1], *c = texels + from[2], *d = texels + from[3];
+    if ((a[3] ^ b[3]) | (a[3] ^ c[3]) | (a[3] ^ d[3])) {
+        average_by_alpha((const uint8_t *[]){a, b, c, d}, texels + to, codec);
+        return;
+    }
+    const uint32_t *quarter = codec->quarter, half = 1 << (STEP_BITS - 1);
+    uint32_t sums[3];
+    for (int i = 0; i < 3; i++)
+        sums[i] = quarter[a[i]] + quarter[b[i]] + quarter[c[i]] + quarter[d[i]] + half;
+    for (size_t i = 0; i < 3; i++)
+        texels[to + i] = codec->encode[sums[i] >> STEP_BITS];
+    texels[to + 3] = a[3];
 }
 
 static void average_floats(float *texels, const size_t from[4], size_t to)
@@ -208,6 +226,8 @@ static void build_level(Texture *texture, int level, const ByteCodec *codec, ato
     /* An odd size drops its middle row or column, which keeps both borders in place. */
     const int skip_x = source_width > 1 && source_width % 2 ? (width + 1) / 2 : width;
     const int skip_y = source_height > 1 && source_height % 2 ? (height + 1) / 2 : height;
+    void *texels = texture->texels;
+    const bool is_float = texture->is_float;
     const size_t right = source_width > 1 ? 4 : 0;
     const size_t up = source_height > 1 ? 4 * (size_t)source_width : 0;
     for (int y = 0; y < height && !atomic_load(cancel); y++) {
@@ -216,10 +236,10 @@ static void build_level(Texture *texture, int level, const ByteCodec *codec, ato
         for (int x = 0; x < width; x++) {
             const size_t at = source_row + 4 * (size_t)(2 * x + (x >= skip_x));
             const size_t from[4] = {at, at + right, at + up, at + up + right};
-            if (texture->is_float)
-                average_floats(texture->texels, from, row + 4 * (size_t)x);
+            if (is_float)
+                average_floats(texels, from, row + 4 * (size_t)x);
             else
-                average_bytes(texture->texels, from, row + 4 * (size_t)x, codec);
+                average_bytes(texels, from, row + 4 * (size_t)x, codec);
         }
     }
 }

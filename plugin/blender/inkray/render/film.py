@@ -10,6 +10,8 @@ from ..native.scene import Pixels, Region
 from . import passes
 
 INTERVAL = 0.2  # seconds between updates of the image editor
+# Blender copies what it is handed. Copies of this size reuse their memory, and stay in the cache.
+STRIP_PIXELS = 1 << 17
 
 
 class Film:
@@ -74,6 +76,11 @@ class Film:
         return light
 
     def write(self, start: int, end: int) -> None:
+        step = max(STRIP_PIXELS // self.width, 1)
+        for first in range(start, end, step):
+            self._write_strip(first, min(first + step, end))
+
+    def _write_strip(self, start: int, end: int) -> None:
         view = self.engine.active_view_get()
         result = self.engine.begin_result(
             0, start, self.width, end - start, layer=self.layer, view=view

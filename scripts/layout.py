@@ -17,9 +17,9 @@ LIBRARY = """
     core/platform core/base core/settings core/scene core/geometry core/graph core/stage core/roles
     core/frame core/chains core/strokes core/page
     core/kernel/simd core/kernel/trace core/kernel/surface core/kernel/patterns core/kernel/nodes
-    core/kernel/visibility core/kernel/light core/kernel/material core/kernel/screens
-    core/kernel/models core/kernel/shading core/kernel/path core/kernel/lines core/kernel/sampling
-    core/kernel core/render plugin/library
+    core/kernel/visibility core/kernel/light core/kernel/shadows core/kernel/material
+    core/kernel/screens core/kernel/models core/kernel/shading core/kernel/path core/kernel/lines
+    core/kernel/sampling core/kernel core/render plugin/library
 """
 TOOL = """
     plugin/include plugin/cli/base plugin/cli/image plugin/cli/asset plugin/cli/gltf

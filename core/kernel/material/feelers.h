@@ -2,8 +2,8 @@
 #ifndef CORE_KERNEL_MATERIAL_FEELERS_H
 #define CORE_KERNEL_MATERIAL_FEELERS_H
 
-#include "core/kernel/light/occlusion.h"
 #include "core/kernel/material/lighting.h"
+#include "core/kernel/shadows/occlusion.h"
 #include "core/kernel/visibility/nearest_hit.h"
 
 static void measure_occlusion(const Call *call, const vfloat *in, vfloat *out)

@@ -3,7 +3,7 @@
 #ifndef CORE_KERNEL_MATERIAL_LIGHTING_H
 #define CORE_KERNEL_MATERIAL_LIGHTING_H
 
-#include "core/kernel/light/shadows.h"
+#include "core/kernel/shadows/shadows.h"
 
 enum { REMEMBERED_SHARES = 32 };
 

@@ -3,7 +3,7 @@
 #define CORE_KERNEL_MODELS_MODEL_H
 
 #include "core/kernel/light/ambient.h"
-#include "core/kernel/light/shadows.h"
+#include "core/kernel/shadows/shadows.h"
 
 typedef struct Shade {
     vvec color;

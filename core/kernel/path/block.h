@@ -29,26 +29,6 @@ typedef struct Samples {
     float aovs[INK_MAX_AOVS][4][BLOCK];
 } Samples;
 
-INLINE Path camera_path(const Camera *camera, vfloat x, vfloat y)
-{
-    const vvec right = splat3(camera->right), down = splat3(camera->down);
-    const vvec offset = along(along(splat3(camera->corner), right, x), down, y);
-    /* An orthographic view can begin behind its camera, but a ray cannot begin behind its origin.
-     */
-    const float start = glm_min(camera->clip_start, 0);
-    const vvec origin = splat3(glms_vec3_muladds(camera->forward, start, camera->position));
-    const vvec forward = splat3(camera->forward);
-    return (Path){.origin = camera->perspective ? origin : add(origin, offset),
-                  .direction = camera->perspective ? add(forward, offset) : forward,
-                  .right = right,
-                  .down = down,
-                  .through = grey(splat(1)),
-                  .x = x,
-                  .y = y,
-                  .depth = splat(start),
-                  .near = splat(camera->clip_start - start)};
-}
-
 INLINE void keep_paint(const PathRecord *record, vfloat alpha, Tones *tones)
 {
     const int at = record->first_sample;

@@ -2,9 +2,9 @@
 #ifndef CORE_KERNEL_PATH_EXTRAS_H
 #define CORE_KERNEL_PATH_EXTRAS_H
 
-#include "core/kernel/light/occlusion.h"
 #include "core/kernel/path/layers.h"
 #include "core/kernel/shading/shade.h"
+#include "core/kernel/shadows/occlusion.h"
 
 /* The first row of each. All are 0 for a sample that meets nothing. */
 enum {

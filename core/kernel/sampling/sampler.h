@@ -137,11 +137,13 @@ static void sample_uniformly(Sampler *sampler)
                 sample_block(sampler, column, row);
 }
 
-/* Whether all of a tile's samples would be the same. */
+/* Whether one block can stand for all of a tile. */
 static bool is_blank(const Sampler *sampler)
 {
     const Frame *frame = sampler->tracer.frame;
-    return (!sampler->tile->film || has_plain_background(frame->stage)) &&
+    /* At one sample, data passes come from the picture's own rays. */
+    return (frame->adaptive || (frame->side == 1 && !frame->wants_data)) &&
+           (!sampler->tile->film || has_plain_background(frame->stage)) &&
            !may_show_objects(frame, sampler->grid);
 }
 
@@ -189,6 +191,9 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
         .shown = rect_overlap(tile->own, frame->region),
         .span = BLOCK_SIDE / frame->side};
     sampler.tracer.creases = &sampler.creases;
+    ShadowCorners shadow_corners;
+    shadow_corners.is_cleared = false;
+    sampler.tracer.shadow_corners = &shadow_corners;
     Rect *grid = &sampler.grid;
     const int after = max_int(frame->apron, 1) + BLOCK_SIDE - 1;
     grid->x1 = grid->x0 + (tile->own.x1 - grid->x0 + after) / BLOCK_SIDE * BLOCK_SIDE;
@@ -205,9 +210,10 @@ static void trace_tile(const Frame *frame, Worker *worker, Tile *tile)
     }
 
     if (frame->wants_data && frame->side > 1 && !rect_is_empty(sampler.shown))
-        sample_centres(&sampler, &(Tracer){frame, frame->stage, worker, FOR_DATA});
-    /* Without adaptive sampling, data passes come from the picture's own samples. */
-    if ((frame->adaptive || !frame->wants_data) && is_blank(&sampler))
+        sample_centres(&sampler, &(Tracer){frame, frame->stage, worker, FOR_DATA,
+                                           .shadow_corners = &shadow_corners});
+    shadow_corners.is_cleared = false; /* so that asking for a pass changes no bit of the picture */
+    if (is_blank(&sampler))
         sample_blank(&sampler);
     else if (frame->side == 1)
         sample_centres(&sampler, &sampler.tracer);

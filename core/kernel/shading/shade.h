@@ -2,7 +2,6 @@
 #ifndef CORE_KERNEL_SHADING_SHADE_H
 #define CORE_KERNEL_SHADING_SHADE_H
 
-#include "core/kernel/light/creases.h"
 #include "core/kernel/material/material.h"
 #include "core/kernel/models/cel.h"
 #include "core/kernel/models/halftone.h"
@@ -12,6 +11,7 @@
 #include "core/kernel/models/toon.h"
 #include "core/kernel/shading/highlight.h"
 #include "core/kernel/shading/print.h"
+#include "core/kernel/shadows/creases.h"
 
 /* How much of the main light arrives, whatever the model makes of it. */
 static vfloat main_light_share(const Tracer *tracer, const Surface *s, vint lanes)

@@ -23,8 +23,10 @@ typedef struct Tracer {
     bool scouting;       /* its samples go into no data pass */
     bool scatters;       /* the rays of a packet go all ways */
     bool met_overlay;
-    bool skips_overlays;           /* the tile's first samples met none */
-    struct CreaseCorners *creases; /* may be NULL */
+    bool skips_overlays; /* the tile's first samples met none */
+    /* Either may be NULL. */
+    struct CreaseCorners *creases;
+    struct ShadowCorners *shadow_corners;
 } Tracer;
 
 typedef struct Rays {
@@ -57,6 +59,26 @@ typedef struct Path {
     vint inked;   /* the lanes that lines are still drawn for */
     vint layer;   /* how many surfaces those have recorded */
 } Path;
+
+INLINE Path camera_path(const Camera *camera, vfloat x, vfloat y)
+{
+    const vvec right = splat3(camera->right), down = splat3(camera->down);
+    const vvec offset = along(along(splat3(camera->corner), right, x), down, y);
+    /* An orthographic view can begin behind its camera, but a ray cannot begin behind its origin.
+     */
+    const float start = glm_min(camera->clip_start, 0);
+    const vvec origin = splat3(glms_vec3_muladds(camera->forward, start, camera->position));
+    const vvec forward = splat3(camera->forward);
+    return (Path){.origin = camera->perspective ? origin : add(origin, offset),
+                  .direction = camera->perspective ? add(forward, offset) : forward,
+                  .right = right,
+                  .down = down,
+                  .through = grey(splat(1)),
+                  .x = x,
+                  .y = y,
+                  .depth = splat(start),
+                  .near = splat(camera->clip_start - start)};
+}
 
 INLINE bool is_cancelled(const Tracer *tracer)
 {

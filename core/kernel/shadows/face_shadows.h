@@ -1,9 +1,9 @@
 /* The shadow of hair on a clean face, as it is drawn: the fringe's own outline, moved a little away
  * from the light. */
-#ifndef CORE_KERNEL_LIGHT_FACE_SHADOWS_H
-#define CORE_KERNEL_LIGHT_FACE_SHADOWS_H
+#ifndef CORE_KERNEL_SHADOWS_FACE_SHADOWS_H
+#define CORE_KERNEL_SHADOWS_FACE_SHADOWS_H
 
-#include "core/kernel/light/shadow_rays.h"
+#include "core/kernel/shadows/shadow_rays.h"
 
 /* In radii. What lies closer to the skin, such as a lash, casts nothing. */
 #define ON_SKIN 0.03f

@@ -1,13 +1,9 @@
 /* How much of a light reaches a surface. */
-#ifndef CORE_KERNEL_LIGHT_SHADOWS_H
-#define CORE_KERNEL_LIGHT_SHADOWS_H
+#ifndef CORE_KERNEL_SHADOWS_SHADOWS_H
+#define CORE_KERNEL_SHADOWS_SHADOWS_H
 
-#include "core/kernel/light/face_shadows.h"
-#include "core/kernel/light/glow_shadows.h"
-
-/* The cosines of the light's angle between which the terminator offset fades out. */
-#define FULL_LIFT 0.35f
-#define NO_LIFT 0.7f
+#include "core/kernel/shadows/face_shadows.h"
+#include "core/kernel/shadows/glow_shadows.h"
 
 /* What becomes of a point that faces away from the light. */
 typedef enum FarSide {
@@ -78,16 +74,9 @@ static vfloat full_visibility(const Tracer *tracer, const Surface *s, const Inco
     const vint face_lanes = lanes & (s->face_share > 0.5f);
     const vfloat on_face = any(face_lanes) ? face_visibility(tracer, s, in, face_lanes) : splat(1);
     lanes &= ~face_lanes;
-    const vfloat cosine = dot(s->smooth, in->direction);
-    ShadowStart start = {
-        along(s->position, s->geometric, s->tolerance), cosine <= 0, {light->blockers}};
-    vint dark = {0};
-    if (object->self_shadow) {
-        const vfloat lift =
-            saturate((NO_LIFT - dot(s->form, in->direction)) / (NO_LIFT - FULL_LIFT));
-        start.origin = along(start.origin, s->lift, lift * object->terminator_offset);
-        dark = lanes & start.far_side & mask_if(far_side == FAR_SIDE_DARK);
-    }
+    ShadowStart start = shadow_start(s, light, in->direction);
+    const vint dark =
+        lanes & start.far_side & mask_if(object->self_shadow && far_side == FAR_SIDE_DARK);
     if (far_side == FAR_SIDE_TRACED) {
         const vint behind = start.far_side & (dot(s->geometric, in->direction) < 0);
         start.origin =

@@ -1,9 +1,9 @@
 /* Measures how much of a light's shape some lanes can see. Rays are dealt into full packets,
  * however few lanes ask. */
-#ifndef CORE_KERNEL_LIGHT_LIGHT_SHARE_H
-#define CORE_KERNEL_LIGHT_LIGHT_SHARE_H
+#ifndef CORE_KERNEL_SHADOWS_LIGHT_SHARE_H
+#define CORE_KERNEL_SHADOWS_LIGHT_SHARE_H
 
-#include "core/kernel/light/shadow_rays.h"
+#include "core/kernel/shadows/shadow_rays.h"
 
 /* What each lane found towards one point. The weight is the cosine, so that the part of a light
  * below the horizon is no shadow. */
@@ -19,6 +19,7 @@ typedef struct LightShare {
     const ShadowStart *start;
     const LightShape *shape;
     int coarse_count;
+    float reach; /* of its rays */
     /* Rays that wait for a packet to fill */
     int32_t owners[LANES];
     float places[2][LANES];
@@ -37,6 +38,7 @@ static void light_share_init(LightShare *measure, const Tracer *tracer, const Su
     measure->start = start;
     measure->shape = &tracer->stage->light_shapes[square ? SHAPE_RECTANGLE : SHAPE_ELLIPSE];
     measure->coarse_count = tracer->stage->params.shadow_samples;
+    measure->reach = FARTHEST;
     measure->waiting = 0;
     store(measure->owners, splat(0));
     store(measure->places[0], splat(0));
@@ -82,7 +84,8 @@ static void trace_waiting(LightShare *measure)
                       mask_if(!is_cancelled(measure->tracer));
     const vfloat passed =
         trace_from(measure->tracer, s, &dealt, sent, direction,
-                   measure->light->type == LIGHT_SUN ? splat(FARTHEST) : distance);
+                   measure->light->type == LIGHT_SUN ? splat(measure->reach)
+                                                     : at_most(distance, measure->reach));
     for (int i = 0; i < measure->waiting; i++) {
         Sighting *sighting = measure->sightings[i];
         sighting->passed[measure->slots[i]] = passed[i];

@@ -1,10 +1,10 @@
 /* How much of its surroundings a point sees. A normal plus a point of the unit sphere is a
  * direction of the cosine distribution. The points are the same everywhere, so there is no noise,
  * and nothing crawls. */
-#ifndef CORE_KERNEL_LIGHT_OCCLUSION_H
-#define CORE_KERNEL_LIGHT_OCCLUSION_H
+#ifndef CORE_KERNEL_SHADOWS_OCCLUSION_H
+#define CORE_KERNEL_SHADOWS_OCCLUSION_H
 
-#include "core/kernel/light/penumbra.h"
+#include "core/kernel/shadows/penumbra.h"
 
 enum { FINE_OCCLUSION = 8 }; /* times as many rays, where an edge depends on them */
 

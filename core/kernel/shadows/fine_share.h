@@ -1,13 +1,18 @@
 /* Measures the share of a light closely, for lanes that have surveyed all its coarse points. */
-#ifndef CORE_KERNEL_LIGHT_FINE_SHARE_H
-#define CORE_KERNEL_LIGHT_FINE_SHARE_H
+#ifndef CORE_KERNEL_SHADOWS_FINE_SHARE_H
+#define CORE_KERNEL_SHADOWS_FINE_SHARE_H
 
-#include "core/kernel/light/light_share.h"
+#include "core/kernel/shadows/light_share.h"
 
 enum { MOST_CROSSINGS = 96, BISECTIONS = 4 };
 
-/* About the most by which an outline misjudges a shadow, before any bisection. */
+/* About the most by which the coarse points misjudge a shadow, and an outline before any bisection.
+ */
+#define COARSE_ERROR 0.09f
 #define OUTLINE_ERROR 0.045f
+
+/* In pixels, of the edge of a band. */
+#define UNSEEN_SHIFT 0.15f
 
 /* Where the outline of a shadow crosses the edges between a light's points, as one lane sees it. */
 typedef struct Outline {
@@ -17,20 +22,36 @@ typedef struct Outline {
     Sighting sightings[MOST_CROSSINGS / LANES];
 } Outline;
 
-/* Whether the model gives the same for any share within `error` of what was seen. */
-INLINE bool is_within_band(const BandEdges *edges, vfloat seen, float error, vint lanes)
+/* The lanes where an error in the share could put the model in another band. */
+INLINE vint may_change_band(const BandEdges *edges, vfloat seen, float error)
 {
-    if (!edges->is_flat)
-        return false;
-    const vfloat low = edges->least + edges->gain * at_least(seen - error, 0);
-    const vfloat high = edges->least + edges->gain * at_most(seen + error, 1);
-    vint near = {0};
+    vint near = mask_if(edges->anywhere);
     for (uint32_t i = 0; i < edges->steps.count; i++) {
         const Step *step = &edges->steps.items[i];
-        near |= (low <= step->threshold + step->softness / 2) &
-                (high >= step->threshold - step->softness / 2);
+        const vfloat margin = edges->gain * error;
+        near |= (vabs(edges->least + edges->gain * seen - step->threshold) < margin) &
+                (step->softness < margin);
     }
-    return !any(near & lanes);
+    return near;
+}
+
+/* The lanes where the model gives the same for any share within `error` of what was seen. */
+INLINE vint within_band(const BandEdges *edges, vfloat seen, float error)
+{
+    const vfloat low = edges->least + edges->gain * at_least(seen - error, 0);
+    const vfloat high = edges->least + edges->gain * at_most(seen + error, 1);
+    vint within = mask_if(edges->is_flat);
+    for (uint32_t i = 0; edges->is_flat && i < edges->steps.count; i++) {
+        const Step *step = &edges->steps.items[i];
+        within &= ~((low <= step->threshold + step->softness / 2) &
+                    (high >= step->threshold - step->softness / 2));
+    }
+    return within;
+}
+
+INLINE bool is_within_band(const BandEdges *edges, vfloat seen, float error, vint lanes)
+{
+    return !any(lanes & ~within_band(edges, seen, error));
 }
 
 /* False if the outline is too ragged to follow, as under leaves, or runs into the horizon. */
@@ -117,7 +138,15 @@ static float share_within(const LightShare *measure, int lane, const Outline *ou
 typedef struct Asking {
     vint lanes;
     const BandEdges *edges;
+    float tolerance; /* an error that would not show */
 } Asking;
+
+/* For a share that changes by `range` over some pixels. */
+INLINE float tolerance_for(const Tracer *tracer, float range, float pixels)
+{
+    /* First samples need only find the pixel that the edge lies in. */
+    return (tracer->scouting ? 3 * UNSEEN_SHIFT : UNSEEN_SHIFT) * range / glm_max(pixels, 1e-3f);
+}
 
 /* Lanes are taken to lie within the span of the measured ones, or half as far again outside it. */
 static bool is_settled(const Asking *asking, vfloat shares, unsigned measured, float error)
@@ -146,8 +175,9 @@ static unsigned measure_outlines(LightShare *measure, const Asking *asking, unsi
         outline = outlines;
         FOR_EACH_LANE (lane, lanes & ~ragged)
             (*shares)[lane] = share_within(measure, lane, outline++);
-        if (round == BISECTIONS ||
-            (!ragged && is_settled(asking, *shares, lanes, OUTLINE_ERROR / (float)(1 << round))))
+        const float error = OUTLINE_ERROR / (float)(1 << round);
+        if (round == BISECTIONS || error <= asking->tolerance ||
+            (!ragged && is_settled(asking, *shares, lanes, error)))
             return ragged;
         outline = outlines;
         FOR_EACH_LANE (lane, lanes & ~ragged)

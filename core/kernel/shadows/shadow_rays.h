@@ -1,6 +1,6 @@
 /* One shadow ray in each lane. */
-#ifndef CORE_KERNEL_LIGHT_SHADOW_RAYS_H
-#define CORE_KERNEL_LIGHT_SHADOW_RAYS_H
+#ifndef CORE_KERNEL_SHADOWS_SHADOW_RAYS_H
+#define CORE_KERNEL_SHADOWS_SHADOW_RAYS_H
 
 #include "core/kernel/light/lights.h"
 #include "core/kernel/surface/rounding.h"
@@ -149,6 +149,22 @@ typedef struct ShadowStart {
     vint far_side; /* faces away from the light, so its own object is stepped over */
     Casters casters;
 } ShadowStart;
+
+/* The cosines of the light's angle between which the terminator offset fades out. */
+#define FULL_LIFT 0.35f
+#define NO_LIFT 0.7f
+
+INLINE ShadowStart shadow_start(const Surface *s, const Light *light, vvec direction)
+{
+    ShadowStart start = {along(s->position, s->geometric, s->tolerance),
+                         dot(s->smooth, direction) <= 0,
+                         {light->blockers}};
+    if (s->object->self_shadow) {
+        const vfloat lift = saturate((NO_LIFT - dot(s->form, direction)) / (NO_LIFT - FULL_LIFT));
+        start.origin = along(start.origin, s->lift, lift * s->object->terminator_offset);
+    }
+    return start;
+}
 
 INLINE vfloat leave_box(const Box *box, vvec origin, vvec direction)
 {

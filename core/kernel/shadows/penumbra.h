@@ -1,15 +1,14 @@
 /* Soft shadows, with few rays where they cannot matter and many along the edge of a band. */
-#ifndef CORE_KERNEL_LIGHT_PENUMBRA_H
-#define CORE_KERNEL_LIGHT_PENUMBRA_H
+#ifndef CORE_KERNEL_SHADOWS_PENUMBRA_H
+#define CORE_KERNEL_SHADOWS_PENUMBRA_H
 
-#include "core/kernel/light/fine_share.h"
+#include "core/kernel/shadows/shadow_corners.h"
 
 /* A penumbra that changes by less than this across a packet is as good as linear there. */
 #define WIDE_PENUMBRA 0.25f
-/* About the most by which the coarse points misjudge a shadow. */
-#define COARSE_ERROR 0.09f
-/* The same for half of them, where all agree, and for one set. */
+/* As COARSE_ERROR, for half of the coarse points where all agree and where not, and for one set. */
 #define GLIMPSE_ERROR 0.15f
+#define HALF_ERROR 0.2f
 #define SET_ERROR 0.3f
 /* A penumbra that changes by more than this in a pixel is too narrow for that error to show. */
 #define STEEP_PENUMBRA 0.15f
@@ -70,19 +69,12 @@ INLINE float pixels_across(const Surface *s, vint lanes)
     return glm_max(range_of(s->path->x, lanes), range_of(s->path->y, lanes));
 }
 
-/* The lanes where an error in the coarse share could put the model in another band. */
+/* The lanes that need a closer look, where the penumbra is wide enough for that to show. */
 static vint near_band_edge(const Surface *s, const BandEdges *edges, vfloat seen, vint lanes)
 {
     if (range_of(seen, lanes) > STEEP_PENUMBRA * pixels_across(s, lanes))
         return splat_int(0);
-    vint near = mask_if(edges->anywhere);
-    for (uint32_t i = 0; i < edges->steps.count; i++) {
-        const Step *step = &edges->steps.items[i];
-        const vfloat margin = edges->gain * COARSE_ERROR;
-        near |= (vabs(edges->least + edges->gain * seen - step->threshold) < margin) &
-                (step->softness < margin);
-    }
-    return near & lanes;
+    return lanes & may_change_band(edges, seen, COARSE_ERROR);
 }
 
 /* In a narrow penumbra each sample needs few rays: the pixel has many, or is about to get them. */
@@ -92,6 +84,24 @@ static int sets_needed(const Tracer *tracer, float range)
         tracer->stage->params.shadow_samples < 8 * POINT_SETS)
         return POINT_SETS;
     return range > 0.6f ? 1 : range > 0.35f ? 2 : POINT_SETS;
+}
+
+/* Takes up to `sets` of the points, but no more in a lane that is known to be within a band. */
+static void survey_as_needed(LightShare *measure, const BandEdges *edges, vint lanes, int sets,
+                             Tally *tally)
+{
+    const bool staggered = sets < POINT_SETS;
+    if (!edges->is_flat || measure->coarse_count < 8 * POINT_SETS) {
+        survey(measure, lanes, sets == 1 ? 0x1 : sets == 2 ? 0x5 : 0xf, staggered, tally);
+        return;
+    }
+    survey(measure, lanes, 0x1, staggered, tally);
+    lanes &= ~within_band(edges, share_of(*tally), SET_ERROR);
+    if (sets > 1)
+        survey(measure, lanes, 0x4, staggered, tally);
+    if (sets > 2)
+        survey(measure, lanes & ~within_band(edges, share_of(*tally), HALF_ERROR), 0xa, staggered,
+               tally);
 }
 
 static vfloat measure_penumbra(LightShare *measure, const BandEdges *edges, vint lanes)
@@ -111,7 +121,7 @@ static vfloat measure_penumbra(LightShare *measure, const BandEdges *edges, vint
     const int sets = sets_needed(measure->tracer, range);
     if (sets < POINT_SETS) {
         tally = (Tally){0};
-        survey(measure, lanes, sets == 1 ? 0x1 : 0x5, true, &tally);
+        survey_as_needed(measure, edges, lanes, sets, &tally);
         return share_of(tally);
     }
     survey(measure, probes, 0xe, false, &tally);
@@ -119,17 +129,51 @@ static vfloat measure_penumbra(LightShare *measure, const BandEdges *edges, vint
     if (is_plane && range_of(seen, probes) <= WIDE_PENUMBRA &&
         any(probes & (seen > 0) & (seen < 1))) {
         seen = spread_from(&anchors, seen);
+        const Asking asking = {
+            lanes, edges,
+            tolerance_for(measure->tracer, range_of(seen, lanes), pixels_across(s, lanes))};
         return any(near_band_edge(s, edges, seen, lanes))
-                   ? spread_from(&anchors, measure_finely(measure, &(Asking){lanes, edges}, probes))
+                   ? spread_from(&anchors, measure_finely(measure, &asking, probes))
                    : seen;
     }
     if (is_plane)
-        survey(measure, lanes & ~probes, 0xf, false, &tally);
+        survey_as_needed(measure, edges, lanes & ~probes, POINT_SETS, &tally);
     seen = share_of(tally);
     const vint unsure = near_band_edge(s, edges, seen, lanes) & (seen > 0) & (seen < 1);
     return any(unsure)
                ? choose(unsure, measure_finely(measure, &(Asking){unsure, edges}, unsure), seen)
                : seen;
+}
+
+static vfloat meter_light(const Tracer *tracer, const Surface *s, const Light *light,
+                          const ShadowStart *start, vint lanes, float tolerance)
+{
+    LightShare measure;
+    light_share_init(&measure, tracer, s, light, start);
+    Tally tally = {0};
+    survey(&measure, lanes, 0xf, false, &tally);
+    const vfloat seen = share_of(tally);
+    const BandEdges none = {.is_flat = false};
+    const Asking asking = {lanes & mask_if(tolerance < COARSE_ERROR) & (seen > 0) & (seen < 1),
+                           &none, tolerance};
+    return any(asking.lanes)
+               ? choose(asking.lanes, measure_finely(&measure, &asking, asking.lanes), seen)
+               : seen;
+}
+
+static bool is_cast_from_afar(LightShare *measure, const Incoming *in, vint lanes)
+{
+    const Light *light = in->light;
+    const float radius = light->type == LIGHT_AREA
+                             ? glm_min(glms_vec3_norm(light->side), glms_vec3_norm(light->up))
+                             : light->radius;
+    const float distance = light->type == LIGHT_SUN ? 1 : in->distance[first_lane(lanes)];
+    measure->reach = light->narrowing > 0 ? 0
+                                          : clearance_for(measure->tracer, measure->surface, in,
+                                                          lanes, 2 * radius / distance);
+    const bool is_clear = measure->reach > 0 && glimpse(measure, lanes, 1) == SAW_LIGHT;
+    measure->reach = FARTHEST;
+    return is_clear;
 }
 
 static vfloat soft_shadows(const Tracer *tracer, const Surface *s, const Incoming *in,
@@ -142,8 +186,13 @@ static vfloat soft_shadows(const Tracer *tracer, const Surface *s, const Incomin
     const bool is_mixed = seen == (SAW_LIGHT | SAW_SHADOW);
     if (!is_mixed && !is_within_band(&in->edges, splat(seen != SAW_SHADOW), GLIMPSE_ERROR, lanes))
         seen |= glimpse(&measure, lanes, 1);
-    return seen == (SAW_LIGHT | SAW_SHADOW) ? measure_penumbra(&measure, &in->edges, lanes)
-                                            : splat(seen != SAW_SHADOW);
+    if (seen != (SAW_LIGHT | SAW_SHADOW))
+        return splat(seen != SAW_SHADOW);
+    vfloat shares = {0};
+    if (is_cast_from_afar(&measure, in, lanes))
+        lanes &= ~blend_corners(tracer, s, in, lanes, meter_light, &shares);
+    return any(lanes) ? choose(lanes, measure_penumbra(&measure, &in->edges, lanes), shares)
+                      : shares;
 }
 
 #endif

@@ -1,9 +1,9 @@
 /* Creases and contacts. On flat faces, occlusion is measured at the corners of a grid that is fixed
  * in the world, so many samples share each measurement and no camera move can shift an edge. */
-#ifndef CORE_KERNEL_LIGHT_CREASES_H
-#define CORE_KERNEL_LIGHT_CREASES_H
+#ifndef CORE_KERNEL_SHADOWS_CREASES_H
+#define CORE_KERNEL_SHADOWS_CREASES_H
 
-#include "core/kernel/light/drawn_occlusion.h"
+#include "core/kernel/shadows/drawn_occlusion.h"
 
 /* The open share of its surroundings below which a point lies in a crease. Where two walls meet, it
  * is a half. */

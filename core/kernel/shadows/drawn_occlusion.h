@@ -1,8 +1,8 @@
 /* Occlusion as flat areas with a clean edge: where the sky is shut out, and in creases. */
-#ifndef CORE_KERNEL_LIGHT_DRAWN_OCCLUSION_H
-#define CORE_KERNEL_LIGHT_DRAWN_OCCLUSION_H
+#ifndef CORE_KERNEL_SHADOWS_DRAWN_OCCLUSION_H
+#define CORE_KERNEL_SHADOWS_DRAWN_OCCLUSION_H
 
-#include "core/kernel/light/occlusion.h"
+#include "core/kernel/shadows/occlusion.h"
 
 /* The open share of its surroundings below which a point has no light of the world. */
 #define SHELTERED 0.12f

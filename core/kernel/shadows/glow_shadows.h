@@ -1,8 +1,8 @@
 /* How much of a glow some lanes can see. Rays go to its patches as evenly as its light comes. */
-#ifndef CORE_KERNEL_LIGHT_GLOW_SHADOWS_H
-#define CORE_KERNEL_LIGHT_GLOW_SHADOWS_H
+#ifndef CORE_KERNEL_SHADOWS_GLOW_SHADOWS_H
+#define CORE_KERNEL_SHADOWS_GLOW_SHADOWS_H
 
-#include "core/kernel/light/penumbra.h"
+#include "core/kernel/shadows/penumbra.h"
 
 enum { FINE_GLOW_RAYS = 16 }; /* times as many, along the edge of a band */
 
@@ -29,7 +29,7 @@ INLINE const GlowPatch *deal_patch(GlowDealer *dealer)
 /* The share of `count` rays that pass. They start from `origin`, lane by lane, and aim as the lane
  * `guide` would. */
 static float glow_seen(const Tracer *tracer, const Surface *s, const GlowCut *cut, int guide,
-                       vvec origin, vvec normal, int count)
+                       vvec origin, vvec normal, int count, float reach)
 {
     float total = 0;
     for (int i = 0; i < cut->count; i++)
@@ -50,7 +50,7 @@ static float glow_seen(const Tracer *tracer, const Surface *s, const GlowCut *cu
                            (dot(offset, front) <= 0);
         sent += one_if(lanes);
         passed += only(lanes, trace_shadows(tracer, s, lanes, origin, unit(offset), splat(0),
-                                            length(offset) * SHORT_OF_LAMP));
+                                            at_most(length(offset) * SHORT_OF_LAMP, reach)));
     }
     return sum_lanes(sent) > 0 ? sum_lanes(passed) / sum_lanes(sent) : 0;
 }
@@ -61,20 +61,40 @@ static vfloat glow_seen_by_each(const Tracer *tracer, const Surface *s, const Gl
     vfloat seen = {0};
     FOR_EACH_LANE (lane, lane_bits(lanes))
         seen[lane] = glow_seen(tracer, s, cut, lane, splat3(lane3(origin, lane)),
-                               splat3(lane3(s->smooth, lane)), count);
+                               splat3(lane3(s->smooth, lane)), count, FARTHEST);
     return seen;
 }
 
-static vfloat glow_shadows(const Tracer *tracer, const Surface *s, const Incoming *in, vvec origin,
+static vfloat meter_glow(const Tracer *tracer, const Surface *s, const Light *light,
+                         const ShadowStart *start, vint lanes, float tolerance)
+{
+    GlowCut cut;
+    cut_glow(s, light->clusters, light->root, &cut);
+    const int times = tolerance < COARSE_ERROR
+                          ? (int)glm_min(2 * COARSE_ERROR / tolerance + 0.5f, FINE_GLOW_RAYS)
+                          : 1;
+    return glow_seen_by_each(tracer, s, &cut, start->origin, lanes,
+                             times * tracer->stage->params.shadow_samples);
+}
+
+/* The mean width of its clusters, seen from a lane. Many small bulbs cast many sharp shadows. */
+static float glow_angle(const Surface *s, const GlowCut *cut, int lane)
+{
+    float sum = 0, total = 1e-30f;
+    for (int i = 0; i < cut->count; i++) {
+        const GlowCluster *cluster = cut->clusters[i];
+        const float squared = glms_vec3_distance2(cluster->centre, lane3(s->position, lane));
+        sum += cut->light[i][lane] * 3 * sqrtf(cluster->spread / glm_max(squared, 1e-30f));
+        total += cut->light[i][lane];
+    }
+    return sum / total;
+}
+
+static vfloat measure_glow(const Tracer *tracer, const Surface *s, const Incoming *in, vvec origin,
                            vint lanes)
 {
     const GlowCut *cut = &in->glow;
     const int coarse = tracer->stage->params.shadow_samples, fine = FINE_GLOW_RAYS * coarse;
-    const vint from = choose_int(lanes, lane_numbers(), splat_int(first_lane(lanes)));
-    const float glimpse = glow_seen(tracer, s, cut, first_lane(lanes), lanes3_at(origin, from),
-                                    lanes3_at(s->smooth, from), coarse);
-    if (glimpse == 0 || glimpse == 1)
-        return splat(glimpse);
     Anchors anchors;
     if (find_anchors(s, lanes, &anchors)) {
         vfloat seen = glow_seen_by_each(tracer, s, cut, origin, anchors.mask, coarse);
@@ -87,6 +107,24 @@ static vfloat glow_shadows(const Tracer *tracer, const Surface *s, const Incomin
     const vfloat seen = glow_seen_by_each(tracer, s, cut, origin, lanes, coarse);
     const vint unsure = near_band_edge(s, &in->edges, seen, lanes) & (seen > 0) & (seen < 1);
     return choose(unsure, glow_seen_by_each(tracer, s, cut, origin, unsure, fine), seen);
+}
+
+static vfloat glow_shadows(const Tracer *tracer, const Surface *s, const Incoming *in, vvec origin,
+                           vint lanes)
+{
+    const GlowCut *cut = &in->glow;
+    const int first = first_lane(lanes), coarse = tracer->stage->params.shadow_samples;
+    const vint from = choose_int(lanes, lane_numbers(), splat_int(first));
+    const vvec starts = lanes3_at(origin, from), normals = lanes3_at(s->smooth, from);
+    const float glimpse = glow_seen(tracer, s, cut, first, starts, normals, coarse, FARTHEST);
+    if (glimpse == 0 || glimpse == 1)
+        return splat(glimpse);
+    const float clearance = clearance_for(tracer, s, in, lanes, glow_angle(s, cut, first));
+    vfloat shares = {0};
+    if (clearance > 0 &&
+        glow_seen(tracer, s, cut, first, starts, normals, (coarse + 1) / 2, clearance) == 1)
+        lanes &= ~blend_corners(tracer, s, in, lanes, meter_glow, &shares);
+    return any(lanes) ? choose(lanes, measure_glow(tracer, s, in, origin, lanes), shares) : shares;
 }
 
 #endif

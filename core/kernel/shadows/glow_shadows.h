@@ -116,7 +116,10 @@ static vfloat glow_shadows(const Tracer *tracer, const Surface *s, const Incomin
     const int first = first_lane(lanes), coarse = tracer->stage->params.shadow_samples;
     const vint from = choose_int(lanes, lane_numbers(), splat_int(first));
     const vvec starts = lanes3_at(origin, from), normals = lanes3_at(s->smooth, from);
-    const float glimpse = glow_seen(tracer, s, cut, first, starts, normals, coarse, FARTHEST);
+    float glimpse = glow_seen(tracer, s, cut, first, starts, normals, coarse, FARTHEST);
+    /* Where a shadow only begins, few rays meet it by chance, and would fray a band's edge. */
+    if (glimpse == 1 && any(lanes & may_change_band(&in->edges, splat(1), 1.5f / (float)coarse)))
+        glimpse = glow_seen(tracer, s, cut, first, starts, normals, FINE_GLOW_RAYS / 2 * coarse, FARTHEST);
     if (glimpse == 0 || glimpse == 1)
         return splat(glimpse);
     const float clearance = clearance_for(tracer, s, in, lanes, glow_angle(s, cut, first));

@@ -12,7 +12,8 @@ add_library(inkray_core OBJECT
     geometry/form.c geometry/hull.c geometry/survey.c geometry/triangles.c geometry/turn.c
     geometry/head.c geometry/mass.c
     geometry/mesh_edges.c
-    graph/compile.c graph/dag.c graph/emit.c graph/lower.c graph/shift.c graph/shortcuts.c
+    graph/compile.c graph/dag.c graph/emit.c graph/lower.c graph/paint.c graph/shift.c
+    graph/shortcuts.c
     stage/exposure.c stage/glow.c stage/glow_patches.c
     stage/graphs.c stage/harmonics.c stage/hulls.c
     stage/instances.c stage/light_points.c stage/lights.c stage/shaders.c stage/shapes.c stage/stage.c

@@ -1,6 +1,7 @@
 #include "core/graph/compile.h"
 
 #include "core/graph/emit.h"
+#include "core/graph/paint.h"
 
 #define SHADOW_FEEDS (1u << FEED_ALPHA | 1u << FEED_REFLECT | 1u << FEED_REFRACT)
 
@@ -103,6 +104,15 @@ static void compile_aovs(Compilation *work)
     program_emit(&work->compiled->programs[USE_AOVS], &work->dag, values, count);
 }
 
+static void compile_paint(Compilation *work, Triple color)
+{
+    Triple place;
+    if (!find_paint_place(&work->dag, color, &place))
+        return;
+    program_emit(&work->compiled->programs[USE_PAINT], &work->dag, &color, 1);
+    program_emit(&work->compiled->programs[USE_PLACE], &work->dag, &place, 1);
+}
+
 static void compile(Compilation *work, GraphNeeds needs)
 {
     CompiledGraph *compiled = work->compiled;
@@ -125,6 +135,8 @@ static void compile(Compilation *work, GraphNeeds needs)
     const unsigned alpha = 1u << FEED_ALPHA;
     emit_feeds(work, USE_SURFACE, compiled->alpha_mode == ALPHA_CUTOUT ? varying & ~alpha : varying,
                values);
+    if (varying & 1u << FEED_COLOR)
+        compile_paint(work, values[FEED_COLOR]);
     compile_feeds(work, USE_ALPHA, varying & ~lit & alpha);
     compile_shadow(work, fed, varying);
     compiled->hides_front = varying & alpha && hides(work, USE_FRONT);

@@ -13,9 +13,8 @@ typedef struct Scalar {
     int32_t expression; /* -1 for a constant */
     int32_t output;
     float constant;
-    /* shift.c's */
-    uint32_t stamp;
-    Ref shifted;
+    uint32_t stamp; /* Dag.stamp, once the walk under way has been here */
+    Ref shifted;    /* shift.c's */
 } Scalar;
 
 /* They come after those that they read. */

@@ -12,6 +12,8 @@ typedef enum Use {
     USE_BRIGHTEST, /* its colour if it faced every light, for a screen in the shade alone */
     USE_AOVS,
     USE_LIGHT, /* what a world, a light or a glow sheds on others */
+    USE_PAINT, /* its colour alone, if that can be averaged over a pixel without more rays */
+    USE_PLACE, /* for such a colour: see paint.h */
     USE_COUNT,
     /* These get no program: the alpha of one side, for a ray from the camera. */
     USE_FRONT,

@@ -59,9 +59,10 @@ static void plan_filtering(Frame *frame)
 {
     const Stage *stage = frame->stage;
     for (size_t i = 0; i < stage->slot_shaders.count; i++) {
-        const Params *params = &stage->shaders.items[stage->slot_shaders.items[i]].params;
-        if (!is_printed(params) &&
-            (params->surface_color_map.texture || params->surface_emission_map.texture)) {
+        const Shader *shader = &stage->shaders.items[stage->slot_shaders.items[i]];
+        const Params *params = &shader->params;
+        if (!is_printed(params) && (has_paint_graph(shader) || params->surface_color_map.texture ||
+                                    params->surface_emission_map.texture)) {
             frame->filters_maps = true;
             frame->has_smooth_light |= !has_flat_bands(params);
         }

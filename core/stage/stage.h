@@ -284,6 +284,12 @@ static inline bool has_shade_line(const Shader *shader)
     return shader->has_lines && shader->lines[LINE_SHADE].width > 0;
 }
 
+/* Whether its graph gives a colour that one ray can average over a pixel. */
+static inline bool has_paint_graph(const Shader *shader)
+{
+    return shader->graph && shader->graph->programs[USE_PAINT].result_count;
+}
+
 static inline const Shader *slot_shader(const Stage *stage, const Object *object, size_t slot)
 {
     return &stage->shaders.items[stage->slot_shaders.items[object->first_slot + slot]];

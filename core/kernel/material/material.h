@@ -4,6 +4,7 @@
 
 #include "core/kernel/material/bsdf_light.h"
 #include "core/kernel/material/feelers.h"
+#include "core/kernel/material/graph_paint.h"
 
 /* A result that bends by more than this between two nudges has an edge there. */
 #define VISIBLE_BEND 0.02f
@@ -112,9 +113,12 @@ INLINE vvec base_map_of(Surface *s)
             s->paint.color = mul(s->paint.color, texels);
         return texels;
     }
+    vvec color = fed_color(&s->fed, FEED_COLOR);
+    if (read_graph_paint(s, &color))
+        s->paint.color = color;
     /* The graph's constant factor is surface.color, which the cel model keeps apart. */
     const vec3s factor = glms_vec3_maxv(params->surface_color, glms_vec3_broadcast(1e-12f));
-    return tinted(fed_color(&s->fed, FEED_COLOR), glms_vec3_div(glms_vec3_one(), factor));
+    return tinted(color, glms_vec3_div(glms_vec3_one(), factor));
 }
 
 static void surface_set_shader(Surface *s, Tracer *tracer, const Group *shader)

@@ -7,7 +7,7 @@
 /* Sums of many samples must not overflow. */
 #define BRIGHTEST_SAMPLE 1e30f
 /* Tone is divided by paint. */
-#define DARKEST_PAINT 1e-4f
+#define DARKEST_PAINT 1e-6f
 
 typedef struct Places {
     _Alignas(64) float x[BLOCK];

@@ -70,7 +70,9 @@ INLINE unsigned surface_changes(const Frame *frame, const Layer *block, const La
 /* How far the tones differ by more than their paint does. */
 INLINE vfloat change_of_light(vfloat tone_a, vfloat paint_a, vfloat tone_b, vfloat paint_b)
 {
-    return vabs(tone_a * paint_b - tone_b * paint_a) / vmin(paint_a, paint_b) -
+    /* Black paint says nothing of the light on it. */
+    const vfloat darker = vmax(vmin(paint_a, paint_b), 0.1f * vmax(paint_a, paint_b));
+    return vabs(tone_a * paint_b - tone_b * paint_a) / darker -
            PAINT_SLACK * vabs(paint_a - paint_b);
 }
 

@@ -145,14 +145,21 @@ OUTLINE Texels read_map(const Surface *s, const Map *map)
     return sample_texture(map, &uv, s->spacing, s->lanes);
 }
 
+/* Among first samples, a colour that hardly varies is not worth averaging. */
+INLINE bool counts_as_paint(const Surface *s, vvec color)
+{
+    if (s->reading != READ_PIXELS)
+        return s->reading == READ_FINELY;
+    const vvec first = splat3(lane3(color, first_lane(s->lanes)));
+    return any(s->lanes & colors_differ(color, first, s->frame->stage->params.film_threshold));
+}
+
 /* Returns whether `color` accounts for all the map's detail, and then notes that in `paint`. */
 OUTLINE bool read_color_map(const Surface *s, const Map *map, vvec *color, Paint *paint)
 {
     const Patch uv = map_uv(s->params, map, &s->triangles, &s->motion);
     *color = sample_texture(map, &uv, s->spacing, s->lanes).rgb;
-    if (s->reading == READ_PLAINLY ||
-        (s->reading == READ_PIXELS &&
-         !colors_vary(*color, s->lanes, s->frame->stage->params.film_threshold)))
+    if (!counts_as_paint(s, *color))
         return false;
     if (s->reading == READ_PIXELS)
         *color = sample_pixels(map, &uv, s->path->x, s->path->y, s->frame->side, s->lanes);

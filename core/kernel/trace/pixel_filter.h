@@ -4,12 +4,11 @@
 
 #include "core/kernel/trace/maps.h"
 
-/* Whether the lanes' colours differ by more than this, roughly as displayed. */
-INLINE bool colors_vary(vvec colors, vint lanes, float threshold)
+/* By more than the threshold, roughly as displayed. */
+INLINE vint colors_differ(vvec a, vvec b, float threshold)
 {
-    const vvec first = splat3(lane3(colors, first_lane(lanes))), change = sub(colors, first);
-    const vvec least = scale(add(colors, first), splat(2 * threshold * threshold));
-    return any(lanes & (largest(sub(mul(change, change), least)) > 0));
+    const vvec change = sub(a, b), least = scale(add(a, b), splat(2 * threshold * threshold));
+    return largest(sub(mul(change, change), least)) > 0;
 }
 
 INLINE Patch moved_by(Patch at, vfloat right, vfloat down)

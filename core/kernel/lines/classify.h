@@ -93,7 +93,7 @@ static void weigh_kinds(const Frame *frame, Sample owner, Sample other, float st
         strengths[LINE_INTERSECTION] = crossing;
 }
 
-static Line line_owned_by(const Frame *frame, Sample owner, Sample other, float step)
+INLINE Line line_owned_by(const Frame *frame, Sample owner, Sample other, float step)
 {
     Line line = {.owner = owner};
     if (instance_of(owner) < 0)

@@ -35,10 +35,8 @@ typedef struct Sampler {
     int columns, rows;          /* of blocks */
     Layer *blocks[GRID_PIXELS]; /* in rows of GRID; NULL where the first samples were enough */
     PixelRow wanted[GRID];
-    /* Those that are wanted and not yet sampled. The last goes first, while its neighbour is still
-     * in the cache. */
-    uint16_t waiting[GRID_PIXELS];
-    int waiting_count;
+    PixelRow waiting[GRID]; /* wanted, and not yet sampled */
+    uint64_t waiting_rows;
     Pairs *pairs;
     FirstSamples *first;
 } Sampler;
@@ -64,7 +62,8 @@ INLINE void want_block(Sampler *sampler, int column, int row)
     if (!has_block(sampler, column, row) || is_block_wanted(sampler, column, row))
         return;
     sampler->wanted[row] |= (PixelRow)1 << column;
-    sampler->waiting[sampler->waiting_count++] = (uint16_t)(row * GRID + column);
+    sampler->waiting[row] |= (PixelRow)1 << column;
+    sampler->waiting_rows |= (uint64_t)1 << row;
 }
 
 #endif

@@ -109,10 +109,15 @@ static bool is_needless(const Sampler *sampler, int column, int row)
 static void sample_from(Sampler *sampler, int column, int row)
 {
     want_block(sampler, column, row);
-    while (sampler->waiting_count && !is_cancelled(&sampler->tracer)) {
-        const int at = sampler->waiting[--sampler->waiting_count];
-        if (!is_needless(sampler, at % GRID, at / GRID))
-            sample_block(sampler, at % GRID, at / GRID);
+    /* From the top down, so that most of a block's neighbours are still in the cache. */
+    while (sampler->waiting_rows && !is_cancelled(&sampler->tracer)) {
+        row = __builtin_ctzll(sampler->waiting_rows);
+        PixelRow *waiting = &sampler->waiting[row];
+        column = __builtin_ctzll(*waiting);
+        *waiting &= *waiting - 1;
+        sampler->waiting_rows ^= (uint64_t)!*waiting << row;
+        if (!is_needless(sampler, column, row))
+            sample_block(sampler, column, row);
     }
 }
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from support.formulas import dot, lamp_color, unit
-from support.shapes import cube, floor, move, scale, sphere, square, turn
+from support.shapes import cube, floor, move, scale, sphere, square, tube, turn
 from support.stage import MATTE, Stage
 from support.views import View, perspective
 
@@ -63,6 +63,26 @@ def test_a_shade_hides_its_part_of_a_glow():
     stage.add(square().transformed(move(1, 0.99, 0) @ turn("x", 90)))
     expected = 2 * form_factor(ON_FLOOR.on_plane((0, 1, 0)), x=(-0.5, 0))
     assert stage.rgb(ON_FLOOR)[..., 0] == approx(expected, abs=0.03)
+
+
+def test_a_band_of_a_glow_gives_way_to_a_faint_shadow():
+    """The rod hides 2% of the panel, which a few rays would meet only here and there."""
+    view = View(eye=(0.8, 0.2, 0.001), target=(0.8, 0, 0), half_height=0.2, width=200, height=200)
+    stage = Stage(GLOWING, {"surface.color": 1, "toon.steps": "0.2,1", "toon.ambient": 0})
+    stage.add(floor())
+    stage.add(panel(24), material=PANEL)
+
+    def edge():
+        light = stage.rgb(view)[..., 0]
+        return (light > light.mean()).sum(1).mean()
+
+    before = edge()
+    rod = move(0, 0.9, 0) @ turn("z", 90) @ scale(0.01, 1, 0.01)
+    stage.add(tube(16), rod, settings={"object.visible": False})
+    points = view.on_plane((0, 1, 0))[100]
+    whole, hidden = form_factor(points), form_factor(points, z=(-0.01 / 0.9, 0.01 / 0.9))
+    at = round(before)
+    assert before - edge() == approx(hidden[at] / (whole[at] - whole[at + 1]), rel=0.2)
 
 
 def test_a_glow_falls_into_bands():

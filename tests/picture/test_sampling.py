@@ -5,7 +5,7 @@ import pytest
 from support.formulas import linear_to_srgb
 from support.native import library
 from support.shapes import cube, floor, move, scale, sphere, square, torus, tube, turn
-from support.stage import UNLIT, Map, Stage
+from support.stage import MATTE, UNLIT, Map, Stage
 from support.views import View, perspective
 
 VIEW = perspective((1, 3, 7), (0, 0.4, 0), 0.24, width=163, height=101)
@@ -160,3 +160,48 @@ def test_edge_coverage(angle, samples):
     within = np.add.outer(offsets * normal[0], offsets * normal[1]).ravel()
     expected = np.mean(distance[..., None] + within < 0, -1)
     assert np.abs(stage.render(view)[..., 3] - expected).max() < {16: 0.13, 64: 0.07}[samples]
+
+
+def both_ways(stage, view):
+    """The adaptive picture, its camera rays to a pixel, and the uniform picture."""
+    adaptive = stage.render(view)
+    rays = stage.scene.stats().camera_rays / (view.width * view.height)
+    return adaptive, rays, stage.set({"film.adaptive": False}).render(view)
+
+
+@pytest.mark.parametrize("angle", [8, 21, 37, 68, 112])
+def test_a_sliver_keeps_most_of_its_line(angle):
+    """It is a twentieth of a pixel wide, so under one sample in a pixel meets it."""
+    view = View(width=150, height=150)
+    stage = Stage(UNLIT, {"lines.enabled": True, "lines.unit": "pixels", "lines.width": 2})
+    stage.add(square(), scale(3))
+    stage.add(square(), turn("z", angle) @ move(0.013, 0, 0.01) @ scale(view.pixel / 40, 3, 1))
+    adaptive, _, uniform = both_ways(stage, view)
+    assert (1 - uniform[..., 0]).sum() > 150
+    assert (1 - adaptive[..., 0]).sum() > 0.7 * (1 - uniform[..., 0]).sum()
+
+
+@pytest.mark.parametrize("angle", [0, 3, 30, 45])
+def test_smooth_light_beside_an_edge_is_not_disturbed_by_it(angle):
+    stage = Stage(MATTE)
+    stage.add(square(), scale(3))
+    stage.add(square(), turn("z", angle) @ move(-4.987, 0, 0.01) @ scale(5), UNLIT)
+    stage.light("point", (1, 1, 2), {"light.strength": 60, "light.shadows": False})
+    adaptive, rays, uniform = both_ways(stage, View(width=150, height=150))
+    assert np.abs(adaptive - uniform).max() < 0.002 and rays < 1.6
+
+
+@pytest.mark.parametrize("hull", [False, True])
+@pytest.mark.parametrize(
+    "view",
+    [View(half_height=8, width=600, height=400), perspective((3, 9, 30), width=600, height=400)],
+    ids=["orthographic", "perspective"],
+)
+def test_empty_parts_of_the_frame_take_no_rays(view, hull):
+    stage = Stage({"film.transparent": False, "world.color": "0.2,0.3,0.4", "lines.enabled": True})
+    material = {"hull.enabled": hull, "hull.width": 3000}
+    stage.add(sphere(), move(-5, 2, 0) @ scale(0.5), material)
+    stage.add(cube(), move(4, -1, 1) @ turn("z", 40) @ turn("y", 30) @ scale(3, 0.2, 0.2))
+    stage.sun((1, 1, 1))
+    adaptive, rays, uniform = both_ways(stage, view)
+    assert np.abs(adaptive - uniform).max() < 0.07 and rays < 0.8

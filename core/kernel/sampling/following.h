@@ -6,8 +6,9 @@
 
 /* In pixels: how far round a speck others are looked for. */
 enum { SPECK_REACH = 3 };
-/* Of 5 x 5 first samples, an edge through the middle makes at least 10 differ. */
-enum { FEWEST_AT_AN_EDGE = 10 };
+/* How many first samples an edge makes differ: of the 3 x 3 round a pixel whose corner it cuts, and
+ * of the 5 x 5 round one that it crosses. */
+enum { FEWEST_AT_A_CORNER = 3, FEWEST_AT_AN_EDGE = 10 };
 
 /* One of a block's four borders. */
 typedef struct Border {
@@ -15,6 +16,7 @@ typedef struct Border {
     unsigned samples;
 } Border;
 
+enum { LEFT_BORDER, RIGHT_BORDER, TOP_BORDER, BOTTOM_BORDER };
 static const Border BORDERS[] = {
     {-1, 0, FIRST_COLUMN}, {1, 0, LAST_COLUMN}, {0, -1, FIRST_ROW}, {0, 1, LAST_ROW}};
 
@@ -59,9 +61,11 @@ static int count_differing(const Sampler *sampler, int x, int y, int reach)
 static bool is_thin(const Sampler *sampler, int x, int y, Changes changes)
 {
     const FirstSamples *first = sampler->first;
-    return is_crossed_twice(changes) || count_differing(sampler, x, y, 1) < 3 ||
-           (differs_over(first, x, y, &BORDERS[0]) && differs_over(first, x, y, &BORDERS[1])) ||
-           (differs_over(first, x, y, &BORDERS[2]) && differs_over(first, x, y, &BORDERS[3]));
+    return is_crossed_twice(changes) || count_differing(sampler, x, y, 1) < FEWEST_AT_A_CORNER ||
+           (differs_over(first, x, y, &BORDERS[LEFT_BORDER]) &&
+            differs_over(first, x, y, &BORDERS[RIGHT_BORDER])) ||
+           (differs_over(first, x, y, &BORDERS[TOP_BORDER]) &&
+            differs_over(first, x, y, &BORDERS[BOTTOM_BORDER]));
 }
 
 /* An edge goes on where it cuts a border, or lies just past one. */
@@ -98,6 +102,7 @@ static void follow_changes(Sampler *sampler, int column, int row, Changes change
     changes.down |= tone_changes(tracer, tones, NULL, (Partners){TOWARDS_ABOVE});
     const unsigned changed = with_neighbours(changes.across, TOWARDS_LEFT) |
                              with_neighbours(changes.down, TOWARDS_ABOVE);
+    sampler->changed[row] |= (PixelRow)(changed != 0) << column;
     const bool is_pixel = sampler->span == 1;
     if (changed && is_pixel && !is_thin(sampler, column, row, changes)) {
         follow_edge(sampler, column, row, changes, tones);
@@ -133,13 +138,15 @@ INLINE PixelRow starting_blocks(const Sampler *sampler, int row)
     return ((first->across[row] & unwanted) >> 1 | (first->down[row + 1] & ~below)) & unwanted;
 }
 
-/* A lone block between two that changed lies in fine detail, where a speck can hide from one
- * sample. */
+/* A lone block between one that changed and another that was wanted lies in fine detail, where a
+ * speck can hide from one sample. */
 static void find_gaps(const Sampler *sampler, PixelRow gaps[GRID])
 {
-    const PixelRow *wanted = sampler->wanted;
+    const PixelRow *wanted = sampler->wanted, *changed = sampler->changed;
     for (int row = 1; row < sampler->rows - 1; row++)
-        gaps[row] = (wanted[row] << 1 & wanted[row] >> 1) | (wanted[row - 1] & wanted[row + 1]);
+        gaps[row] = (wanted[row] << 1 & changed[row] >> 1) |
+                    (changed[row] << 1 & wanted[row] >> 1) | (wanted[row - 1] & changed[row + 1]) |
+                    (changed[row - 1] & wanted[row + 1]);
 }
 
 #endif

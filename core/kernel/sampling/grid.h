@@ -35,6 +35,7 @@ typedef struct Sampler {
     int columns, rows;          /* of blocks */
     Layer *blocks[GRID_PIXELS]; /* in rows of GRID; NULL where the first samples were enough */
     PixelRow wanted[GRID];
+    PixelRow changed[GRID]; /* sampled, and found to hold a change */
     PixelRow waiting[GRID]; /* wanted, and not yet sampled */
     uint64_t waiting_rows;
     Pairs *pairs;

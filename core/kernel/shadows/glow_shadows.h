@@ -56,17 +56,17 @@ static float glow_seen(const Tracer *tracer, const Surface *s, const GlowCut *cu
 }
 
 static vfloat glow_seen_by_each(const Tracer *tracer, const Surface *s, const GlowCut *cut,
-                                vvec origin, vint lanes, int count)
+                                vvec origin, vint lanes, int count, float reach)
 {
     vfloat seen = {0};
     FOR_EACH_LANE (lane, lane_bits(lanes))
         seen[lane] = glow_seen(tracer, s, cut, lane, splat3(lane3(origin, lane)),
-                               splat3(lane3(s->smooth, lane)), count, FARTHEST);
+                               splat3(lane3(s->smooth, lane)), count, reach);
     return seen;
 }
 
 static vfloat meter_glow(const Tracer *tracer, const Surface *s, const Light *light,
-                         const ShadowStart *start, vint lanes, float tolerance)
+                         const ShadowStart *start, vint lanes, float tolerance, float reach)
 {
     GlowCut cut;
     cut_glow(s, light->clusters, light->root, &cut);
@@ -74,7 +74,7 @@ static vfloat meter_glow(const Tracer *tracer, const Surface *s, const Light *li
                           ? (int)glm_min(2 * COARSE_ERROR / tolerance + 0.5f, FINE_GLOW_RAYS)
                           : 1;
     return glow_seen_by_each(tracer, s, &cut, start->origin, lanes,
-                             times * tracer->stage->params.shadow_samples);
+                             times * tracer->stage->params.shadow_samples, reach);
 }
 
 /* The mean width of its clusters, seen from a lane. Many small bulbs cast many sharp shadows. */
@@ -97,16 +97,16 @@ static vfloat measure_glow(const Tracer *tracer, const Surface *s, const Incomin
     const int coarse = tracer->stage->params.shadow_samples, fine = FINE_GLOW_RAYS * coarse;
     Anchors anchors;
     if (find_anchors(s, lanes, &anchors)) {
-        vfloat seen = glow_seen_by_each(tracer, s, cut, origin, anchors.mask, coarse);
+        vfloat seen = glow_seen_by_each(tracer, s, cut, origin, anchors.mask, coarse, FARTHEST);
         if (range_of(seen, anchors.mask) <= WIDE_PENUMBRA) {
             if (any(near_band_edge(s, &in->edges, spread_from(&anchors, seen), lanes)))
-                seen = glow_seen_by_each(tracer, s, cut, origin, anchors.mask, fine);
+                seen = glow_seen_by_each(tracer, s, cut, origin, anchors.mask, fine, FARTHEST);
             return spread_from(&anchors, seen);
         }
     }
-    const vfloat seen = glow_seen_by_each(tracer, s, cut, origin, lanes, coarse);
+    const vfloat seen = glow_seen_by_each(tracer, s, cut, origin, lanes, coarse, FARTHEST);
     const vint unsure = near_band_edge(s, &in->edges, seen, lanes) & (seen > 0) & (seen < 1);
-    return choose(unsure, glow_seen_by_each(tracer, s, cut, origin, unsure, fine), seen);
+    return choose(unsure, glow_seen_by_each(tracer, s, cut, origin, unsure, fine, FARTHEST), seen);
 }
 
 static vfloat glow_shadows(const Tracer *tracer, const Surface *s, const Incoming *in, vvec origin,
@@ -119,14 +119,15 @@ static vfloat glow_shadows(const Tracer *tracer, const Surface *s, const Incomin
     float glimpse = glow_seen(tracer, s, cut, first, starts, normals, coarse, FARTHEST);
     /* Where a shadow only begins, few rays meet it by chance, and would fray a band's edge. */
     if (glimpse == 1 && any(lanes & may_change_band(&in->edges, splat(1), 1.5f / (float)coarse)))
-        glimpse = glow_seen(tracer, s, cut, first, starts, normals, FINE_GLOW_RAYS / 2 * coarse, FARTHEST);
+        glimpse = glow_seen(tracer, s, cut, first, starts, normals, FINE_GLOW_RAYS / 2 * coarse,
+                            FARTHEST);
     if (glimpse == 0 || glimpse == 1)
         return splat(glimpse);
     const float clearance = clearance_for(tracer, s, in, lanes, glow_angle(s, cut, first));
     vfloat shares = {0};
     if (clearance > 0 &&
         glow_seen(tracer, s, cut, first, starts, normals, (coarse + 1) / 2, clearance) == 1)
-        lanes &= ~blend_corners(tracer, s, in, lanes, meter_glow, &shares);
+        lanes &= ~blend_corners(tracer, s, in, lanes, meter_glow, clearance, &shares);
     return any(lanes) ? choose(lanes, measure_glow(tracer, s, in, origin, lanes), shares) : shares;
 }
 

@@ -146,10 +146,11 @@ static vfloat measure_penumbra(LightShare *measure, const BandEdges *edges, vint
 }
 
 static vfloat meter_light(const Tracer *tracer, const Surface *s, const Light *light,
-                          const ShadowStart *start, vint lanes, float tolerance)
+                          const ShadowStart *start, vint lanes, float tolerance, float reach)
 {
     LightShare measure;
     light_share_init(&measure, tracer, s, light, start);
+    measure.reach = reach;
     Tally tally = {0};
     survey(&measure, lanes, 0xf, false, &tally);
     const vfloat seen = share_of(tally);
@@ -161,19 +162,15 @@ static vfloat meter_light(const Tracer *tracer, const Surface *s, const Light *l
                : seen;
 }
 
-static bool is_cast_from_afar(LightShare *measure, const Incoming *in, vint lanes)
+/* The width of its narrower side, seen from a lane. A beam comes from too small a part of it. */
+static float light_angle(const Incoming *in, int lane)
 {
     const Light *light = in->light;
     const float radius = light->type == LIGHT_AREA
                              ? glm_min(glms_vec3_norm(light->side), glms_vec3_norm(light->up))
                              : light->radius;
-    const float distance = light->type == LIGHT_SUN ? 1 : in->distance[first_lane(lanes)];
-    measure->reach = light->narrowing > 0 ? 0
-                                          : clearance_for(measure->tracer, measure->surface, in,
-                                                          lanes, 2 * radius / distance);
-    const bool is_clear = measure->reach > 0 && glimpse(measure, lanes, 1) == SAW_LIGHT;
-    measure->reach = FARTHEST;
-    return is_clear;
+    return light->narrowing > 0 ? 0
+                                : 2 * radius / (light->type == LIGHT_SUN ? 1 : in->distance[lane]);
 }
 
 static vfloat soft_shadows(const Tracer *tracer, const Surface *s, const Incoming *in,
@@ -189,8 +186,10 @@ static vfloat soft_shadows(const Tracer *tracer, const Surface *s, const Incomin
     if (seen != (SAW_LIGHT | SAW_SHADOW))
         return splat(seen != SAW_SHADOW);
     vfloat shares = {0};
-    if (is_cast_from_afar(&measure, in, lanes))
-        lanes &= ~blend_corners(tracer, s, in, lanes, meter_light, &shares);
+    measure.reach = clearance_for(tracer, s, in, lanes, light_angle(in, first_lane(lanes)));
+    if (measure.reach > 0 && glimpse(&measure, lanes, 1) == SAW_LIGHT)
+        lanes &= ~blend_corners(tracer, s, in, lanes, meter_light, measure.reach, &shares);
+    measure.reach = FARTHEST;
     return any(lanes) ? choose(lanes, measure_penumbra(&measure, &in->edges, lanes), shares)
                       : shares;
 }

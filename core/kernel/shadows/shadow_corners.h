@@ -14,7 +14,7 @@ enum { KEPT_SHADOW_CORNERS = 4096 };
 
 typedef struct ShadowCorner {
     vec3s position, normal;
-    int32_t instance;   /* BVH_MISS where the camera sees nothing that faces the light */
+    int32_t instance;   /* BVH_MISS where it cannot serve */
     float share, error; /* of the light that it sees */
 } ShadowCorner;
 
@@ -24,14 +24,16 @@ typedef struct ShadowCorners {
     ShadowCorner items[KEPT_SHADOW_CORNERS];
 } ShadowCorners;
 
-/* The share of a light that some lanes see, within about `tolerance`. */
+/* The share of a light that some lanes see, within about `tolerance`, by rays as long as `reach`.
+ */
 typedef vfloat ShareMeter(const Tracer *tracer, const Surface *s, const Light *light,
-                          const ShadowStart *start, vint lanes, float tolerance);
+                          const ShadowStart *start, vint lanes, float tolerance, float reach);
 
 typedef struct ShadowCell {
     const Tracer *tracer;
     const Light *light;
     ShareMeter *meter;
+    float clearance;
     int x, y, side;
     ShadowCorner *corners[4]; /* row by row */
 } ShadowCell;
@@ -48,7 +50,8 @@ INLINE int shadow_cell_for(const Tracer *tracer)
 static float clearance_for(const Tracer *tracer, const Surface *s, const Incoming *in, vint lanes,
                            float angle)
 {
-    if (!tracer->shadow_corners || s->object->only_catchers_cast || s->object->mesh->curves ||
+    if (!tracer->shadow_corners || !(angle > 0) || s->object->only_catchers_cast ||
+        s->object->mesh->curves ||
         any(lanes &
             ((s->path->bounces > 0) | (s->face_share > 0) | (dot(s->smooth, in->direction) <= 0))))
         return 0;
@@ -63,7 +66,8 @@ static float clearance_for(const Tracer *tracer, const Surface *s, const Incomin
     return clearance < glm_min(farthest[first], in->distance[first]) ? clearance : 0;
 }
 
-static void measure_on_surface(const ShadowCell *cell, Surface *s, vint lanes, float tolerance)
+static void measure_on_surface(const ShadowCell *cell, Surface *s, vint lanes, bool are_new,
+                               float tolerance)
 {
     const Light *light = cell->light;
     const vvec direction = light->type == LIGHT_SUN
@@ -72,16 +76,21 @@ static void measure_on_surface(const ShadowCell *cell, Surface *s, vint lanes, f
     const ShadowStart start = shadow_start(s, light, direction);
     s->lanes = lanes & ~start.far_side;
     s->normal = s->smooth;
+    /* A corner in a sharp shadow would spread that over its cells. */
+    if (are_new)
+        s->lanes &= cell->meter(cell->tracer, s, light, &start, s->lanes, COARSE_ERROR,
+                                cell->clearance / 2) == 1;
     if (!any(s->lanes))
         return;
-    const vfloat shares = cell->meter(cell->tracer, s, light, &start, s->lanes, tolerance);
+    const vfloat shares =
+        cell->meter(cell->tracer, s, light, &start, s->lanes, tolerance, FARTHEST);
     FOR_EACH_LANE (i, lane_bits(s->lanes))
         *cell->corners[i] = (ShadowCorner){lane3(s->position, i), lane3(s->smooth, i),
                                            s->instance_index, shares[i], tolerance};
 }
 
 /* `which` has a bit for each corner. */
-static void measure_corners(const ShadowCell *cell, unsigned which, float tolerance)
+static void measure_corners(const ShadowCell *cell, unsigned which, bool are_new, float tolerance)
 {
     Tracer tracer = *cell->tracer;
     tracer.among_cut_outs = false;
@@ -96,7 +105,7 @@ static void measure_corners(const ShadowCell *cell, unsigned which, float tolera
                        mask_of(which) & (packet.hits.instance != BVH_MISS)) {
         Surface s;
         surface_init(&s, &tracer, &path, &packet, &instance);
-        measure_on_surface(cell, &s, instance.lanes, tolerance);
+        measure_on_surface(cell, &s, instance.lanes, are_new, tolerance);
     }
 }
 
@@ -151,9 +160,10 @@ static vfloat blend(const ShadowCell *cell, const Path *path)
 static float tolerance_in(const ShadowCell *cell)
 {
     float least = 1, most = 0, tolerance = OUTLINE_ERROR;
-    for (int i = 0; i < 4; i++)
-        least = glm_min(least, cell->corners[i]->share),
+    for (int i = 0; i < 4; i++) {
+        least = glm_min(least, cell->corners[i]->share);
         most = glm_max(most, cell->corners[i]->share);
+    }
     const float unseen = tolerance_for(cell->tracer, most - least, (float)cell->side);
     for (int round = 0; round < BISECTIONS && tolerance > unseen; round++)
         tolerance /= 2;
@@ -177,7 +187,7 @@ static bool blend_in_cell(ShadowCell *cell, const Surface *s, const BandEdges *e
 {
     const unsigned unknown = find_corners(cell);
     if (unknown)
-        measure_corners(cell, unknown, expected_tolerance(cell, unknown));
+        measure_corners(cell, unknown, true, expected_tolerance(cell, unknown));
     if (!lies_on_surface(cell, s, lanes))
         return false;
     const float tolerance = tolerance_in(cell);
@@ -188,14 +198,14 @@ static bool blend_in_cell(ShadowCell *cell, const Surface *s, const BandEdges *e
         rough |= (unsigned)(cell->corners[i]->error > tolerance) << i;
     }
     if (rough && any(lanes & may_change_band(edges, blend(cell, s->path), error)))
-        measure_corners(cell, rough, tolerance);
+        measure_corners(cell, rough, false, tolerance);
     *shares = choose(lanes, blend(cell, s->path), *shares);
     return true;
 }
 
 /* Returns the lanes whose `shares` it has set. */
 static vint blend_corners(const Tracer *tracer, const Surface *s, const Incoming *in, vint lanes,
-                          ShareMeter *meter, vfloat *shares)
+                          ShareMeter *meter, float clearance, vfloat *shares)
 {
     const int side = shadow_cell_for(tracer);
     /* A block of first samples then lies in one cell. */
@@ -204,7 +214,7 @@ static vint blend_corners(const Tracer *tracer, const Surface *s, const Incoming
     vint blended = {0};
     FOR_EACH_DISTINCT (row, y, lanes)
         FOR_EACH_DISTINCT (column, x, row.lanes) {
-            ShadowCell cell = {tracer, in->light, meter, column.value, row.value, side};
+            ShadowCell cell = {tracer, in->light, meter, clearance, column.value, row.value, side};
             if (blend_in_cell(&cell, s, &in->edges, column.lanes, shares))
                 blended |= column.lanes;
         }

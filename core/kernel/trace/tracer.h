@@ -108,15 +108,9 @@ INLINE BvhQuery query_for(const Tracer *tracer, BvhFilter filter, void *user)
     return (BvhQuery){LANES, tracer->purpose != FOR_PROBE && !tracer->scatters, filter, user};
 }
 
-/* Spares the call to Embree where, say, a tree holds only the floor that the rays leave. */
 INLINE bool can_hit(const Tree *tree, const Rays *rays, vint active)
 {
-    if (!tree->mask)
-        return false;
-    const vvec end = along(rays->origin, rays->direction, rays->far);
-    const vvec outside = max3(sub(splat3(tree->bounds.low), max3(rays->origin, end)),
-                              sub(min3(rays->origin, end), splat3(tree->bounds.high)));
-    return any(active & ((rays->mask & (int32_t)tree->mask) != 0) & ~(largest(outside) > 0));
+    return tree->mask && any(active & ((rays->mask & (int32_t)tree->mask) != 0));
 }
 
 /* Lanes outside `active` miss. With `skips_solids`, culled faces may be passed, and the filter need

@@ -102,6 +102,16 @@ def test_crease_angle(limit, bend, sign):
     assert middle_width(stage) == pytest.approx(3 * (bend > limit), abs=0.1)
 
 
+@pytest.mark.parametrize("adaptive", [True, False])
+def test_a_vertex_among_gentle_folds_gets_no_dot(adaptive):
+    """Neighbouring faces differ by 30 degrees at most, but those across a vertex by more."""
+    stage = inked(3, {"lines.crease_angle": 33, "film.adaptive": adaptive})
+    stage.add(sphere(12, 6).flat(), turn("x", 70) @ turn("y", 9))
+    for shift in np.linspace(0, 0.02, 12):
+        view = View((shift, shift / 3, 5), (shift, shift / 3, 0), half_height=0.6)
+        assert stage.ink(view).max() == 0
+
+
 @pytest.mark.parametrize(("normals", "width"), [("shading", 0), ("geometric", 3)])
 def test_crease_normals(normals, width):
     stage = inked(3, {"lines.crease_normals": normals})

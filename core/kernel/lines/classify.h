@@ -87,13 +87,16 @@ static void weigh_kinds(const Frame *frame, Sample owner, Sample other, float st
         shader->params.lines_crease_normals == CREASE_SHADING ? smooth : faces, shader->crease);
     if (crossing == 0 && crease == 0)
         return;
-    if (are_connected(stage, owner, other, 3 * pixel))
-        strengths[LINE_CREASE] = crease;
-    else
+    /* Faces that meet at a vertex can be steeper to each other than any of its edges, and would put
+     * a dot on it. A line that goes on there needs that point only in a chain, or at one sample. */
+    const Contact contact = contact_between(stage, owner, other, pixel);
+    if (contact == APART)
         strengths[LINE_INTERSECTION] = crossing;
+    else if (contact == JOINED || frame->finds_only_lines || frame->side == 1)
+        strengths[LINE_CREASE] = crease;
 }
 
-INLINE Line line_owned_by(const Frame *frame, Sample owner, Sample other, float step)
+static Line line_owned_by(const Frame *frame, Sample owner, Sample other, float step)
 {
     Line line = {.owner = owner};
     if (instance_of(owner) < 0)

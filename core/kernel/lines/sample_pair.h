@@ -115,9 +115,20 @@ static bool leaves_by_mark(const Stage *stage, Sample from, Sample to)
     return crossed >= 0 && mesh_of(stage, from)->marked_edges[primitive_of(from)] >> crossed & 1;
 }
 
-/* Whether two samples of one instance are on triangles that join there: along an edge, or at a
- * vertex within `near`. Vertices are compared by position, as seams and split normals copy them. */
-static bool are_connected(const Stage *stage, Sample a, Sample b, float near)
+typedef enum Contact { APART, JOINED, AT_A_TIP } Contact;
+
+/* A triangle's tip is where one corner has more than this weight. */
+#define TIP_WEIGHT 0.97f
+
+INLINE bool is_on_tip(Sample sample)
+{
+    const float u = sample.layer->u[sample.index], v = sample.layer->v[sample.index];
+    return glm_max(glm_max(u, v), 1 - u - v) > TIP_WEIGHT;
+}
+
+/* How the triangles under two samples of one instance join there: along an edge, or at a vertex a
+ * few pixels off. Vertices are compared by position, as seams and split normals copy them. */
+static Contact contact_between(const Stage *stage, Sample a, Sample b, float pixel)
 {
     const Mesh *mesh = mesh_of(stage, a);
     int shared = 0;
@@ -129,9 +140,12 @@ static bool are_connected(const Stage *stage, Sample a, Sample b, float near)
                 shared++;
             }
     if (shared != 1)
-        return shared > 1;
+        return shared ? JOINED : APART;
     vertex = transform_point(&stage->instances.items[instance_of(a)].to_world, vertex);
-    return glms_vec3_distance(vertex, VECTOR_OF(a, position)) < near;
+    const float distance = glms_vec3_distance(vertex, VECTOR_OF(a, position));
+    if (distance < pixel / 2 && is_on_tip(a) && is_on_tip(b))
+        return AT_A_TIP;
+    return distance < 3 * pixel ? JOINED : APART;
 }
 
 #endif

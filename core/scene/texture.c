@@ -194,9 +194,11 @@ static void average_by_alpha(const uint8_t *const from[4], uint8_t *to, const By
     to[3] = (uint8_t)((alpha + 2) / 4);
 }
 
-static inline void average_bytes(uint8_t *texels, const size_t from[4], size_t to, const ByteCodec *codec)
+static inline void average_bytes(uint8_t *texels, const size_t from[4], size_t to,
+                                 const ByteCodec *codec)
 {
-    const uint8_t *a = texels + from[0], *b = texels + from[1], *c = texels + from[2], *d = texels + from[3];
+    const uint8_t *a = texels + from[0], *b = texels + from[1], *c = texels + from[2],
+                  *d = texels + from[3];
     if ((a[3] ^ b[3]) | (a[3] ^ c[3]) | (a[3] ^ d[3])) {
         average_by_alpha((const uint8_t *[]){a, b, c, d}, texels + to, codec);
         return;

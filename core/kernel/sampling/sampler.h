@@ -115,7 +115,8 @@ static void sample_from(Sampler *sampler, int column, int row)
         PixelRow *waiting = &sampler->waiting[row];
         column = __builtin_ctzll(*waiting);
         *waiting &= *waiting - 1;
-        sampler->waiting_rows ^= (uint64_t)!*waiting << row;
+        if (!*waiting)
+            sampler->waiting_rows &= ~((uint64_t)1 << row);
         if (!is_needless(sampler, column, row))
             sample_block(sampler, column, row);
     }

@@ -104,7 +104,8 @@ static void follow_changes(Sampler *sampler, int column, int row, Changes change
                              with_neighbours(changes.down, TOWARDS_ABOVE);
     sampler->changed[row] |= (PixelRow)(changed != 0) << column;
     const bool is_pixel = sampler->span == 1;
-    if (changed && is_pixel && !is_thin(sampler, column, row, changes)) {
+    /* A cut-out's edge is ragged, with crumbs beside it. */
+    if (changed && is_pixel && !tracer->among_cut_outs && !is_thin(sampler, column, row, changes)) {
         follow_edge(sampler, column, row, changes, tones);
         return;
     }

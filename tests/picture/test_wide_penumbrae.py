@@ -41,10 +41,11 @@ def test_a_band_ends_where_the_disc_says(threshold, samples):
 
 
 def test_the_edge_of_a_band_shares_its_measurements():
-    """Three of 100 rays in each of a row's two refined pixels would be 600, and the rest 200."""
-    stage = under_card(TWO_TONE, {"toon.steps": "0.5,1"}, angle=20)
+    """In packets of four lanes, a row's refined pixels are about six packets. Were each to measure
+    three lanes with 100 rays, that and the first samples would be about 2400 to a row."""
+    stage = under_card(TWO_TONE, {"toon.steps": "0.5,1", "system.simd": "baseline"}, angle=20)
     stage.render(VIEW)
-    assert stage.scene.stats().shadow_rays / VIEW.height < 1000
+    assert stage.scene.stats().shadow_rays / VIEW.height < 2200
 
 
 @pytest.mark.parametrize("offset", [0.5, 1, 1.5, 2])

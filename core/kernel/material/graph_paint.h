@@ -11,12 +11,10 @@ static const uint8_t TAP_ORDER[] = {1, 7, 8, 14, 0, 2, 3, 4, 5, 6, 9, 10, 11, 12
 /* The colour at one of the samples of each lane's pixel, were that on the same triangle. */
 static vvec color_at_sample(Surface *s, int sample)
 {
-    const int side = s->frame->side, column = sample % side, row = sample / side;
-    const float step = 1 / (float)side;
-    const vfloat right =
-        vfloor(s->path->x) - s->path->x + ((float)column + ((float)row + 0.5f) * step) * step;
-    const vfloat down = vfloor(s->path->y) - s->path->y +
-                        ((float)row + ((float)(side - column) - 0.5f) * step) * step;
+    const int side = s->frame->side;
+    const vec2s place = place_in_pixel(sample % side, sample / side, side);
+    const vfloat right = vfloor(s->path->x) - s->path->x + place.x;
+    const vfloat down = vfloor(s->path->y) - s->path->y + place.y;
     const vvec position = s->position;
     const vfloat u = s->triangles.u, v = s->triangles.v;
     const Patch moved = moved_by(s->motion, right, down);

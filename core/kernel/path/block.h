@@ -112,15 +112,16 @@ static void trace_block(Tracer *tracer, const Places *places, int count, Layer *
 }
 
 /* Where the samples of a block lie from its corner, with `side` of them along each side of a pixel.
- * The grid is sheared, so that no two samples of a pixel share a row or column. */
+ */
 static Places block_pattern(int side)
 {
     Places places;
     for (int i = 0; i < BLOCK; i++) {
         const int column = i % BLOCK_SIDE, row = i / BLOCK_SIDE;
-        const float n = (float)side;
-        places.x[i] = ((float)column + ((float)(row % side) + 0.5f) / n) / n;
-        places.y[i] = ((float)row + ((float)(side - 1 - column % side) + 0.5f) / n) / n;
+        const int x = column / side, y = row / side;
+        const vec2s place = place_in_pixel(column % side, row % side, side);
+        places.x[i] = (float)x + place.x;
+        places.y[i] = (float)y + place.y;
     }
     return places;
 }

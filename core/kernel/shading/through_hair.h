@@ -17,12 +17,8 @@ static unsigned filter_under_hair(void *user, const BvhCandidates *found, unsign
     vint solid = {0};
     FOR_EACH_DISTINCT (instance, hits.instance, mask_of(lanes)) {
         const Object *object = object_of(stage, instance.value);
-        const Meeting meeting = {load(found->distance),
-                                 triangles_of(object->mesh, &hits, instance.lanes),
-                                 search->tracer,
-                                 search->path,
-                                 &hits,
-                                 instance.value};
+        const Meeting meeting = meeting_of(search->tracer, search->path, &hits,
+                                           load(found->distance), instance.value, instance.lanes);
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Shader *shader = &stage->shaders.items[group.value];

@@ -78,12 +78,8 @@ static unsigned filter_casters(void *user, const BvhCandidates *found, unsigned 
     const vint casting = mask_of(lanes) & (hits.instance != shadowing->ignored);
     FOR_EACH_DISTINCT (instance, hits.instance, casting) {
         const Object *object = object_of(stage, instance.value);
-        Meeting meeting = {load(found->distance),
-                           triangles_of(object->mesh, &hits, instance.lanes),
-                           shadowing->tracer,
-                           shadowing->path,
-                           &hits,
-                           instance.value};
+        Meeting meeting = meeting_of(shadowing->tracer, shadowing->path, &hits,
+                                     load(found->distance), instance.value, instance.lanes);
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             const Shader *shader = &stage->shaders.items[group.value];

@@ -4,6 +4,15 @@
 
 #include "core/kernel/trace/maps.h"
 
+/* Where one of a pixel's `side` x `side` samples lies from its corner. The grid is sheared, so that
+ * no two share a row or column. */
+INLINE vec2s place_in_pixel(int column, int row, int side)
+{
+    const float step = 1 / (float)side;
+    return (vec2s){{((float)column + ((float)row + 0.5f) * step) * step,
+                    ((float)row + ((float)(side - column) - 0.5f) * step) * step}};
+}
+
 /* By more than the threshold, roughly as displayed. */
 INLINE vint colors_differ(vvec a, vvec b, float threshold)
 {
@@ -39,9 +48,8 @@ OUTLINE vvec sample_pixels(const Map *map, const Patch *at, vfloat x, vfloat y, 
     vvec sum = {0};
     for (int row = 0; row < taps; row++)
         for (int column = 0; column < taps; column++) {
-            const Patch tap =
-                moved_by(corner, splat(((float)column + ((float)row + 0.5f) * step) * step),
-                         splat(((float)row + ((float)(taps - column) - 0.5f) * step) * step));
+            const vec2s place = place_in_pixel(column, row, taps);
+            const Patch tap = moved_by(corner, splat(place.x), splat(place.y));
             sum = add(sum, sample_texture(map, &tap, 1 / (float)side, lanes).rgb);
         }
     return scale(sum, splat(step * step));

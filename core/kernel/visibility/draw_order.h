@@ -52,12 +52,8 @@ static unsigned filter_veils(void *user, const BvhCandidates *found, unsigned la
     vint solid = {0};
     FOR_EACH_DISTINCT (instance, hits.instance, mask_of(lanes)) {
         const Object *object = object_of(stage, instance.value);
-        Meeting meeting = {load(found->distance),
-                           triangles_of(object->mesh, &hits, instance.lanes),
-                           search->tracer,
-                           search->path,
-                           &hits,
-                           instance.value};
+        Meeting meeting = meeting_of(search->tracer, search->path, &hits, load(found->distance),
+                                     instance.value, instance.lanes);
         meeting.distance =
             settle_hit(&stage->instances.items[instance.value], object->mesh->points.values, &hits,
                        search->path, meeting.distance, &meeting.triangles);

@@ -64,9 +64,8 @@ INLINE vint real_surfaces(const Search *search, const Hits *hits, vfloat distanc
         const Object *object = object_of(stage, instance.value);
         if (object->solid)
             continue;
-        const Meeting meeting = {distance,       triangles_of(object->mesh, hits, instance.lanes),
-                                 search->tracer, search->path,
-                                 hits,           instance.value};
+        const Meeting meeting = meeting_of(search->tracer, search->path, hits, distance,
+                                           instance.value, instance.lanes);
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes) {
             vint rank;
@@ -145,12 +144,8 @@ static unsigned filter_hulls(void *user, const BvhCandidates *found, unsigned la
         if (!any(back))
             continue;
         const Object *object = object_of(stage, instance);
-        const Meeting meeting = {load(found->distance),
-                                 triangles_of(object->mesh, &hits, back),
-                                 search->tracer,
-                                 path,
-                                 &hits,
-                                 instance};
+        const Meeting meeting =
+            meeting_of(search->tracer, path, &hits, load(found->distance), instance, back);
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, back) {
             const Shader *shader = &stage->shaders.items[group.value];

@@ -14,6 +14,14 @@ typedef struct Meeting {
     int32_t instance;
 } Meeting;
 
+/* For those of the hits that are on one instance. */
+INLINE Meeting meeting_of(const Tracer *tracer, const Path *path, const Hits *hits, vfloat distance,
+                          int32_t instance, vint lanes)
+{
+    const Mesh *mesh = object_of(tracer->stage, instance)->mesh;
+    return (Meeting){distance, triangles_of(mesh, hits, lanes), tracer, path, hits, instance};
+}
+
 static void run_at_meeting(const Meeting *meeting, const Shader *shader, const Program *program,
                            vint lanes, vvec *results)
 {

@@ -20,9 +20,8 @@ static vint rank_hits(const Search *search, const Hits *hits, vfloat distance, v
     vint ranks = splat_int(UNDERMOST);
     FOR_EACH_DISTINCT (instance, hits->instance, lanes) {
         const Object *object = object_of(stage, instance.value);
-        const Meeting meeting = {distance,       triangles_of(object->mesh, hits, instance.lanes),
-                                 search->tracer, search->path,
-                                 hits,           instance.value};
+        const Meeting meeting = meeting_of(search->tracer, search->path, hits, distance,
+                                           instance.value, instance.lanes);
         const vint shaders = shaders_of(stage, object, &meeting.triangles);
         FOR_EACH_DISTINCT (group, shaders, instance.lanes & (shaders != ignored_shader))
             if (stage->shaders.items[group.value].is_sheet) {
